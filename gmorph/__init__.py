@@ -1,0 +1,58 @@
+"""Reduction hierarchies and distances for repositories of SBML models."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from gmorph.errors import GmorphError
+from gmorph.version import __version__
+
+if TYPE_CHECKING:
+    from gmorph.distances.api import distance, intersect, union
+    from gmorph.files.model import read_model
+    from gmorph.graphs.canonical import canonical_code
+    from gmorph.graphs.degrees import degree_sequences
+    from gmorph.reductions.constraints import Constraints
+    from gmorph.reductions.find import all_reductions, find_reduction
+    from gmorph.search.homomorphisms import all_homomorphisms
+    from gmorph.search.roles import find_role_assignment
+
+# Imported on first use, so that a command pays only for the libraries that it needs.
+_HOMES = {
+    "Constraints": "reductions.constraints",
+    "all_homomorphisms": "search.homomorphisms",
+    "all_reductions": "reductions.find",
+    "canonical_code": "graphs.canonical",
+    "degree_sequences": "graphs.degrees",
+    "distance": "distances.api",
+    "find_reduction": "reductions.find",
+    "find_role_assignment": "search.roles",
+    "intersect": "distances.api",
+    "read_model": "files.model",
+    "union": "distances.api",
+}
+
+__all__ = [
+    "Constraints",
+    "GmorphError",
+    "__version__",
+    "all_homomorphisms",
+    "all_reductions",
+    "canonical_code",
+    "degree_sequences",
+    "distance",
+    "find_reduction",
+    "find_role_assignment",
+    "intersect",
+    "read_model",
+    "union",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'gmorph' has no attribute {name!r}")
+    return getattr(import_module(f"gmorph.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

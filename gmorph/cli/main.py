@@ -1,0 +1,71 @@
+"""The `gmorph` command: finds the subcommand, and turns failures into messages."""
+
+import sys
+import traceback
+import warnings
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from gmorph.errors import GmorphError
+from gmorph.version import __version__
+
+EXIT_ERROR = 2
+EXIT_INTERRUPTED = 130
+
+# Each is a module of this package that defines `command`.
+COMMANDS = (
+    "run",
+    "graph",
+    "reduce",
+    "distance",
+    "intersect",
+    "union",
+    "isomorphic",
+    "homomorphisms",
+    "roles",
+    "catalog",
+    "mapping",
+    "verify",
+    "fetch",
+)
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"gmorph.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="gmorph")
+def cli() -> None:
+    """Find which SBML models reduce to which, by deleting and merging species and reactions."""
+
+
+def main() -> NoReturn:
+    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    try:
+        sys.exit(cli.main(prog_name="gmorph", standalone_mode=False))
+    except click.Abort:
+        _fail("interrupted", EXIT_INTERRUPTED)
+    except click.ClickException as error:
+        error.show()
+        sys.exit(EXIT_ERROR)
+    except GmorphError as error:
+        _fail(f"error: {error}")
+    except OSError as error:
+        _fail(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+    except MemoryError:
+        _fail("error: out of memory")
+    except Exception:
+        # Python's own exit status for a crash is 1, which `reduce` uses for "no".
+        _fail(f"{traceback.format_exc()}error: this is a bug in gmorph")
+
+
+def _fail(message: str, status: int = EXIT_ERROR) -> NoReturn:
+    click.echo(message, err=True)
+    sys.exit(status)

@@ -1,0 +1,1 @@
+"""Distances, intersections and unions of two graphs."""

@@ -1,0 +1,1 @@
+"""Reductions between two named graphs: finding, constraining and ranking them."""

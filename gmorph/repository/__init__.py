@@ -1,0 +1,1 @@
+"""All pairs of a repository: planning, storing, inferring and tabulating."""

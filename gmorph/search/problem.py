@@ -1,0 +1,45 @@
+"""What goes into a search, and what comes out."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gmorph.errors import SettingError
+from gmorph.graphs.packed import Ints
+
+Status = Literal["yes", "no", "unknown"]
+Engine = Literal["native", "cpsat"]
+
+
+@dataclass(frozen=True)
+class Limits:
+    """When a search gives up. `work` counts steps, so with a seed it is repeatable."""
+
+    seconds: float = math.inf
+    work: float = math.inf
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        for name, value in (("time", self.seconds), ("work", self.work)):
+            if not isinstance(value, Real) or not value >= 0:
+                raise SettingError(f"the {name} limit must be a number, 0 or more, not {value!r}")
+
+
+class Restriction(NamedTuple):
+    """`allowed[v, x]`: source vertex v may go to x. `keep[v]`: v may not be deleted."""
+
+    allowed: NDArray[np.bool_]
+    keep: NDArray[np.bool_]
+
+
+class Decision(NamedTuple):
+    """An answer. `image` comes with a yes; `reason` puts a no in words where it has short ones."""
+
+    status: Status
+    decided_by: str = ""
+    image: Ints | None = None
+    reason: str = ""
