@@ -1,0 +1,150 @@
+"""The constraint model of Gay et al. (2014, section 6), solved by OR-Tools CP-SAT."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+from numpy.typing import NDArray
+from ortools.sat.python import cp_model
+
+from gmorph.errors import SettingError, SoundnessError
+from gmorph.graphs.check import Relation, require_valid
+from gmorph.graphs.packed import DELETED, PackedGraph
+from gmorph.search.allowance import Allowance
+from gmorph.search.problem import Decision, Limits, Restriction
+
+# CP-SAT counts its work in "deterministic seconds".
+_SECONDS_PER_STEP = 1e-7
+
+
+def decide_cpsat(
+    source: PackedGraph,
+    target: PackedGraph,
+    relation: Relation,
+    limits: Limits,
+    restriction: Restriction | None = None,
+) -> Decision:
+    """Decide SEPI, EPI or SISO. The time limit covers building the model too."""
+    if relation not in ("sepi", "epi", "siso"):
+        raise SettingError(f"the cpsat engine decides sepi, epi and siso, not {relation!r}")
+    allowance = Allowance(limits)
+    domains = _domains(source, target, relation, restriction)
+    try:
+        model = _Model(source, target, domains, relation == "siso", allowance)
+    except _EmptyDomain:
+        return Decision("no", "cpsat")
+    except TimeoutError:
+        return Decision("unknown")
+
+    solver = _solver(limits, allowance.seconds_left())
+    status = _solve(solver, model.program)
+    if status == cp_model.INFEASIBLE:
+        return Decision("no", "cpsat")
+    if status == cp_model.UNKNOWN:
+        return Decision("unknown")
+    if status == cp_model.MODEL_INVALID:
+        raise SoundnessError(f"CP-SAT refused the model: {solver.solution_info()}")
+    image = np.array([solver.value(variable) for variable in model.images], np.int32)
+    image[image == target.order] = DELETED
+    require_valid(source, target, image, relation)
+    return Decision("yes", "cpsat", image)
+
+
+def _domains(
+    source: PackedGraph, target: PackedGraph, relation: Relation, restriction: Restriction | None
+) -> NDArray[np.bool_]:
+    """Where each source vertex may go. The last column is the dummy vertex, for deletion."""
+    allowed = source.labels[:, None] == target.labels
+    deletable = np.full(source.order, relation != "epi")
+    if restriction is not None:
+        allowed &= restriction.allowed
+        deletable &= ~restriction.keep
+    return np.column_stack((allowed, deletable))
+
+
+class _EmptyDomain(Exception):
+    """A variable has no value, which CP-SAT calls an invalid model rather than a no."""
+
+
+class _Model:
+    """The paper's variables X (`images`) and Y (antecedents), its constraints and its strategy."""
+
+    def __init__(
+        self,
+        source: PackedGraph,
+        target: PackedGraph,
+        domains: NDArray[np.bool_],
+        injective: bool,
+        allowance: Allowance,
+    ) -> None:
+        self.source, self.target, self.domains, self.allowance = source, target, domains, allowance
+        self.program = cp_model.CpModel()
+        self.images = [self._variable(row) for row in domains]
+        self._preserve_arcs()
+        of_vertices = [self._cover_vertex(x) for x in range(target.order)]
+        of_arcs = [self._cover_arc(x, y) for x, y in zip(target.tails, target.heads, strict=True)]
+        if injective:
+            self._forbid_merges(of_vertices)
+        # Antecedents first; what is left then goes to the dummy, the largest value.
+        branch = self.program.add_decision_strategy
+        branch(of_vertices + of_arcs, cp_model.CHOOSE_FIRST, cp_model.SELECT_MIN_VALUE)
+        branch(self.images, cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
+
+    def _variable(self, possible: NDArray[np.bool_]) -> cp_model.IntVar:
+        self.allowance.spend(0)
+        if not possible.any():
+            raise _EmptyDomain
+        values = cp_model.Domain.from_values(np.flatnonzero(possible).tolist())
+        return self.program.new_int_var_from_domain(values, "")
+
+    def _preserve_arcs(self) -> None:
+        """A table sends each arc to an arc of the target. The dummy is joined to every vertex."""
+        dummy, vertices = self.target.order, np.arange(self.target.order)
+        tails = np.concatenate((self.target.tails, vertices, np.full(dummy + 1, dummy)))
+        heads = np.concatenate((self.target.heads, np.full(dummy, dummy), vertices, [dummy]))
+        arcs = np.column_stack((tails, heads))
+        for u, v in zip(self.source.tails, self.source.heads, strict=True):
+            self.allowance.spend(0)
+            table = arcs[self.domains[u, tails] & self.domains[v, heads]].tolist()
+            self.program.add_allowed_assignments([self.images[u], self.images[v]], table)
+
+    def _cover_vertex(self, x: int) -> cp_model.IntVar:
+        antecedent = self._variable(self.domains[:, x])
+        self.program.add_element(antecedent, self.images, x)
+        return antecedent
+
+    def _cover_arc(self, x: int, y: int) -> cp_model.IntVar:
+        tails, heads = self.source.tails, self.source.heads
+        antecedent = self._variable(self.domains[tails, x] & self.domains[heads, y])
+        for ends, end in ((tails, x), (heads, y)):
+            self.program.add_element(antecedent, [self.images[v] for v in ends], int(end))
+        return antecedent
+
+    def _forbid_merges(self, antecedents: list[cp_model.IntVar]) -> None:
+        """Every kept vertex is the antecedent of its own image."""
+        for v, image in enumerate(self.images):
+            self.allowance.spend(0)
+            self.program.add_element(image, [*antecedents, v], v)
+
+
+def _solver(limits: Limits, seconds: float) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    settings = solver.parameters
+    settings.num_workers = 1
+    settings.search_branching = cp_model.FIXED_SEARCH
+    settings.linearization_level = 0
+    settings.random_seed = limits.seed % 2**31
+    settings.max_time_in_seconds = seconds
+    settings.max_deterministic_time = limits.work * _SECONDS_PER_STEP
+    # Its own handler would turn Ctrl-C into one "unknown", and let the program run on.
+    settings.catch_sigint_signal = False
+    return solver
+
+
+def _solve(solver: cp_model.CpSolver, program: cp_model.CpModel) -> cp_model.CpSolverStatus:
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(solver.solve, program)
+        try:
+            return solving.result()
+        finally:
+            while not solving.done():
+                solver.stop_search()
