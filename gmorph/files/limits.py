@@ -1,0 +1,15 @@
+"""The most that gmorph reads. Each is several times what a genome-scale model needs."""
+
+MIB = 2**20
+
+FILE_BYTES = 256 * MIB
+ARCHIVE_BYTES = 4096 * MIB
+ARCHIVE_MEMBERS = 100_000
+PACKING_LAYERS = 4
+# libSBML recurses on elements, and overflows its stack somewhere past 5,000 levels.
+XML_DEPTH = 1000
+SUBMODEL_DEPTH = 32
+SUBMODELS = 10_000
+VERTICES = 500_000
+ARCS = 5_000_000
+READING_SECONDS = 600
