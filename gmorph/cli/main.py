@@ -29,6 +29,7 @@ COMMANDS = (
     "mapping",
     "verify",
     "fetch",
+    "step",
 )
 
 
