@@ -1,0 +1,131 @@
+"""Choosing, among the mappings of a pair, one that makes biological sense."""
+
+from collections import defaultdict
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from gmorph.graphs.packed import DELETED, Ints
+from gmorph.reductions.connected import find_connected, towards_connected
+from gmorph.reductions.constrained import Question
+from gmorph.reductions.tidy import Taste, tidy
+from gmorph.reductions.trials import Pair, Trials
+from gmorph.search.allowance import Allowance
+from gmorph.search.problem import Decision, Limits
+
+# The work for each of the two aims. It is counted, not timed, so that the choice is repeatable.
+_WORK_FOR_IDENTITY = 40_000_000
+_WORK_FOR_NEIGHBOURS = 6_000_000
+
+
+def guess_image(question: Question) -> Ints:
+    """Where names suggest that each vertex goes: a hint for the searches, not a mapping."""
+    source, target = question.source, question.target
+    guess = np.array([target.number.get(vertex, DELETED) for vertex in source.vertices], np.int32)
+    for v, x in _anchors(question.alike, list(question.alike)):
+        guess[v] = x
+    return guess
+
+
+def best_image(question: Question, image: Ints, limits: Limits, effort: float = 1) -> Ints:
+    """The cheapest mapping by `Taste` that a bounded search finds; never worse than `image`."""
+    clock = Allowance(limits)
+
+    def trials(work: float, share_of_time: float) -> Trials:
+        allowance = Allowance(Limits(clock.seconds_left() * share_of_time, effort * work))
+        return Trials(
+            question.source, question.target, question.relation, "native", allowance, limits.seed
+        )
+
+    search = _Search(question, image)
+    with suppress(TimeoutError):
+        search.keep_identities(trials(_WORK_FOR_IDENTITY, 0.8))
+    with suppress(TimeoutError):
+        search.merge_neighbours(trials(_WORK_FOR_NEIGHBOURS, 1))
+    question.require_valid(search.best)
+    return search.best
+
+
+class _Node(NamedTuple):
+    """The first `depth` target species are settled by `pins`, all but the last true in `image`."""
+
+    depth: int
+    pins: tuple[Pair, ...]
+    image: Ints
+
+
+class _Search:
+    def __init__(self, question: Question, image: Ints) -> None:
+        self.question = question
+        self.alike = question.alike
+        self.taste = Taste(question.source, self.alike, question.connected)
+        self.best, self.cost = image, self.taste.cost(image)
+        self.points = self._points(self._anchors_in(image))
+
+    def keep_identities(self, trials: Trials) -> None:
+        """Branch and bound over the preimage that gives each target species its identity."""
+        wish = _anchors(self.alike, list(self.alike))
+        if self._points(wish) > self.points:
+            self._try(trials, wish, guess_image(self.question))
+        choices = self._choices()
+        stack = [_Node(0, (), self.best)]
+        while stack:
+            depth, pins, image = stack.pop()
+            trials.allowance.spend(30 * len(choices))
+            taken = {v for v, _ in pins}
+            free = [[pin for pin in options if pin[0] not in taken] for options in choices[depth:]]
+            hope = [*pins, *(options[0] for options in free if options)]
+            if self._points(hope) <= self.points:
+                continue
+            if pins and image[pins[-1][0]] != pins[-1][1]:
+                if (found := self._try(trials, list(pins), image).image) is None:
+                    continue
+                image = found
+            if free:
+                stack.append(_Node(depth + 1, pins, image))
+                stack.extend(_Node(depth + 1, (*pins, pin), image) for pin in reversed(free[0]))
+
+    def merge_neighbours(self, trials: Trials) -> None:
+        self._offer(tidy(trials, self.taste, self.question.restriction, self.best))
+        anchored = trials.narrowed(self.question.restriction, self._anchors_in(self.best))
+        for image in towards_connected(trials, self.taste, anchored, self.best):
+            self._offer(image)
+
+    def _choices(self) -> list[list[Pair]]:
+        """For each target species its possible anchors; surest first, in both orders."""
+        by_target = defaultdict(list)
+        for pin in sorted(self.alike, key=lambda pin: -self.alike[pin]):
+            by_target[pin[1]].append(pin)
+        return list(by_target.values())
+
+    def _try(self, trials: Trials, pins: list[Pair], hint: Ints) -> Decision:
+        restriction = trials.narrowed(self.question.restriction, pins)
+        decision = trials.run(restriction, hint)
+        if decision.image is not None and self.question.connected:
+            decision = find_connected(trials, restriction, decision.image)
+        if decision.image is not None:
+            self._offer(decision.image)
+        return decision
+
+    def _offer(self, image: Ints) -> None:
+        if (cost := self.taste.cost(image)) < self.cost:
+            self.best, self.cost = image, cost
+            self.points = self._points(self._anchors_in(image))
+
+    def _anchors_in(self, image: Ints) -> list[Pair]:
+        return _anchors(self.alike, [pin for pin in enumerate(image.tolist()) if pin in self.alike])
+
+    def _points(self, pins: list[Pair]) -> int:
+        return sum(self.alike[pin] for pin in pins)
+
+
+def _anchors(alike: dict[Pair, int], candidates: list[Pair]) -> list[Pair]:
+    """A matching among the candidates, taking the surest first."""
+    source_of: dict[int, int] = {}
+    taken = set()
+    for v, x in sorted(candidates, key=lambda pin: -alike[pin]):
+        if x not in source_of and v not in taken:
+            source_of[x] = v
+            taken.add(v)
+    return [(v, x) for x, v in source_of.items()]

@@ -1,0 +1,211 @@
+"""Reductions between networkx graphs: one mapping, or all of them."""
+
+import math
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+from numbers import Integral
+
+import networkx as nx
+
+from gmorph.errors import SettingError
+from gmorph.graphs.check import Relation
+from gmorph.graphs.packed import named_mapping, pack_pair
+from gmorph.reductions.best import best_image, guess_image
+from gmorph.reductions.constrained import Question
+from gmorph.reductions.constraints import Constraints
+from gmorph.reductions.operand import Operand
+from gmorph.reductions.operations import Delete, Merge, operations
+from gmorph.search.allowance import Allowance
+from gmorph.search.problem import Engine, Limits, Status
+
+DEFAULT_TIMEOUT = 60.0
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """The answer of `find_reduction`.
+
+    Attributes
+    ----------
+    status : {"yes", "no", "unknown"}
+        A no is proved. Unknown means that a limit ended the search, and says nothing else.
+    mapping : dict or None
+        With a yes, the target vertex of each source vertex that is kept.
+    decided_by : str
+        The name of the search or argument behind a yes or no.
+    reason : str
+        A no or an unknown in words.
+    operations : list of Delete and Merge
+        The mapping as the steps that turn the source into the target.
+    """
+
+    status: Status
+    mapping: dict[Hashable, Hashable] | None = None
+    decided_by: str = ""
+    reason: str = ""
+    operations: list[Delete | Merge] = field(default_factory=list, repr=False)
+
+    def __bool__(self) -> bool:
+        """True only for a yes. Read `status` to tell a no from an unknown."""
+        return self.status == "yes"
+
+
+def find_reduction(
+    source: nx.Graph,
+    target: nx.Graph,
+    relation: Relation = "sepi",
+    timeout: float | None = DEFAULT_TIMEOUT,
+    *,
+    work_limit: float | None = None,
+    seed: int = 0,
+    engine: Engine = "native",
+    constraints: Constraints | None = None,
+    best: bool = True,
+) -> Reduction:
+    """Decide whether `source` reduces to `target`, and give a mapping if it does.
+
+    Parameters
+    ----------
+    source : networkx graph
+        The detailed graph. A vertex goes only to one with the same ``label`` attribute. An
+        undirected edge counts as an arc each way, and parallel arcs count once.
+    target : networkx graph
+        The reduced graph.
+    relation : {"sepi", "epi", "siso", "role"}
+        Delete and merge vertices; only merge; only delete; or merge so that each vertex sees
+        every neighbour of its image.
+    timeout : float or None
+        Seconds after which the answer is unknown. None sets no limit.
+    work_limit : float or None
+        The same, in steps of the search. Equal seeds and work limits give equal answers on any
+        machine, unless the timeout comes first.
+    seed : int
+        Seeds the search's random choices.
+    engine : {"native", "cpsat"}
+        gmorph's own searches, or the constraint model of [1]_ on OR-Tools CP-SAT.
+    constraints : Constraints or None
+        Further demands on the mapping. A no then means that no mapping meets them.
+    best : bool
+        After a yes, spend a bounded effort on a mapping that keeps species with the same id, name
+        or annotation together, and that merges neighbours. False gives the first mapping found.
+
+    Returns
+    -------
+    Reduction
+
+    Raises
+    ------
+    SettingError
+        If an argument makes no sense, or the constraints name a species that is not there.
+
+    Examples
+    --------
+    The catalytic mechanism reduces to the Michaelis-Menten reaction.
+
+    >>> def network(**reactions):
+    ...     graph = nx.DiGraph()
+    ...     for name, (inputs, outputs) in reactions.items():
+    ...         graph.add_node(name, label="reaction")
+    ...         graph.add_nodes_from(inputs + outputs, label="species")
+    ...         graph.add_edges_from([(s, name) for s in inputs] + [(name, s) for s in outputs])
+    ...     return graph
+    >>> detailed = network(c=(["E", "S"], ["ES"]), d=(["ES"], ["E", "S"]), p=(["ES"], ["E", "P"]))
+    >>> reduced = network(c=(["E", "S"], ["E", "P"]))
+    >>> answer = find_reduction(detailed, reduced)
+    >>> answer.status, answer.mapping["S"]
+    ('yes', 'S')
+    >>> for operation in answer.operations:
+    ...     print(operation)
+    delete ES
+    delete d
+    merge c, p into c
+    >>> find_reduction(detailed, reduced, "epi").status
+    'no'
+
+    See Also
+    --------
+    all_reductions
+
+    References
+    ----------
+    .. [1] S. Gay, F. Fages, T. Martinez, S. Soliman and C. Solnon,
+       "On the subgraph epimorphism problem", 2014.
+    """
+    limits = _limits(timeout, work_limit, seed)
+    clock = Allowance(limits)
+    question = _question(source, target, relation, constraints, engine)
+    hint = guess_image(question)
+    decision = question.decide(Limits(clock.seconds_left(), limits.work, limits.seed), hint)
+    if (image := decision.image) is None:
+        reason = decision.reason or _PLAIN_REASONS[decision.status]
+        return Reduction(decision.status, None, decision.decided_by, reason)
+    if best:
+        image = best_image(question, image, Limits(clock.seconds_left(), seed=limits.seed))
+    mapping = named_mapping(image, source, target)
+    return Reduction("yes", mapping, decision.decided_by, "", operations(source, mapping))
+
+
+def all_reductions(
+    source: nx.Graph,
+    target: nx.Graph,
+    relation: Relation = "sepi",
+    timeout: float | None = None,
+    *,
+    constraints: Constraints | None = None,
+) -> Iterator[dict[Hashable, Hashable]]:
+    """Iterate lazily over every reduction of `source` to `target`, each once.
+
+    Parameters
+    ----------
+    source, target, relation, constraints
+        As for `find_reduction`: `source` is the detailed graph.
+    timeout : float or None
+        Seconds, counted from the first request, after which iterating raises TimeoutError.
+
+    Yields
+    ------
+    dict
+        The target vertex of each source vertex that is kept. The order is not one of merit.
+
+    Examples
+    --------
+    >>> fork, arc = nx.DiGraph(["ab", "ac"]), nx.DiGraph(["xy"])
+    >>> sorted(sorted(mapping) for mapping in all_reductions(fork, arc))
+    [['a', 'b'], ['a', 'b', 'c'], ['a', 'c']]
+    >>> list(all_reductions(fork, arc, "epi"))
+    [{'a': 'x', 'b': 'y', 'c': 'y'}]
+
+    See Also
+    --------
+    find_reduction
+    """
+    images = _question(source, target, relation, constraints).images(_limits(timeout))
+    return (named_mapping(image, source, target) for image in images)
+
+
+_PLAIN_REASONS = {
+    "no": "an exhaustive search found no mapping",
+    "unknown": "the search reached its limit with neither a mapping nor a proof",
+}
+
+
+def _limits(timeout: float | None, work: float | None = None, seed: int = 0) -> Limits:
+    if not isinstance(seed, Integral):
+        raise SettingError(f"the seed must be a whole number, not {seed!r}")
+    seconds, work = (math.inf if limit is None else limit for limit in (timeout, work))
+    return Limits(seconds, work, int(seed) % 2**31)
+
+
+def _question(
+    source: nx.Graph,
+    target: nx.Graph,
+    relation: Relation,
+    constraints: Constraints | None,
+    engine: Engine = "native",
+) -> Question:
+    first, second = pack_pair(source, target)
+    if constraints is not None:
+        if not isinstance(constraints, Constraints):
+            raise SettingError(f"constraints must be a gmorph.Constraints, not {constraints!r}")
+        constraints.check_names([source], [target])
+    return Question(Operand(source, first), Operand(target, second), relation, constraints, engine)

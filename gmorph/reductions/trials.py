@@ -1,0 +1,57 @@
+"""Many short searches on one pair, under one allowance."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmorph.graphs.check import Relation
+from gmorph.graphs.packed import Ints
+from gmorph.reductions.operand import Operand
+from gmorph.search.allowance import Allowance
+from gmorph.search.decide import decide
+from gmorph.search.problem import Decision, Engine, Limits, Restriction
+
+Pair = tuple[int, int]  # a source vertex and a target vertex
+
+SHORT_TRIAL = 1_000_000
+# What one step of Python costs in the kernels' units of work, and a search before its first step.
+PYTHON_STEP = 30
+_SETTING_UP = 100_000
+
+
+@dataclass
+class Trials:
+    source: Operand
+    target: Operand
+    relation: Relation
+    engine: Engine
+    allowance: Allowance
+    seed: int
+
+    def run(self, restriction: Restriction, hint: Ints, work: int = SHORT_TRIAL) -> Decision:
+        """One search. Raises TimeoutError when the allowance is used up."""
+        self.allowance.spend(_SETTING_UP + restriction.allowed.size)
+        self.seed += 1
+        limits = Limits(self.allowance.seconds_left(), work, self.seed)
+        source, target = self.source.prepared, self.target.prepared
+        decision = decide(source, target, self.relation, limits, restriction, hint, self.engine)
+        if decision.status == "unknown":
+            self.allowance.spend(work)
+        return decision
+
+    def narrowed(
+        self, base: Restriction | None, pins: Iterable[Pair] = (), bans: Iterable[Pair] = ()
+    ) -> Restriction:
+        """`base`, where also each pin must hold and no ban may."""
+        if base is None:
+            shape = self.source.packed.order, self.target.packed.order
+            allowed, keep = np.ones(shape, np.bool_), np.zeros(shape[0], np.bool_)
+        else:
+            allowed, keep = base.allowed.copy(), base.keep.copy()
+        for v, x in pins:
+            allowed[v, :x] = allowed[v, x + 1 :] = False
+            keep[v] = True
+        for v, x in bans:
+            allowed[v, x] = False
+        return Restriction(allowed, keep)
