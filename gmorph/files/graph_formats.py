@@ -1,8 +1,7 @@
 """Graphs that are not models: GraphML and plain edge lists."""
 
-import csv
 import re
-import shlex
+from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
@@ -11,7 +10,16 @@ import networkx as nx
 from gmorph.errors import InputError
 from gmorph.files.markup import Markup
 
-_ARROWS = {"->": True, "--": False}
+_TOKEN = re.compile(
+    r"""
+      \#.*
+    | "(?P<quoted>(?:[^"]|"")+)"
+    | (?P<sign>->|--|[":<>{}=])
+    | (?P<name>(?:(?!->|--|:(?:\s|$))[^\s,;"<>{}=])+)
+    """,
+    re.VERBOSE,
+)
+_ARROWS = {"N->N": True, "N--N": False}
 _DIRECTIVE = re.compile(r"#\s*(un)?directed", re.IGNORECASE)
 _HEADERS = (["source", "target"], ["from", "to"], ["tail", "head"])
 _FORMS = "expected 'A B', 'A -> B', 'A -- B', 'A' or 'A : LABEL'"
@@ -47,11 +55,11 @@ def parse_edge_list(text: str, path: Path) -> nx.Graph:
         try:
             if directive := _DIRECTIVE.fullmatch(line):
                 directed.add(not directive[1])
-            elif not line.startswith("#"):
-                directed.update(_add_line(graph, _fields(line)))
+            else:
+                directed.update(_add_line(graph, line))
             if len(directed) > 1:
                 raise ValueError("a graph cannot have both directed and undirected edges")
-        except (ValueError, csv.Error) as error:
+        except ValueError as error:
             reason = f"is not SBML, GraphML or an edge list: line {number}, {line[:40]!r}: {error}"
             raise InputError(path, reason) from None
     if not graph:
@@ -59,36 +67,51 @@ def parse_edge_list(text: str, path: Path) -> nx.Graph:
     return _narrowest(graph, False not in directed)
 
 
-def _fields(line: str) -> list[str]:
-    if re.search(r"""(^|[\s,;])["']|\s#""", line):
-        lexer = shlex.shlex(line, posix=True)
-        lexer.whitespace, lexer.whitespace_split, lexer.escape = " \t,;\xa0", True, ""
-        return list(lexer)
-    return re.sub(r"->", " -> ", line).replace(",", " ").replace(";", " ").split()
+def edge_list_lines(graph: nx.Graph) -> Iterator[str]:
+    """The lines that `parse_edge_list` reads as this graph."""
+    yield "# directed" if graph.is_directed() else "# undirected"
+    for vertex, label in graph.nodes(data="label"):
+        if label is not None:
+            yield f"{_quoted(vertex)} : {_quoted(label)}"
+        elif not graph.degree(vertex):
+            yield _quoted(vertex)
+    arrow = "->" if graph.is_directed() else "--"
+    for tail, head in graph.edges():
+        yield f"{_quoted(tail)} {arrow} {_quoted(head)}"
 
 
-def _add_line(graph: nx.MultiDiGraph, fields: list[str]) -> list[bool]:
+def _quoted(name: object) -> str:
+    text = str(name)
+    return text if re.fullmatch(r"[\w.~]+", text) else '"' + text.replace('"', '""') + '"'
+
+
+def _split(line: str) -> tuple[str, list[str]]:
+    """The shape of a line, with N for each name, and the names."""
+    shape, names = "", []
+    for token in _TOKEN.finditer(line):
+        if token["name"] or token["quoted"]:
+            shape += "N"
+            names.append(token["name"] or token["quoted"].replace('""', '"'))
+        elif token["sign"]:
+            shape += token["sign"]
+    return shape, names
+
+
+def _add_line(graph: nx.MultiDiGraph, line: str) -> list[bool]:
     """Add what a line says. If it has an arrow, return whether that is directed."""
-    match fields:
-        case []:
-            pass
-        case [_, _] if not graph and [field.lower() for field in fields] in _HEADERS:
-            pass
-        case [vertex, ":", label]:
-            _label(graph, vertex, label)
-        case [tail, arrow, head] if arrow in _ARROWS:
-            graph.add_edge(tail, head)
-            return [_ARROWS[arrow]]
-        case _ if any(field in _ARROWS or field.endswith(":") for field in fields):
-            raise ValueError(_FORMS)
-        case [vertex]:
-            graph.add_node(vertex)
-        # networkx writes "{}" after an edge that has no attributes.
-        case [tail, head] | [tail, head, "{}"]:
-            graph.add_edge(tail, head)
-        case _:
-            raise ValueError(_FORMS)
-    return []
+    # networkx writes "{}" after an edge that has no attributes.
+    shape, names = _split(line.removesuffix(" {}"))
+    if shape == "NN" and not graph and [name.lower() for name in names] in _HEADERS:
+        return []
+    if shape in ("NN", *_ARROWS):
+        graph.add_edge(*names)
+    elif shape == "N:N":
+        _label(graph, *names)
+    elif shape in ("N", ""):
+        graph.add_nodes_from(names)
+    else:
+        raise ValueError(_FORMS)
+    return [_ARROWS[shape]] if shape in _ARROWS else []
 
 
 def _label(graph: nx.MultiDiGraph, vertex: str, label: str) -> None:

@@ -18,7 +18,7 @@ BACKWARD_SUFFIX = "~rev"
 _EMPTY_SET_TERM = 291
 _PLACEHOLDER = re.compile(
     r"(empty([ _-]?set)?|source|sink|source[ _-]?(and)?[ _-]?sink|null|nothing|void|trash|degraded)"
-    r"[ _-]?\d*|[∅Øø]",
+    r"[ _-]?\d*|c?sa\d+_degraded|[∅Øø]",
     re.IGNORECASE,
 )
 _DEGRADED = re.compile(r"<(\w+:)?class>\s*DEGRADED\s*<")
