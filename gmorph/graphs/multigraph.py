@@ -7,11 +7,15 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from gmorph.errors import SettingError
+from gmorph.errors import GmorphError, SettingError
 from gmorph.graphs.packed import label_codes
 
 # Stands for a multiplicity that is no fixed number, such as a stoichiometry given by a formula.
 VARIABLE = math.inf
+
+
+class SizeLimitError(GmorphError):
+    """A graph is too large for a method whose cost can be exponential."""
 
 
 class Multigraph(NamedTuple):

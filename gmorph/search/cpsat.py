@@ -13,7 +13,7 @@ from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Decision, Limits, Restriction
 
 # CP-SAT counts its work in "deterministic seconds".
-_SECONDS_PER_STEP = 1e-7
+_SECONDS_PER_STEP = 1e-8
 
 
 def decide_cpsat(
@@ -90,7 +90,7 @@ class _Model:
         branch(self.images, cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
 
     def _variable(self, possible: NDArray[np.bool_]) -> cp_model.IntVar:
-        self.allowance.spend(0)
+        self.allowance.check_time()
         if not possible.any():
             raise _EmptyDomain
         values = cp_model.Domain.from_values(np.flatnonzero(possible).tolist())
@@ -103,7 +103,7 @@ class _Model:
         heads = np.concatenate((self.target.heads, np.full(dummy, dummy), vertices, [dummy]))
         arcs = np.column_stack((tails, heads))
         for u, v in zip(self.source.tails, self.source.heads, strict=True):
-            self.allowance.spend(0)
+            self.allowance.check_time()
             table = arcs[self.domains[u, tails] & self.domains[v, heads]].tolist()
             self.program.add_allowed_assignments([self.images[u], self.images[v]], table)
 
@@ -122,7 +122,7 @@ class _Model:
     def _forbid_merges(self, antecedents: list[cp_model.IntVar]) -> None:
         """Every kept vertex is the antecedent of its own image."""
         for v, image in enumerate(self.images):
-            self.allowance.spend(0)
+            self.allowance.check_time()
             self.program.add_element(image, [*antecedents, v], v)
 
 
