@@ -1,0 +1,22 @@
+# Every setting, at its default. docs/configuration.md explains them.
+
+models: null # a folder, an archive or a list file; null means the bundled examples
+outdir: results
+
+relation: sepi # sepi, epi, siso or role
+constraints: {}
+engine: native # native or cpsat
+
+timeout: 60 # seconds for one pair
+budget: 600 # wall seconds for all searching
+distance_share: 0.1 # of the budget
+mapping_share: 0.05 # of the budget
+seed: 0
+shards: null # jobs side by side; null means one per core, or per cluster job
+
+metric: md # md, m or d
+
+reversible: split # split, forward or flux-bounds
+modifiers: both # both, input, ignore or inferred
+placeholders: keep # keep or drop
+exclude: [] # ids or names of species

@@ -1,0 +1,27 @@
+"""The folders of a run's output directory."""
+
+from pathlib import Path
+
+from gmorph.errors import InputError
+
+FORMAT_VERSION = 1
+
+
+def work_root(outdir: Path) -> Path:
+    return outdir / "work"
+
+
+def work_folder(outdir: Path, key: str) -> Path:
+    """The scratch folder of the run whose inputs and settings have this key."""
+    return work_root(outdir) / f"run-{key}"
+
+
+def current_pointer(outdir: Path) -> Path:
+    return work_root(outdir) / "current"
+
+
+def current_work(outdir: Path) -> Path:
+    try:
+        return work_folder(outdir, current_pointer(outdir).read_text().strip())
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError(outdir, "this is not the output folder of a `gmorph run`") from None

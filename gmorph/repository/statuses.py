@@ -1,0 +1,10 @@
+"""The codes of a status matrix, whose rows are sources and whose columns are targets."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+UNKNOWN, YES, NO = 0, 1, 2
+STATUS_NAMES = ("unknown", "yes", "no")
+
+Statuses = NDArray[np.uint8]
+Flags = NDArray[np.bool_]

@@ -1,0 +1,24 @@
+# Used only with --software-deployment-method conda. Otherwise jobs run in Snakemake's own Python.
+# These are gmorph's dependencies; jobs import gmorph itself from where Snakemake found it.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python >=3.11
+  - pip
+  - pip:
+      - click>=8.2
+      - igraph>=0.11
+      - jinja2>=3.1
+      - jsonschema>=4.18
+      - matplotlib>=3.8
+      - networkx>=3.3
+      - numba>=0.61
+      - numpy>=2.0
+      - ortools>=9.12
+      - pygraphviz>=2.0
+      - python-libsbml>=5.20
+      - pyyaml>=6
+      - rich>=13
+      - scipy>=1.13
+      - snakemake>=9,<10
