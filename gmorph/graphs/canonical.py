@@ -5,7 +5,7 @@ made; to keep a code for longer, store it as the graph that it is and code it ag
 """
 
 import hashlib
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 
 import networkx as nx
 import numpy as np
@@ -37,24 +37,40 @@ def find_isomorphism(
     >>> find_isomorphism(nx.DiGraph(["ab"]), nx.DiGraph(["yx"]))
     {'a': 'y', 'b': 'x'}
     """
-    image = match(as_multigraph(first, multiplicity), as_multigraph(second, multiplicity))
-    names = list(second)
-    return None if image is None else {v: names[to] for v, to in zip(first, image, strict=True)}
+    ours, theirs = as_multigraph(first, multiplicity), as_multigraph(second, multiplicity)
+    return find_renaming(ours, list(first), theirs, list(second))
 
 
 def code_of(graph: Multigraph) -> Multigraph:
-    return renumber(graph, _canonical_positions(graph))
+    return renumber(graph, canonical_positions(graph))
 
 
-def match(first: Multigraph, second: Multigraph) -> list[int] | None:
-    """The vertex of `second` for each vertex of `first`, if they are isomorphic."""
-    position, other_position = _canonical_positions(first), _canonical_positions(second)
-    if renumber(first, position) != renumber(second, other_position):
+def find_renaming(
+    first: Multigraph,
+    names: Sequence[Hashable],
+    second: Multigraph,
+    other_names: Sequence[Hashable],
+) -> dict[Hashable, Hashable] | None:
+    """An isomorphism by vertex name. It keeps the shared names where they are, if it can."""
+    shared = {name: at for at, name in enumerate(set(names) & set(other_names))}
+
+    def pinned(graph: Multigraph, its_names: Sequence[Hashable]) -> Multigraph:
+        labels = zip(graph.labels, map(shared.get, its_names), strict=True)
+        return graph._replace(labels=tuple(labels))
+
+    image = _match(pinned(first, names), pinned(second, other_names)) or _match(first, second)
+    if image is None:
         return None
-    image = np.argsort(other_position)[position].tolist()
     if renumber(first, image) != second:
         raise SoundnessError("an isomorphism failed its check")
-    return image
+    return {name: other_names[to] for name, to in zip(names, image, strict=True)}
+
+
+def _match(first: Multigraph, second: Multigraph) -> list[int] | None:
+    position, other_position = canonical_positions(first), canonical_positions(second)
+    if renumber(first, position) != renumber(second, other_position):
+        return None
+    return np.argsort(other_position)[position].tolist()
 
 
 def canonical_form(packed: PackedGraph) -> tuple[PackedGraph, Ints]:
@@ -64,7 +80,7 @@ def canonical_form(packed: PackedGraph) -> tuple[PackedGraph, Ints]:
     """
     arcs = zip(packed.tails.tolist(), packed.heads.tolist(), strict=True)
     graph = Multigraph(tuple(packed.labels.tolist()), tuple((*arc, 1) for arc in arcs))
-    position = np.array(_canonical_positions(graph), np.int32)
+    position = np.array(canonical_positions(graph), np.int32)
     renumbered = np.column_stack((position[packed.tails], position[packed.heads]))
     return from_arcs(np.sort(packed.labels), renumbered), position
 
@@ -75,7 +91,8 @@ def digest(packed: PackedGraph) -> str:
     return hashlib.sha256(numbers.tobytes()).hexdigest()[:32]
 
 
-def _canonical_positions(graph: Multigraph) -> list[int]:
+def canonical_positions(graph: Multigraph) -> list[int]:
+    """The number of each vertex in the code. Vertices come in the order of their colours."""
     import igraph
 
     # BLISS takes simple graphs: loops are part of the colour, and a multiple arc is led through

@@ -80,7 +80,8 @@ def _levels(graph: Multigraph, limit: int) -> Iterator[Level]:
     room = limit - order
     for size in range(1, order):
         yield Level(
-            *(tuple(sorted((d[at] for d in subgraphs.values()), reverse=True)) for at in (0, 1))
+            tuple(sorted((entering for entering, _ in subgraphs.values()), reverse=True)),
+            tuple(sorted((leaving for _, leaving in subgraphs.values()), reverse=True)),
         )
         if size == order - 1:
             return
