@@ -10,7 +10,7 @@ from gmorph.graphs.packed import DELETED, Ints
 from gmorph.reductions.connected import find_connected, towards_connected
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.tidy import Taste, tidy
-from gmorph.reductions.trials import Pair, Trials
+from gmorph.reductions.trials import PYTHON_STEP, Pair, Trials
 from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Decision, Limits
 
@@ -28,15 +28,14 @@ def guess_image(question: Question) -> Ints:
     return guess
 
 
-def best_image(question: Question, image: Ints, limits: Limits, effort: float = 1) -> Ints:
+def best_image(question: Question, image: Ints, limits: Limits) -> Ints:
     """The cheapest mapping by `Taste` that a bounded search finds; never worse than `image`."""
     clock = Allowance(limits)
+    pair = question.source, question.target, question.relation
 
     def trials(work: float, share_of_time: float) -> Trials:
-        allowance = Allowance(Limits(clock.seconds_left() * share_of_time, effort * work))
-        return Trials(
-            question.source, question.target, question.relation, "native", allowance, limits.seed
-        )
+        own_clock = Allowance(Limits(clock.seconds_left() * share_of_time))
+        return Trials(*pair, "native", own_clock, work, limits.seed)
 
     search = _Search(question, image)
     with suppress(TimeoutError):
@@ -72,7 +71,7 @@ class _Search:
         stack = [_Node(0, (), self.best)]
         while stack:
             depth, pins, image = stack.pop()
-            trials.allowance.spend(30 * len(choices))
+            trials.spend(PYTHON_STEP * len(choices))
             taken = {v for v, _ in pins}
             free = [[pin for pin in options if pin[0] not in taken] for options in choices[depth:]]
             hope = [*pins, *(options[0] for options in free if options)]

@@ -43,13 +43,19 @@ class Question:
 
     def decide(self, limits: Limits, hint: Ints | None = None) -> Decision:
         """A yes comes with an image that was checked against relation and constraints."""
-        allowance = Allowance(limits)
+        clock = Allowance(limits)
         source, target = self.source.prepared, self.target.prepared
         restriction = self.restriction
         decision = decide(source, target, self.relation, limits, restriction, hint, self.engine)
         if decision.image is not None and self._has_forbidden_merge(decision.image):
             trials = Trials(
-                self.source, self.target, self.relation, self.engine, allowance, limits.seed
+                self.source,
+                self.target,
+                self.relation,
+                self.engine,
+                clock,
+                limits.work,
+                limits.seed,
             )
             decision = find_connected(trials, restriction, decision.image)
         if decision.image is not None and self.constraints:

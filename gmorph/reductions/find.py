@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
 from numbers import Integral
 
 import networkx as nx
@@ -10,51 +9,21 @@ import networkx as nx
 from gmorph.errors import SettingError
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import named_mapping, pack_pair
+from gmorph.reductions.answer import Reduction
 from gmorph.reductions.best import best_image, guess_image
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.constraints import Constraints
 from gmorph.reductions.operand import Operand
-from gmorph.reductions.operations import Delete, Merge, operations
+from gmorph.reductions.operations import operations
 from gmorph.search.allowance import Allowance
-from gmorph.search.problem import Engine, Limits, Status
-
-DEFAULT_TIMEOUT = 60.0
-
-
-@dataclass(frozen=True)
-class Reduction:
-    """The answer of `find_reduction`.
-
-    Attributes
-    ----------
-    status : {"yes", "no", "unknown"}
-        A no is proved. Unknown means that a limit ended the search, and says nothing else.
-    mapping : dict or None
-        With a yes, the target vertex of each source vertex that is kept.
-    decided_by : str
-        The name of the search or argument behind a yes or no.
-    reason : str
-        A no or an unknown in words.
-    operations : list of Delete and Merge
-        The mapping as the steps that turn the source into the target.
-    """
-
-    status: Status
-    mapping: dict[Hashable, Hashable] | None = None
-    decided_by: str = ""
-    reason: str = ""
-    operations: list[Delete | Merge] = field(default_factory=list, repr=False)
-
-    def __bool__(self) -> bool:
-        """True only for a yes. Read `status` to tell a no from an unknown."""
-        return self.status == "yes"
+from gmorph.search.problem import Engine, Limits
 
 
 def find_reduction(
     source: nx.Graph,
     target: nx.Graph,
     relation: Relation = "sepi",
-    timeout: float | None = DEFAULT_TIMEOUT,
+    timeout: float | None = 60,
     *,
     work_limit: float | None = None,
     seed: int = 0,

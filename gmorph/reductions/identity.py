@@ -19,6 +19,13 @@ _SPELLINGS = [
 _OLD_COLLECTIONS = {"biomodels.sbo": "sbo", "psi-mod": "mod", "psimod": "mod"}
 # These give a species' kind, state, organism or source, which unrelated species share.
 _NOT_IDENTIFYING = {"sbo", "pato", "mod", "taxonomy", "pubmed", "doi", "eco", "biomodels.db"}
+_KINDS = {
+    *("chebi:36080", "kegg.compound:c00017", "pr:000000001", "kegg.compound:c00562"),  # protein
+    *("chebi:33699", "chebi:33697", "kegg.compound:c00046"),  # RNA
+    *("chebi:16991", "kegg.compound:c00039"),  # DNA
+    *("go:0043234", "go:0032991"),  # complex
+    *("cl:0000000", "go:0005623"),  # cell
+}
 
 _INNER_SEPARATORS = re.compile(r"(?<=[^\s_-])[\s_-]+(?=[^\s_-])")
 _SERIAL = re.compile(r"[\W_]*(s|x|y|z|sp|spec|species|id|var|node|state|entity)?\d+_*")
@@ -65,7 +72,8 @@ def term(uri: str) -> str | None:
             collection = found[1].removeprefix("obo.")
             collection = _OLD_COLLECTIONS.get(collection, collection)
             entry = found[2].removeprefix(f"{collection}:").removeprefix(f"{collection}_")
-            return None if collection in _NOT_IDENTIFYING else f"{collection}:{entry}"
+            spelled = f"{collection}:{entry}"
+            return None if collection in _NOT_IDENTIFYING or spelled in _KINDS else spelled
     return f"uri:{text}" if text else None
 
 

@@ -65,7 +65,7 @@ class _Mapping:
 
     def improve(self, v: int) -> bool:
         """Make v's best move, if it has one that lowers the cost."""
-        self.trials.allowance.spend(PYTHON_STEP * len(self.source.surroundings[v]))
+        self.trials.spend(PYTHON_STEP * len(self.source.surroundings[v]))
         if self._is_needed(v):
             return False
         here = self.image[v]
@@ -123,7 +123,7 @@ class _Mapping:
     def _change(self, x: int, group: list[int]) -> int:
         if x == DELETED:
             return 0
-        self.trials.allowance.spend(PYTHON_STEP * len(group))
+        self.trials.spend(PYTHON_STEP * len(group))
         return self.taste.group_cost(group, x) - self.costs[x]
 
     def _move(self, v: int, to: int) -> None:

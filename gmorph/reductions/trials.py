@@ -26,18 +26,26 @@ class Trials:
     target: Operand
     relation: Relation
     engine: Engine
-    allowance: Allowance
+    clock: Allowance
+    work_left: float
     seed: int
 
+    def spend(self, work: int) -> None:
+        """Raises TimeoutError when the time or the work is used up."""
+        self.work_left -= work
+        if self.work_left < 0:
+            raise TimeoutError("the search reached its work limit")
+        self.clock.check_time()
+
     def run(self, restriction: Restriction, hint: Ints, work: int = SHORT_TRIAL) -> Decision:
-        """One search. Raises TimeoutError when the allowance is used up."""
-        self.allowance.spend(_SETTING_UP + restriction.allowed.size)
+        """One search, of at most `work`."""
+        self.spend(_SETTING_UP + restriction.allowed.size)
         self.seed += 1
-        limits = Limits(self.allowance.seconds_left(), work, self.seed)
+        limits = Limits(self.clock.seconds_left(), work, self.seed)
         source, target = self.source.prepared, self.target.prepared
         decision = decide(source, target, self.relation, limits, restriction, hint, self.engine)
         if decision.status == "unknown":
-            self.allowance.spend(work)
+            self.spend(work)
         return decision
 
     def narrowed(
