@@ -1,18 +1,18 @@
 """`gmorph run`: the whole workflow on a repository of models."""
 
-import os
-import socket
 from dataclasses import asdict
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
+from gmorph.cli.constraint_options import constraint_options
 from gmorph.cli.options import convention_options
-from gmorph.cli.step import PARENT_VARIABLE
 from gmorph.errors import GmorphError
 from gmorph.files.convention import Convention
+from gmorph.reductions.constraints import Constraints
 
 _SNAKEMAKE_ARGUMENTS = "gmorph.snakemake_arguments"
 
@@ -37,7 +37,7 @@ class _RunCommand(click.Command):
     "--config",
     "config_file",
     metavar="FILE",
-    help="A YAML file of settings, such as constraints. Options override it.",
+    help="A YAML file of settings. Options override it.",
 )
 @click.option("-c", "--cores", type=click.IntRange(min=1), help="Cores to use.  [default: all]")
 @click.option("--timeout", metavar="S", help="The most that one pair may take.  [default: 60]")
@@ -48,12 +48,14 @@ class _RunCommand(click.Command):
 @click.option("--seed", metavar="N", help="The seed of the searches.  [default: 0]")
 @click.option("--slurm", is_flag=True, help="Submit the jobs to SLURM, with the bundled profile.")
 @convention_options
+@constraint_options
 def command(
     example: bool,
     config_file: str | None,
     cores: int | None,
     slurm: bool,
     convention: Convention,
+    constraints: Constraints | None,
     **options: Any,
 ) -> None:
     """Map a repository: which models reduce to which, their distances, and a report.
@@ -66,6 +68,7 @@ def command(
       gmorph run models/ -o out --cores 8 --budget 3600
       gmorph run models/ -o out --slurm -- --jobs 50
     """
+    from gmorph.repository.start import find_inputs
     from gmorph.repository.summary import closing_lines
 
     context = click.get_current_context()
@@ -74,10 +77,17 @@ def command(
         for name, value in (options | asdict(convention)).items()
         if context.get_parameter_source(name) is not ParameterSource.DEFAULT
     }
+    if constraints:
+        given["constraints"] = constraints.to_config()
     settings = _settings(config_file, given, example)
     shown, outdir = Path(settings["outdir"]), Path(settings["outdir"]).expanduser().absolute()
-    _run_workflow(settings, outdir, _scheduling(cores, slurm) + context.meta[_SNAKEMAKE_ARGUMENTS])
-    if (outdir / "run.json").exists():
+    # A wrong path should fail before anything is written.
+    find_inputs(settings | {"outdir": outdir})
+
+    from gmorph.cli.launch import launch
+
+    arguments = _scheduling(cores, slurm) + context.meta[_SNAKEMAKE_ARGUMENTS]
+    if launch(settings, outdir, arguments) and (outdir / "run.json").exists():
         click.echo(closing_lines(outdir, shown))
 
 
@@ -97,30 +107,8 @@ def _scheduling(cores: int | None, slurm: bool) -> list[str]:
     from gmorph.repository.bundled import WORKFLOW
 
     if slurm:
+        if not find_spec("snakemake_executor_plugin_slurm"):
+            raise GmorphError("--slurm needs a plugin: pip install snakemake-executor-plugin-slurm")
         profile = ["--profile", str(WORKFLOW / "profiles" / "slurm")]
         return [*profile, "--local-cores", str(cores or 1)]
     return ["--cores", str(cores or "all")]
-
-
-def _run_workflow(settings: dict[str, Any], outdir: Path, arguments: list[str]) -> None:
-    from gmorph.files.atomic import write_json
-    from gmorph.repository.bundled import WORKFLOW
-    from gmorph.repository.layout import work_root
-    from gmorph.repository.lock import lock
-
-    # Holding the folder's own lock shows that any lock of Snakemake's is a dead run's.
-    locking = ["--nolock"] if lock(outdir) else []
-    config = work_root(outdir) / "config.json"
-    write_json(config, settings | {"outdir": "."})
-    os.environ[PARENT_VARIABLE] = f"{socket.gethostname()} {os.getpid()}"
-    fixed = [
-        *("--snakefile", WORKFLOW / "Snakefile", "--directory", outdir, "--configfile", config),
-        *("--quiet", "all", "--scheduler", "greedy", "--rerun-incomplete", *locking),
-    ]
-    from snakemake.cli import main
-
-    try:
-        main([*map(str, fixed), *arguments])
-    except SystemExit as ending:
-        if ending.code:
-            raise GmorphError("stopped") from None

@@ -17,6 +17,9 @@ import click
 # "HOST PID" of the `gmorph run` that started this job.
 PARENT_VARIABLE = "GMORPH_RUN_PROCESS"
 
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_EXIT_STOPPED = 130
+
 
 @click.command(hidden=True)
 @click.argument("function")
@@ -28,8 +31,9 @@ def command(function: str, outdir: Path, log: Path, arguments: tuple[str, ...]) 
     from gmorph.repository.results import Results
 
     sys.stderr = _Tee(sys.stderr, log)
-    # A cluster ends a job with SIGTERM. Unwinding, as for Ctrl-C, stores the last answers.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # A cluster ends a job with SIGTERM. Unwinding stores the last answers.
+    for number in _STOP_SIGNALS:
+        signal.signal(number, _stop)
     host, _, parent = os.environ.get(PARENT_VARIABLE, "").rpartition(" ")
     if host == socket.gethostname() and _is_alive(int(parent)):
         threading.Thread(target=_end_with, args=(int(parent),), daemon=True).start()
@@ -47,12 +51,22 @@ class _Tee(io.TextIOBase):
         # Whole lines only, or those of jobs that run side by side would be mixed.
         lines, end, self._partial_line = (self._partial_line + text).rpartition("\n")
         # With a full disk or a closed terminal, the other of the two must still get the message.
+        logged = 0
         with suppress(OSError):
-            self._log.write((lines + end).encode(errors="backslashreplace"))
+            logged = self._log.write((lines + end).encode(errors="backslashreplace"))
         with suppress(OSError):
-            self._terminal.write(lines + end)
+            # `gmorph run` ends on the error that it finds in the log.
+            if not (logged and lines.startswith("error: ") and PARENT_VARIABLE in os.environ):
+                self._terminal.write(lines + end)
             self._terminal.flush()
         return len(text)
+
+
+def _stop(*_: object) -> None:
+    # A second signal must not interrupt the storing.
+    for number in _STOP_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
+    raise SystemExit(_EXIT_STOPPED)
 
 
 def _end_with(parent: int) -> None:

@@ -11,7 +11,6 @@ import numpy as np
 from gmorph.errors import InputError
 from gmorph.files.atomic import replacing, write_text
 from gmorph.files.tables import write_tsv
-from gmorph.repository.bundled import EXAMPLES
 from gmorph.repository.extraction import INDEX, profile_folder
 from gmorph.repository.graph_store import read_arrays
 from gmorph.repository.results import Results
@@ -23,10 +22,14 @@ _MODEL_COLUMNS = ("model", "status", "reason", "name", "species", "reactions", "
 
 def collate(results: Results) -> None:
     _join_batches(results)
+    for warning in (warning for model in results.models for warning in model.warnings):
+        print(f"warning: {warning}", file=sys.stderr)
+    for file in results.skipped:
+        print(f"skipped {file.path}: {file.reason}", file=sys.stderr)
     if not results.models:
-        first = results.skipped[0]
-        reason = f"{len(results.skipped)} skipped, such as {first.path}: {first.reason}"
-        raise InputError(results.settings["models"] or EXAMPLES, f"holds no usable model; {reason}")
+        raise InputError(
+            results.settings["models"], "holds no usable model: every file was skipped"
+        )
     if results.constraints:
         graphs = [results.graph(name) for name in results.names]
         results.constraints.check_names(graphs, graphs)

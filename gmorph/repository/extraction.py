@@ -1,7 +1,6 @@
 """Reading one batch of input files into graphs, canonical forms and profiles."""
 
 import json
-import sys
 import zipfile
 from pathlib import Path
 from typing import Any
@@ -49,7 +48,9 @@ def extract_batch(results: Results, batch_number: str) -> None:
                 archive.writestr(f"{number}.json", graph_to_json(reading.graph))
             progress.advance()
         archive.writestr(INDEX, json.dumps(index))
-        _store_new_graphs(results, graphs, batch)
+        _store_graphs(results, graphs)
+        digests = {entry["model"]["digest"] for entry in index if "model" in entry}
+        _store_profiles(results, {key: graphs[key] for key in digests}, batch)
 
 
 def _entry(
@@ -57,10 +58,7 @@ def _entry(
 ) -> dict[str, Any]:
     """The index entry of one file. Its canonical graph goes into `graphs`."""
     file, graph = reading.file, reading.graph
-    for warning in reading.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
     if graph is None:
-        print(f"skipped {file.path}: {reading.reason}", file=sys.stderr)
         return {"skipped": Skipped(file.name, file.path, file.checksum, reading.reason)._asdict()}
     canonical, position = canonical_form(pack(graph))
     species = int(np.count_nonzero(canonical.labels == SPECIES))
@@ -78,16 +76,19 @@ def _entry(
         batch=batch,
         warnings=list(reading.warnings),
     )
-    graphs[model.digest] = canonical
     by_name = results.constraints and results.constraints.sees_names
     key = Operand(graph, canonical, position).fingerprint if by_name else model.digest
+    graphs[model.digest] = graphs[key] = canonical
     return {"model": model._asdict(), "key": key, "position": position.tolist()}
 
 
-def _store_new_graphs(results: Results, graphs: dict[str, PackedGraph], batch: int) -> None:
+def _store_graphs(results: Results, graphs: dict[str, PackedGraph]) -> None:
     with SegmentWriter(folder := graph_folder(results.store)) as writer:
         for key in sorted(graphs.keys() - read_arrays(folder).keys()):
             writer.append(encode_graph(key, graphs[key]))
+
+
+def _store_profiles(results: Results, graphs: dict[str, PackedGraph], batch: int) -> None:
     with SegmentWriter(folder := profile_folder(results)) as writer:
         new = sorted(graphs.keys() - read_arrays(folder).keys())
         progress = Progress(f"batch {batch + 1}: worked out invariants of", len(new), "graphs")

@@ -36,7 +36,7 @@ class Run(NamedTuple):
 def define_run(config: Mapping[str, Any], cores: int | None, cluster_jobs: int | None) -> Run:
     """The run that `config` asks for. One that was begun before keeps its number of jobs."""
     settings = resolve(config)
-    inputs = _inputs(settings)
+    inputs = find_inputs(settings)
     key = _key(settings, inputs)
     manifest = layout.work_folder(Path(settings["outdir"]), key) / "start.json"
     if manifest.exists():
@@ -57,7 +57,7 @@ def running_run(config: Mapping[str, Any]) -> Run:
 def start(results: Results, definition: str, *old_outputs: str) -> None:
     """Remove what an earlier run with other inputs or settings left, and list the inputs."""
     run, outdir = Run(*json.loads(definition)), results.outdir
-    inputs = _inputs(run.settings)
+    inputs = find_inputs(run.settings)
     if _key(run.settings, inputs) != run.key:
         raise GmorphError("the models changed while the run was starting; repeat the command")
     work = layout.work_folder(outdir, run.key)
@@ -80,7 +80,7 @@ def _begun(manifest: Path) -> Run:
     return Run(*(recorded[field] for field in Run._fields))
 
 
-def _inputs(settings: Settings) -> list[InputFile]:
+def find_inputs(settings: Settings) -> list[InputFile]:
     return discover(settings["models"] or EXAMPLES, ignore=[settings["outdir"]])
 
 

@@ -23,7 +23,8 @@ def write_summary(results: Results) -> None:
         "versions": versions | {library: version(library) for library in _LIBRARIES},
         "started": results.manifest["started"],
         "finished": datetime.now(UTC).isoformat(timespec="seconds"),
-        "settings": results.settings | {"shards": results.shards},
+        "settings": results.settings
+        | {"shards": results.shards, "outdir": str(results.outdir.absolute())},
         "counts": results.counts,
         **{path.name.removesuffix(_STAGE_SUFFIX): json.loads(path.read_bytes()) for path in stages},
         "inputs": [

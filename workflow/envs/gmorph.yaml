@@ -16,6 +16,7 @@ dependencies:
       - numba>=0.61
       - numpy>=2.0
       - ortools>=9.12
+      - psutil>=5.9
       - pygraphviz>=2.0
       - python-libsbml>=5.20
       - pyyaml>=6

@@ -44,11 +44,9 @@ rule collate:
         OUT / "duplicates.tsv",
     log:
         LOGS / "collate.log",
+    localrule: True
     conda:
         "../envs/gmorph.yaml"
-    resources:
-        mem_mb=memory,
-        runtime=runtime_for(),
     params:
         step=step("gmorph.repository.collation:collate"),
     shell:
