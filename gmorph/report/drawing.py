@@ -12,15 +12,16 @@ import matplotlib
 import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PatchCollection, PolyCollection
+from matplotlib.collections import PatchCollection, PathCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyBboxPatch
+from matplotlib.path import Path as Curve
 
 from gmorph.errors import SettingError
 from gmorph.files.atomic import replacing
 from gmorph.report import palette
 from gmorph.report.graphviz import POINTS_PER_INCH
-from gmorph.report.layout import FONT_SIZE, Floats, Layout, lay_out, mirrored_like
+from gmorph.report.layout import FONT_SIZE, Floats, Layout, control_points, lay_out, mirrored_like
 from gmorph.report.text import counted, one_line, text_width
 
 # No date in the file, so that the same picture is the same bytes.
@@ -147,8 +148,8 @@ def _draw(panels: list[_Panel], path: Path) -> None:
             middle = np.array([left + width / 2, floor + depth / 2])
             placed = panel.layout._replace(centres=panel.layout.centres + middle - (low + high) / 2)
             _draw_heading(axes, panel, middle[0], size[1] - _MARGIN)
-            _draw_arcs(axes, panel.graph, placed, panel.marks)
-            _draw_vertices(axes, placed, panel.marks)
+            _draw_arcs(axes, placed, panel.marks)
+            _draw_vertices(axes, placed.captions, placed.sizes, placed.centres, panel.marks)
             left += width + _GAP
         if is_reduction:
             between = _MARGIN + widths[0] + _GAP / 2
@@ -181,38 +182,43 @@ def _draw_heading(axes: Axes, panel: _Panel, x: float, top: float) -> None:
     axes.text(x, top - 25, _size_in_words(panel.graph), ha="center", color=palette.ARC)
 
 
-def _draw_arcs(axes: Axes, graph: nx.Graph, layout: Layout, marks: list[_Mark]) -> None:
-    index = {vertex: position for position, vertex in enumerate(graph)}
-    arcs = [(index[tail], index[head]) for tail, heads in graph.adjacency() for head in heads]
-    for deleted, colour in ((True, palette.DELETED_ARC), (False, palette.ARC)):
-        chosen = [(a, b) for a, b in arcs if (marks[a].deleted or marks[b].deleted) == deleted]
-        for vertex in (a for a, b in chosen if a == b):
+def _draw_arcs(axes: Axes, layout: Layout, marks: list[_Mark]) -> None:
+    deleted = np.array([mark.deleted for mark in marks], bool)[layout.arcs].any(axis=1)
+    is_loop = layout.arcs[:, 0] == layout.arcs[:, 1]
+    for chosen, colour in ((deleted, palette.DELETED_ARC), (~deleted, palette.ARC)):
+        for vertex in layout.arcs[chosen & is_loop, 0]:
             top = layout.centres[vertex] + (0, layout.sizes[vertex, 1] / 2 + 3)
             axes.add_patch(Circle(top, 7, fill=False, color=colour, zorder=1))
-        tails, heads = np.array([(a, b) for a, b in chosen if a != b], int).reshape(-1, 2).T
-        _draw_arrows(axes, _rim(layout, tails, heads), _rim(layout, heads, tails), colour)
+        tails, heads = layout.arcs[chosen & ~is_loop].T
+        bends = layout.bends[chosen & ~is_loop]
+        controls = control_points(layout.centres[tails], layout.centres[heads], bends)
+        starts, tips = (_rim(layout, ends, controls) for ends in (tails, heads))
+        _draw_arrows(axes, starts, control_points(starts, tips, bends * 0.8), tips, colour)
 
 
-def _rim(layout: Layout, vertices: np.ndarray, towards: np.ndarray) -> Floats:
-    """Where the line from each vertex to its partner leaves the vertex's box."""
-    direction = layout.centres[towards] - layout.centres[vertices]
+def _rim(layout: Layout, vertices: np.ndarray, towards: Floats) -> Floats:
+    """Where the line from each vertex towards a point leaves the vertex's box."""
+    direction = towards - layout.centres[vertices]
     reach = (layout.sizes[vertices] / 2 + 1) / np.maximum(np.abs(direction), 1e-6)
     return layout.centres[vertices] + direction * reach.min(axis=1, keepdims=True)
 
 
-def _draw_arrows(axes: Axes, starts: Floats, tips: Floats, colour: str) -> None:
-    along = tips - starts
+def _draw_arrows(axes: Axes, starts: Floats, controls: Floats, tips: Floats, colour: str) -> None:
+    along = tips - controls
     along *= _HEAD_LENGTH / np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-6)
     across = along[:, ::-1] * (0.4, -0.4)
-    lines = np.stack([starts, tips - along / 2], axis=1)
+    codes = [Curve.MOVETO, Curve.CURVE3, Curve.CURVE3]
+    curves = [Curve(points, codes) for points in np.stack([starts, controls, tips], axis=1)]
     heads = np.stack([tips, tips - along + across, tips - along - across], axis=1)
-    axes.add_collection(LineCollection(list(lines), colors=colour, linewidths=0.9, zorder=1))
-    axes.add_collection(PolyCollection(list(heads), facecolors=colour, linewidths=0, zorder=1))
+    axes.add_collection(PathCollection(curves, fc="none", ec=colour, linewidths=0.9, zorder=1))
+    axes.add_collection(PolyCollection(list(heads), fc=colour, linewidths=0, zorder=1))
 
 
-def _draw_vertices(axes: Axes, layout: Layout, marks: list[_Mark]) -> None:
+def _draw_vertices(
+    axes: Axes, captions: list[str], sizes: Floats, centres: Floats, marks: list[_Mark]
+) -> None:
     boxes = []
-    for caption, size, centre, mark in zip(*layout, marks, strict=True):
+    for caption, size, centre, mark in zip(captions, sizes, centres, marks, strict=True):
         shape = f"round,pad=0,rounding_size={9 if caption else 1}"
         boxes.append(FancyBboxPatch(centre - size / 2, *size, shape, fc=mark.fill, ec=mark.ink))
         if caption:
@@ -233,5 +239,5 @@ def _draw_legend(axes: Axes, x: float, y: float) -> None:
     sizes = np.array([(44, 20), (60, 20), (60, 20), (13, 13)], float)
     centres = np.array([(x + shift, y) for shift in (-130, -66, 8, 70)])
     marks = [_Mark(), _Mark(merge=1), _Mark(deleted=True), _Mark()]
-    _draw_vertices(axes, Layout(captions, sizes, centres), marks)
+    _draw_vertices(axes, captions, sizes, centres, marks)
     axes.text(x + 82, y, "reaction", va="center_baseline")

@@ -7,8 +7,8 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def xml_safe(text: str) -> str:
-    """Replace the characters that XML cannot hold, even escaped."""
-    return _NOT_XML.sub("\ufffd", text)
+    """Spell out the characters that XML cannot hold, so that different names stay different."""
+    return _NOT_XML.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def one_line(text: object, limit: int) -> str:
