@@ -8,6 +8,7 @@ import subprocess
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
@@ -89,6 +90,7 @@ def serve() -> None:
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    import_module("libsbml")  # now, so that the first file's time does not include it
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         file, convention, seconds = pickle.load(sys.stdin.buffer)
         # The alarm ends the process even inside C++ code, and even if the parent is gone.

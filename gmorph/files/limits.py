@@ -8,6 +8,7 @@ ARCHIVE_MEMBERS = 100_000
 PACKING_LAYERS = 4
 # libSBML recurses on elements, and overflows its stack somewhere past 5,000 levels.
 XML_DEPTH = 1000
+FORMULA_TERMS = 25_000
 SUBMODEL_DEPTH = 32
 SUBMODELS = 10_000
 VERTICES = 500_000

@@ -12,6 +12,7 @@ from gmorph.files import limits
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _HTML = re.compile(r"<(!doctype\s+html|html|head|body)[\s>]", re.IGNORECASE)
 _PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
+_OPERANDS = frozenset({"apply", "ci", "cn", "csymbol"})
 _LISTED = ("externalModelDefinition", "content")
 
 
@@ -66,13 +67,15 @@ class _Scanner:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.depth = 0
+        self.terms = 0
         self.root = ""
         self.root_attributes: dict[str, str] = {}
         self.counts: Counter[str] = Counter()
         self.listed: dict[str, list[dict[str, str]]] = {name: [] for name in _LISTED}
 
     def enter(self, name: str, attributes: dict[str, str]) -> None:
-        name = _local(name)
+        if ":" in name:
+            name = _local(name)
         self.depth += 1
         self.counts[name] += 1
         if self.depth == 1:
@@ -81,6 +84,16 @@ class _Scanner:
             self._refuse(f"has elements nested deeper than the limit of {limits.XML_DEPTH:,}")
         elif name in self.listed:
             self.listed[name].append({_local(key): value for key, value in attributes.items()})
+        elif name == "math":
+            self.terms = 0
+        elif name in _OPERANDS or "formula" in attributes:
+            self._count_terms(attributes.get("formula"))
+
+    def _count_terms(self, formula: str | None) -> None:
+        """libSBML turns a long sum into a deep tree. Level 1 writes it in an attribute."""
+        self.terms = self.terms + 1 if formula is None else sum(map(formula.count, "+-*/^("))
+        if self.terms > limits.FORMULA_TERMS:
+            self._refuse(f"has a formula longer than the limit of {limits.FORMULA_TERMS:,} terms")
 
     def leave(self, _name: str) -> None:
         self.depth -= 1

@@ -21,7 +21,7 @@ _PLACEHOLDER = re.compile(
     r"[ _-]?\d*|c?sa\d+_degraded|[∅Øø]",
     re.IGNORECASE,
 )
-_DEGRADED = re.compile(r"<(\w+:)?class>\s*DEGRADED\s*<")
+_DEGRADED = re.compile(r"<(\w+:)?class\b[^>]*>\s*DEGRADED\s*<")
 _IDENTITY_QUALIFIERS = (
     libsbml.BQB_IS,
     libsbml.BQB_IS_VERSION_OF,
@@ -107,9 +107,9 @@ def _is_placeholder(species: libsbml.Species) -> bool:
 def _participants(
     reaction: libsbml.Reaction, laws: RateLaws, convention: Convention
 ) -> tuple[_Side, _Side, list[str]]:
-    inputs = _side(reaction.getListOfReactants(), laws)
-    outputs = _side(reaction.getListOfProducts(), laws)
-    modifiers = [reference.getSpecies() for reference in reaction.getListOfModifiers()]
+    inputs = _side(map(reaction.getReactant, range(reaction.getNumReactants())), laws)
+    outputs = _side(map(reaction.getProduct, range(reaction.getNumProducts())), laws)
+    modifiers = [reaction.getModifier(n).getSpecies() for n in range(reaction.getNumModifiers())]
     if convention.modifiers == "inferred":
         modifiers += sorted(laws.species_in(reaction) - inputs.keys() - outputs.keys())
     return inputs, outputs, list(dict.fromkeys(modifiers))

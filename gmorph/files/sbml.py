@@ -116,7 +116,7 @@ def _flatten(path: Path, documents: dict[Path, Document], parsed: dict[Path, Any
     """libSBML opens referenced files itself, so it is pointed at checked copies of them."""
     with tempfile.TemporaryDirectory() as folder:
         copies = {file: Path(folder, f"{number}.xml") for number, file in enumerate(documents)}
-        if len(documents) > 1 or documents[path].references:
+        if documents[path].references:
             for file, document in parsed.items():
                 comp = document.getPlugin("comp")
                 for external in comp.getListOfExternalModelDefinitions() if comp else ():
