@@ -12,6 +12,7 @@ _START_UP_MINUTES = 5
 _BASE_MEGABYTES = 1000
 _MEGABYTES_PER_FILE = 0.5
 _BYTES_PER_PAIR = 300
+_PARSED_BYTES_PER_BYTE = 50
 _SECONDS_PER_FILE = 1
 _SECONDS_PER_PAIR = 0.0005
 _MARGIN = 1.2
@@ -20,6 +21,10 @@ _MARGIN = 1.2
 def megabytes(run: Run) -> int:
     for_pairs = run.files**2 * _BYTES_PER_PAIR / 1e6
     return math.ceil(_BASE_MEGABYTES + run.files * _MEGABYTES_PER_FILE + for_pairs)
+
+
+def reading_megabytes(run: Run) -> int:
+    return math.ceil(_BASE_MEGABYTES + run.largest_file * _PARSED_BYTES_PER_BYTE / 1e6)
 
 
 def minutes(run: Run, stage: str | None = None) -> int:

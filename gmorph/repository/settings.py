@@ -115,7 +115,8 @@ def _typed_text(text: str, types: str | list[str]) -> Any:
     empty = text.lower() in _NULLS
     if "null" in types and empty:
         return None
-    if "array" in types:
+    # "A, B" may be one name or two, so it is left to fail.
+    if "array" in types and "," not in text:
         return [] if empty else [text]
     if "object" in types and empty:
         return {}

@@ -29,6 +29,7 @@ class Run(NamedTuple):
     settings: Settings
     key: str
     files: int
+    largest_file: int  # in bytes
     shards: int
     batches: int
 
@@ -44,7 +45,8 @@ def define_run(config: Mapping[str, Any], cores: int | None, cluster_jobs: int |
     side_by_side = cluster_jobs or cores or 1
     shards = min(settings["shards"] or _MOST_DEFAULT_SHARDS, side_by_side)
     batches = min(shards, 1 + len(inputs) // _FILES_PER_BATCH)
-    return Run(settings, key, len(inputs), shards, batches)
+    largest = max(map(_size, inputs))
+    return Run(settings, key, len(inputs), largest, shards, batches)
 
 
 def running_run(config: Mapping[str, Any]) -> Run:
@@ -73,6 +75,13 @@ def start(results: Results, definition: str, *old_outputs: str) -> None:
         "inputs": [file._asdict() for file in inputs],
     }
     write_json(work / "start.json", manifest)
+
+
+def _size(file: InputFile) -> int:
+    try:
+        return Path(file.path).stat().st_size
+    except OSError:  # inside an archive, or unreadable
+        return 0
 
 
 def _begun(manifest: Path) -> Run:

@@ -88,6 +88,10 @@ def memory(wildcards, attempt):
     return resources.megabytes(RUN) * attempt
 
 
+def reading_memory(wildcards, attempt):
+    return resources.reading_megabytes(RUN) * attempt
+
+
 def runtime_for(stage=None):
     return lambda wildcards, attempt: resources.minutes(RUN, stage) * attempt
 

@@ -27,7 +27,7 @@ rule extract_batch:
     conda:
         "../envs/gmorph.yaml"
     resources:
-        mem_mb=memory,
+        mem_mb=reading_memory,
         runtime=runtime_for(),
     params:
         step=step("gmorph.repository.extraction:extract_batch"),

@@ -1,0 +1,234 @@
+"""The steps of a run, one after the other, against brute force."""
+
+import itertools
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from benchmarks.running import searches, statuses
+from gmorph import read_model
+from gmorph.errors import GmorphError, InputError, SettingError, SoundnessError
+from gmorph.files.tables import read_tsv
+from gmorph.graphs.check import RELATIONS, find_fault
+from gmorph.graphs.packed import pack
+from gmorph.repository import rounds, shard
+from gmorph.repository.answers import Answer, encode
+from gmorph.repository.results import NO, UNKNOWN, YES, Results
+from gmorph.repository.segments import SegmentWriter
+from gmorph.repository.solver import Solver
+from gmorph.repository.verification import Verification
+from gmorph.search.problem import Decision
+from tests.oracle import reduces
+
+
+@pytest.fixture
+def chain(repository):
+    repository.add("long", "A > B", "B > C", "C > D")
+    repository.add("middle", "A > B", "B > C")
+    repository.add("short", "A > B")
+    return repository
+
+
+def give_up_below(monkeypatch, seconds):
+    """Make every search hard: it needs a limit of `seconds`."""
+    decide = Solver.decide
+
+    def hard(solver, source, target, limits):
+        enough = limits.seconds >= seconds
+        return decide(solver, source, target, limits) if enough else Decision("unknown")
+
+    monkeypatch.setattr(Solver, "decide", hard)
+
+
+def store(results, source, target, status, image=None, folder=None):
+    keys = (results.class_keys[results.index(name)] for name in (source, target))
+    with SegmentWriter(folder or results.answer_folder) as writer:
+        writer.append(encode([Answer(*keys, status, "test", 0, 0, image)]))
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+def test_answers_mappings_and_hierarchy_agree_with_brute_force(repository, relation):
+    repository.add_random(24)
+    repository.add("copy", "Y > X")
+    repository.add("original", "A > B")
+    results = repository.run(relation=relation)
+    packed = {name: pack(read_model(repository.models / f"{name}.xml")) for name in results.names}
+    table = statuses(repository.outdir)
+    assert list(table) == list(itertools.permutations(results.names, 2))
+    for (source, target), status in table.items():
+        assert status == ("yes" if reduces(packed[source], packed[target], relation) else "no")
+        if status == "yes":
+            image = results.image(source, target)
+            assert find_fault(packed[source], packed[target], image, relation) is None
+    assert results.decided_by("copy", "original") == "isomorphism"
+    assert results.mapping("copy", "original") == {"Y": "A", "X": "B", "r0": "r0"}
+
+    order = nx.DiGraph((a, b) for a, b in np.argwhere(results.class_status == YES) if a != b)
+    assert set(map(tuple, results.hasse.edges)) == set(nx.transitive_reduction(order).edges)
+    assert Verification(results).problems == []
+
+
+def test_an_implied_yes_is_not_searched_and_has_a_mapping(chain):
+    results = chain.run(shards=1)
+    assert len(searches(chain.outdir)) == 2
+    assert results.decided_by("long", "short") == "transitivity"
+    assert set(results.mapping("long", "short").values()) == {"A", "B", "r0"}
+    with pytest.raises(GmorphError, match="no mapping from short to long"):
+        results.mapping("short", "long")
+
+
+def test_graphs_come_back_as_they_were_read(chain):
+    results = chain.run()
+    graph = read_model(chain.models / "long.xml")
+    assert nx.utils.graphs_equal(results.graph("long"), graph)
+    assert all(map(np.array_equal, results.packed("long"), pack(graph)))
+    with pytest.raises(SettingError, match="did you mean long"):
+        results.graph("lnog")
+
+
+def test_tables_name_skipped_files_and_duplicates(chain, capsys):
+    (chain.models / "page.xml").write_text("<html><body>404</body></html>")
+    chain.add("twin", "P > Q")
+    chain.run()
+    rows = {row["model"]: row for row in read_tsv(chain.outdir / "models.tsv")}
+    assert rows["page"]["status"] == "skipped"
+    assert "HTML" in rows["page"]["reason"]
+    assert rows["page"]["reason"] in capsys.readouterr().err
+    assert [rows["long"][size] for size in ("species", "reactions", "arcs")] == ["4", "3", "6"]
+    assert rows["twin"]["class"] == rows["short"]["class"] != rows["long"]["class"]
+    assert [row["model"] for row in read_tsv(chain.outdir / "duplicates.tsv")] == ["short", "twin"]
+
+
+def test_one_model_is_a_repository(repository):
+    repository.add("only", "A > B")
+    assert repository.run().counts["pairs"] == 0
+
+
+def test_no_budget_leaves_pairs_unknown_and_says_so(chain):
+    results = chain.run(budget=0)
+    assert (results.counts["unknown"], results.counts["no"]) == (3, 3)
+    assert (len(results.hasse.edges), len(results.hasse.undecided)) == (0, 3)
+    assert chain.run(budget=10).counts["unknown"] == 0
+
+
+def test_limits_grow_and_stay_within_the_timeout(chain, monkeypatch):
+    give_up_below(monkeypatch, 1000)
+    chain.run(timeout=30)
+    answers = searches(chain.outdir)
+    limits = sorted(answer.limit for answer in answers if answer[:2] == answers[0][:2])
+    assert len(set(limits)) == len(limits) > 1
+    assert sum(limits) == pytest.approx(30)
+
+
+def test_adding_a_model_searches_only_its_pairs(chain, monkeypatch):
+    give_up_below(monkeypatch, 1000)
+    chain.run(budget=20)
+    before = set(searches(chain.outdir))
+    chain.add("new", "A > B", "A > C")
+    results = chain.run(budget=20)
+    added = set(searches(chain.outdir)) - before
+    assert added
+    assert all(results.class_keys[results.index("new")] in answer[:2] for answer in added)
+
+
+def test_a_larger_timeout_retries_only_what_is_open(chain, monkeypatch):
+    chain.run()
+    decided = {answer[:2] for answer in searches(chain.outdir)}
+    give_up_below(monkeypatch, 5)
+    chain.add("new", "A > B", "A > C")
+    assert chain.run(timeout=2).counts["unknown"] > 0
+    before = set(searches(chain.outdir))
+    assert chain.run(timeout=20).counts["unknown"] == 0
+    assert not decided & {answer[:2] for answer in set(searches(chain.outdir)) - before}
+
+
+def test_editing_removing_and_the_convention_leave_nothing_stale(chain):
+    chain.run(shards=1)
+    (chain.models / "middle.xml").unlink()
+    assert chain.run().mapping("long", "short")
+    chain.add("short", "A + X + Y + Z > B")
+    chain.run()
+    assert statuses(chain.outdir) == {("long", "short"): "no", ("short", "long"): "no"}
+    chain.run(exclude=["X", "Y", "Z"])
+    assert statuses(chain.outdir)["long", "short"] == "yes"
+
+
+def test_an_interrupted_shard_keeps_its_answers_and_goes_on(repository, monkeypatch):
+    repository.add_random(12)
+    repository.prepare(shards=1)
+    rounds.plan_round(repository.results(), "0")
+    decide, calls = Solver.decide, itertools.count()
+
+    def interrupted(*arguments):
+        if next(calls) == 3:
+            raise KeyboardInterrupt
+        return decide(*arguments)
+
+    monkeypatch.setattr(Solver, "decide", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        shard.search_shard(repository.results(), "0", "0")
+    assert len(searches(repository.outdir)) == 3
+    shard.search_shard(repository.results(), "0", "0")
+    pairs = [answer[:2] for answer in searches(repository.outdir)]
+    assert len(set(pairs)) == len(pairs) > 3
+
+
+def test_constraints_have_their_own_answers_and_no_transitivity(chain):
+    chain.add("twin", "B > A")
+    assert statuses(chain.run().outdir)["short", "twin"] == "yes"
+    results = chain.run(constraints={"pin": {"A": "A"}})
+    table = statuses(chain.outdir)
+    assert (table["short", "twin"], table["long", "short"]) == ("no", "yes")
+    assert results.decided_by("long", "short") != "transitivity"
+    assert results.mapping("long", "short")["A"] == "A"
+    assert results.duplicates == [["short", "twin"]]
+    assert Verification(results).problems == []
+    with pytest.raises(SettingError, match="Z"):
+        chain.run(constraints={"keep": ["Z"]})
+
+
+def test_the_other_engine_agrees(chain):
+    assert chain.run(engine="cpsat").counts["yes"] == 3
+    assert {answer.decided_by for answer in searches(chain.outdir)} == {"cpsat"}
+
+
+def test_a_contradiction_stops_the_run(chain):
+    store(chain.run(shards=1), "long", "short", NO)
+    assert any("contradict" in problem for problem in Verification(chain.results()).problems)
+    with pytest.raises(SoundnessError, match="long -> middle -> short"):
+        chain.run()
+
+
+def test_verify_finds_a_wrong_mapping(chain):
+    results = chain.run(shards=1)
+    store(results, "long", "short", YES, np.zeros(7, np.int32))
+    assert "long to short is wrong" in Verification(chain.results()).problems[0]
+
+
+def test_verify_compares_relations(chain):
+    chain.run(relation="siso", shards=1)
+    results = chain.run(relation="sepi", budget=0)
+    store(results, "middle", "short", NO)
+    assert "is a no, but has a mapping" in Verification(chain.results()).problems[0]
+
+
+def test_verify_finds_an_edited_table_and_a_damaged_segment(chain):
+    results = chain.run(shards=1)
+    table = chain.outdir / "pairs.tsv"
+    table.write_text(table.read_text().replace("\tyes\t", "\tno\t", 1))
+    assert "pairs.tsv says no for long to middle" in Verification(chain.results()).problems[0]
+
+    segment = next(results.answer_folder.glob("*.segment"))
+    segment.write_bytes(segment.read_bytes()[:-3] + b"bad")
+    assert "damaged" in Verification(chain.results()).problems[0]
+    with pytest.raises(InputError, match="missing"):
+        chain.results().mapping("long", "short")
+
+
+def test_a_folder_without_a_finished_run_is_a_clear_error(chain):
+    with pytest.raises(InputError, match="not the output folder"):
+        Results(chain.models).names  # noqa: B018
+    chain.prepare()
+    with pytest.raises(InputError, match="has not finished"):
+        assert (chain.results().status == UNKNOWN).any()
