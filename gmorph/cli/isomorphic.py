@@ -69,12 +69,9 @@ def command(
 
 def _explain(levels: "Comparison", a: Path, b: Path) -> str:
     if levels.difference is None:
-        extent = (
-            f"level {levels.equal_levels}, the size limit"
-            if levels.reached_limit
-            else "the last level"
-        )
-        return f", by the exact test (the degree sequences agree up to {extent})"
+        last = f"level {levels.equal_levels}, the size limit"
+        extent = f"up to {last}" if levels.reached_limit else "at every level"
+        return f", by the exact test (the degree sequences agree {extent})"
     lines = [f": the degree sequences first differ at level {levels.equal_levels + 1}"]
     for side, ours, theirs in zip(("in", "out"), *levels.difference, strict=True):
         if ours != theirs:

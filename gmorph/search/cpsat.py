@@ -1,6 +1,7 @@
 """The constraint model of Gay et al. (2014, section 6), solved by OR-Tools CP-SAT."""
 
-from concurrent.futures import ThreadPoolExecutor
+import warnings
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +10,13 @@ from ortools.sat.python import cp_model
 from gmorph.errors import SettingError, SoundnessError
 from gmorph.graphs.check import Relation, require_valid
 from gmorph.graphs.packed import DELETED, PackedGraph
-from gmorph.search.allowance import Allowance
+from gmorph.search.forked import call_forked
 from gmorph.search.problem import Decision, Limits, Restriction
 
 # CP-SAT counts its work in "deterministic seconds".
 _SECONDS_PER_STEP = 1e-8
+# The model takes about 1.5 kB for each pair of a source arc and a target arc.
+_MOST_ARC_PAIRS = 2_000_000
 
 
 def decide_cpsat(
@@ -26,17 +29,42 @@ def decide_cpsat(
     """Decide SEPI, EPI or SISO. The time limit covers building the model too."""
     if relation not in ("sepi", "epi", "siso"):
         raise SettingError(f"the cpsat engine decides sepi, epi and siso, not {relation!r}")
-    allowance = Allowance(limits)
-    domains = _domains(source, target, relation, restriction)
+    if len(source.tails) * len(target.tails) > _MOST_ARC_PAIRS:
+        return _give_up("its model would take gigabytes; use the native engine")
+    if not limits.seconds:
+        return Decision("unknown")
+    solve = partial(_solve, source, target, relation, limits, restriction)
     try:
-        model = _Model(source, target, domains, relation == "siso", allowance)
-    except _EmptyDomain:
-        return Decision("no", "cpsat")
+        # While CP-SAT expands a large model, it heeds neither its clock nor a request to stop.
+        decision = call_forked(solve, limits.seconds)
     except TimeoutError:
         return Decision("unknown")
+    except ChildProcessError as error:
+        return _give_up(str(error))
+    if decision.image is not None:
+        require_valid(source, target, decision.image, relation)
+    return decision
 
-    solver = _solver(limits, allowance.seconds_left())
-    status = _solve(solver, model.program)
+
+def _give_up(cause: str) -> Decision:
+    warnings.warn(f"the cpsat engine left a pair unknown: {cause}", stacklevel=3)
+    return Decision("unknown")
+
+
+def _solve(
+    source: PackedGraph,
+    target: PackedGraph,
+    relation: Relation,
+    limits: Limits,
+    restriction: Restriction | None,
+) -> Decision:
+    domains = _domains(source, target, relation, restriction)
+    try:
+        model = _Model(source, target, domains, injective=relation == "siso")
+    except _EmptyDomain:
+        return Decision("no", "cpsat")
+    solver = _solver(limits)
+    status = solver.solve(model.program)
     if status == cp_model.INFEASIBLE:
         return Decision("no", "cpsat")
     if status == cp_model.UNKNOWN:
@@ -45,7 +73,6 @@ def decide_cpsat(
         raise SoundnessError(f"CP-SAT refused the model: {solver.solution_info()}")
     image = np.array([solver.value(variable) for variable in model.images], np.int32)
     image[image == target.order] = DELETED
-    require_valid(source, target, image, relation)
     return Decision("yes", "cpsat", image)
 
 
@@ -69,14 +96,9 @@ class _Model:
     """The paper's variables X (`images`) and Y (antecedents), its constraints and its strategy."""
 
     def __init__(
-        self,
-        source: PackedGraph,
-        target: PackedGraph,
-        domains: NDArray[np.bool_],
-        injective: bool,
-        allowance: Allowance,
+        self, source: PackedGraph, target: PackedGraph, domains: NDArray[np.bool_], injective: bool
     ) -> None:
-        self.source, self.target, self.domains, self.allowance = source, target, domains, allowance
+        self.source, self.target, self.domains = source, target, domains
         self.program = cp_model.CpModel()
         self.images = [self._variable(row) for row in domains]
         self._preserve_arcs()
@@ -90,7 +112,6 @@ class _Model:
         branch(self.images, cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
 
     def _variable(self, possible: NDArray[np.bool_]) -> cp_model.IntVar:
-        self.allowance.check_time()
         if not possible.any():
             raise _EmptyDomain
         values = cp_model.Domain.from_values(np.flatnonzero(possible).tolist())
@@ -103,7 +124,6 @@ class _Model:
         heads = np.concatenate((self.target.heads, np.full(dummy, dummy), vertices, [dummy]))
         arcs = np.column_stack((tails, heads))
         for u, v in zip(self.source.tails, self.source.heads, strict=True):
-            self.allowance.check_time()
             table = arcs[self.domains[u, tails] & self.domains[v, heads]].tolist()
             self.program.add_allowed_assignments([self.images[u], self.images[v]], table)
 
@@ -122,29 +142,18 @@ class _Model:
     def _forbid_merges(self, antecedents: list[cp_model.IntVar]) -> None:
         """Every kept vertex is the antecedent of its own image."""
         for v, image in enumerate(self.images):
-            self.allowance.check_time()
             self.program.add_element(image, [*antecedents, v], v)
 
 
-def _solver(limits: Limits, seconds: float) -> cp_model.CpSolver:
+def _solver(limits: Limits) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     settings = solver.parameters
     settings.num_workers = 1
     settings.search_branching = cp_model.FIXED_SEARCH
-    settings.linearization_level = 0
+    # On reaction graphs these cost more time than they save.
+    settings.cp_model_presolve = False
+    settings.linearization_level = settings.cp_model_probing_level = settings.symmetry_level = 0
     settings.random_seed = limits.seed % 2**31
-    settings.max_time_in_seconds = seconds
     settings.max_deterministic_time = limits.work * _SECONDS_PER_STEP
-    # Its own handler would turn Ctrl-C into one "unknown", and let the program run on.
     settings.catch_sigint_signal = False
     return solver
-
-
-def _solve(solver: cp_model.CpSolver, program: cp_model.CpModel) -> cp_model.CpSolverStatus:
-    with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, program)
-        try:
-            return solving.result()
-        finally:
-            while not solving.done():
-                solver.stop_search()

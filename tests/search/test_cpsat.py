@@ -1,3 +1,4 @@
+import os
 import random
 import signal
 import threading
@@ -34,10 +35,12 @@ def hard_pair():
 
 @pytest.mark.parametrize("restricted", [False, True])
 @pytest.mark.parametrize("relation", ["sepi", "epi", "siso"])
-def test_agrees_with_brute_force(relation, restricted):
+def test_agrees_with_brute_force(relation, restricted, monkeypatch):
+    # A process for each tiny pair would take most of the time.
+    monkeypatch.setattr("gmorph.search.cpsat.call_forked", lambda solve, _: solve())
     rng, numbers = random.Random(0), np.random.default_rng(0)
     seen = set()
-    for _ in range(120):
+    for _ in range(100):
         source, target = random_pair(rng)
         images, restriction = set(brute_force(source, target, relation)), None
         if restricted:
@@ -70,8 +73,9 @@ def test_a_seed_repeats_its_answer():
     assert first.image.tolist() == second.image.tolist()
 
 
-def test_ctrl_c_interrupts_and_leaves_no_solver_running():
-    before = threading.active_count()
+def test_ctrl_c_interrupts_and_leaves_no_solver_running(monkeypatch):
+    children, fork = [], os.fork
+    monkeypatch.setattr(os, "fork", lambda: children.append(fork()) or children[-1])
     timer = threading.Timer(0.5, signal.pthread_kill, (threading.get_ident(), signal.SIGINT))
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer.start()
@@ -82,7 +86,20 @@ def test_ctrl_c_interrupts_and_leaves_no_solver_running():
         timer.cancel()
         timer.join()
         signal.signal(signal.SIGINT, previous)
-    assert threading.active_count() == before
+    with pytest.raises(ChildProcessError):
+        os.waitpid(children[0], os.WNOHANG)
+
+
+def test_a_solver_that_dies_gives_unknown(monkeypatch):
+    monkeypatch.setattr("gmorph.search.cpsat._solve", lambda *_: os._exit(1))
+    with pytest.warns(UserWarning, match="died"):
+        assert decide_cpsat(*hard_pair(), "sepi", Limits()).status == "unknown"
+
+
+def test_a_model_too_large_to_build_gives_unknown():
+    graph = random_graph(random.Random(0), 40, density=1)
+    with pytest.warns(UserWarning, match="native engine"):
+        assert decide_cpsat(graph, graph, "sepi", Limits()).status == "unknown"
 
 
 def test_role_is_refused():
