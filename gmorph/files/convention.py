@@ -1,5 +1,6 @@
 """The choices that decide which graph an SBML model becomes."""
 
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any, Self
@@ -48,4 +49,4 @@ def _sorted_names(given: object) -> tuple[str, ...]:
     for name in names:
         if not isinstance(name, str):
             raise SettingError(f"exclude takes ids or names as text, not {name!r}")
-    return tuple(sorted({name.strip() for name in names} - {""}))
+    return tuple(sorted({unicodedata.normalize("NFC", name.strip()) for name in names} - {""}))

@@ -1,6 +1,8 @@
 """Graphs that are not models: GraphML and plain edge lists."""
 
 import re
+import unicodedata
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import ParseError
@@ -14,14 +16,14 @@ _TOKEN = re.compile(
     r"""
       \#.*
     | "(?P<quoted>(?:[^"]|"")+)"
-    | (?P<sign>->|--|[":<>{}=])
-    | (?P<name>(?:(?!->|--|:(?:\s|$))[^\s,;"<>{}=])+)
+    | (?P<sign>->|--|[,;":<>{}=`])
+    | (?P<name>(?:(?!->|--|:(?:\s|$))[^\s,;"<>{}=`])+)
     """,
     re.VERBOSE,
 )
 _ARROWS = {"N->N": True, "N--N": False}
 _DIRECTIVE = re.compile(r"#\s*(un)?directed", re.IGNORECASE)
-_HEADERS = (["source", "target"], ["from", "to"], ["tail", "head"])
+_HEADERS = (["source", "target"], ["from", "to"])
 _FORMS = "expected 'A B', 'A -> B', 'A -- B', 'A' or 'A : LABEL'"
 
 
@@ -51,7 +53,8 @@ def parse_edge_list(text: str, path: Path) -> nx.Graph:
     """
     graph = nx.MultiDiGraph()
     directed: set[bool] = set()
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+    lines = unicodedata.normalize("NFC", text).split("\n")
+    for number, line in enumerate(map(str.strip, lines), 1):
         try:
             if directive := _DIRECTIVE.fullmatch(line):
                 directed.add(not directive[1])
@@ -64,6 +67,8 @@ def parse_edge_list(text: str, path: Path) -> nx.Graph:
             raise InputError(path, reason) from None
     if not graph:
         raise InputError(path, "has no vertices")
+    if not graph.number_of_edges() and not directed:
+        warnings.warn(f"{path}: read as an edge list, but it has no edges", stacklevel=2)
     return _narrowest(graph, False not in directed)
 
 
@@ -101,15 +106,17 @@ def _add_line(graph: nx.MultiDiGraph, line: str) -> list[bool]:
     """Add what a line says. If it has an arrow, return whether that is directed."""
     # networkx writes "{}" after an edge that has no attributes.
     shape, names = _split(line.removesuffix(" {}"))
-    if shape == "NN" and not graph and [name.lower() for name in names] in _HEADERS:
-        return []
-    if shape in ("NN", *_ARROWS):
+    is_pair = re.fullmatch("N[,;]?N[,;]*", shape)
+    if is_pair and sorted(words := [name.lower() for name in names]) in _HEADERS:
+        if graph or words not in _HEADERS:
+            raise ValueError("a header must be the first line, with the source column first")
+    elif is_pair or shape in _ARROWS:
         graph.add_edge(*names)
     elif shape == "N:N":
         _label(graph, *names)
-    elif shape in ("N", ""):
-        graph.add_nodes_from(names)
-    else:
+    elif shape == "N":
+        graph.add_node(*names)
+    elif shape.strip(",;"):
         raise ValueError(_FORMS)
     return [_ARROWS[shape]] if shape in _ARROWS else []
 

@@ -1,5 +1,8 @@
 """Find the model files of a repository, and give each a unique name and a checksum."""
 
+# A line of a list file can be any text, on which pathlib's tests raise and those of os.path do not.
+# ruff: noqa: PTH111, PTH112, PTH113
+
 import hashlib
 import os
 import re
@@ -62,8 +65,11 @@ def discover(
 
 
 def _absolute(path: Path) -> Path:
+    """Without "..", so that a file has one spelling, but with a link's own name kept."""
     path = path.expanduser().absolute()
-    return Path(os.path.realpath(path.parent), path.name) if ".." in path.parent.parts else path
+    if ".." not in path.parts:
+        return path
+    return Path(os.path.normpath(Path(os.path.realpath(path.parent), path.name)))
 
 
 def _in_argument(path: Path, ignored: set[str]) -> Iterator[_Found]:
@@ -81,7 +87,7 @@ def _in_argument(path: Path, ignored: set[str]) -> Iterator[_Found]:
 def _listed_paths(text: str, list_file: Path) -> list[Path]:
     """One path a line, relative to the list. Blank lines and # comments do not count."""
     lines = [line.strip() for line in text.split("\n")]
-    lines = [line for line in lines if line.strip(",;") and not line.startswith("#")]
+    lines = [line for line in lines if line.strip(',;"') and not line.startswith("#")]
     if lines and lines[0].strip('"').lower() in _LIST_HEADERS:
         lines = lines if (list_file.parent / lines[0]).exists() else lines[1:]
     paths = [_listed_path(line, list_file.parent) for line in lines]
@@ -95,16 +101,18 @@ def _listed_path(line: str, folder: Path) -> Path:
     """The path as written or, failing that, as Windows, macOS or a spreadsheet may have meant."""
     plain = line.rstrip(",;\t ").strip("\"'").replace("\\", "/")
     spellings = [line, *(unicodedata.normalize(form, plain) for form in ("NFC", "NFD"))]
-    paths = [_absolute(folder / os.path.expanduser(each)) for each in spellings]  # noqa: PTH111
+    # Names on disk are taken to be UTF-8, whatever the locale of a batch job says.
+    names = (os.fsdecode(spelling.encode()) for spelling in spellings)
+    paths = [_absolute(folder / os.path.expanduser(name)) for name in names]
     return next(filter(_is_present, paths), paths[0])
 
 
 def _is_present(path: Path) -> bool:
-    return os.path.lexists(path) or os.path.isfile(documents.default_root(path))  # noqa: PTH113
+    return os.path.lexists(path) or os.path.isfile(documents.default_root(path))
 
 
 def _in_path(path: Path, ignored: set[str]) -> Iterator[_Found]:
-    if os.path.isdir(path):  # noqa: PTH112
+    if os.path.isdir(path):
         yield from _in_folder(path, path, ignored - {os.path.realpath(path)})
     else:
         yield from _in_file(path, documents.default_root(path))
@@ -193,5 +201,6 @@ def _unique_names(paths: list[Path]) -> list[str]:
 
 
 def _stem(name: str) -> str:
+    name = name.encode(errors="surrogateescape").decode(errors="surrogateescape")
     stem = unicodedata.normalize("NFC", _SUFFIXES.sub("", name)).strip()
     return "".join(character if character.isprintable() else "_" for character in stem) or "_"

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -176,7 +177,7 @@ def _attributes(element: libsbml.SBase, label: str) -> dict[str, Any]:
 
 
 def _name(element: libsbml.SBase) -> str:
-    return " ".join(element.getName().split()) or element.getId()
+    return unicodedata.normalize("NFC", " ".join(element.getName().split())) or element.getId()
 
 
 def _terms(element: libsbml.SBase) -> Iterator[libsbml.CVTerm]:

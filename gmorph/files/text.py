@@ -14,6 +14,8 @@ from gmorph.files.containers import read_bytes
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 _END_OF_FILE_MARK = "\x1a"
+# Only the bytes that are not UTF-8 are read as windows-1252, as a file may mix the two.
+_STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 
 
 def read_text(path: str | PathLike[str]) -> str:
@@ -67,7 +69,4 @@ def _decode_narrow(data: bytes, path: Path) -> str:
     if encoding != "iso-8859-1":
         message = f"{path}: line {line} is not UTF-8; read as windows-1252"
         warnings.warn(f"{message}. If names look wrong, save the file as UTF-8", stacklevel=2)
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError:
-        return data.decode("latin-1")
+    return data.decode(errors="surrogateescape").translate(_STRAY_BYTES)

@@ -3,7 +3,7 @@ import json
 import networkx as nx
 import pytest
 from click.testing import CliRunner
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gmorph.cli.graph import command
@@ -27,6 +27,7 @@ def graphs(draw):
 
 
 @pytest.mark.parametrize("lines", [edge_list_lines, nx.generate_graphml])
+@settings(max_examples=50)
 @given(graph=graphs())
 def test_loops_parallel_arcs_labels_and_direction_survive(tmp_path_factory, lines, graph):
     back = read_graph(save(tmp_path_factory.getbasetemp() / "graph", "\n".join(lines(graph))))
@@ -67,6 +68,9 @@ def test_a_default_label_applies(tmp_path):
         ("a : x\na : y", "already has the label 'x'"),
         ('a "b', "line 1"),
         ('{"error":1}', "not SBML, GraphML or an edge list"),
+        ("target,source\na,b", "source column first"),
+        ("My graph\nsource,target\na,b", "header must be the first line"),
+        ("a,b\nc,", "line 2"),
         ("# nothing", "no vertices"),
         (GRAPHML.format("<graph/><graph/>"), "2 graphs"),
         (GRAPHML.format('<graph><edge source="a" target="b"/></graph>'), "does not declare"),

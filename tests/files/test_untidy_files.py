@@ -100,9 +100,10 @@ def test_other_forms_give_the_clean_graph(read, form):
     assert nx.utils.graphs_equal(graph, read(CLEAN))
 
 
-def test_a_guessed_encoding_draws_a_warning(read):
+@pytest.mark.parametrize("content", [TEXT.encode("latin-1"), CLEAN + b"<!-- \x92 -->"], ids=len)
+def test_a_guessed_encoding_draws_a_warning(read, content):
     with pytest.warns(UserWarning, match="not UTF-8; read as windows-1252"):
-        assert nx.utils.graphs_equal(read(TEXT.encode("latin-1")), read(CLEAN))
+        assert nx.utils.graphs_equal(read(content), read(CLEAN))
 
 
 def test_a_schema_error_draws_a_warning(read):
