@@ -19,7 +19,7 @@ def quoted(text: str) -> str:
     >>> print(quoted('"A" &lt; \\N'))
     "\"A\" &amp;lt; \\N"
     """
-    escapes = {"\\": "\\\\", '"': '\\"', "&": "&amp;", "\n": "\\n", "\r": "\\n"}
+    escapes = {"\\": "\\\\", '"': '\\"', "&": "&amp;", "\n": "\\n", "\r": "\\r"}
     return '"' + xml_safe(text).translate(str.maketrans(escapes)) + '"'
 
 

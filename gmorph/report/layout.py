@@ -15,7 +15,7 @@ Floats = NDArray[np.float64]
 FONT_SIZE = 11
 SPECIES_HEIGHT = 22
 REACTION_SIDE = 13
-_LONGEST_CAPTION = 20
+_LONGEST_CAPTION = 24
 _ARC_LENGTH = 72
 
 # Stress majorization gives the clearest pictures, but its cost grows with the square of the order.
@@ -96,8 +96,9 @@ def _place(sizes: Floats, links: list[tuple[int, int]], program: str, settings: 
         f"{vertex} [width={width:.3f}, height={height:.3f}]"
         for vertex, (width, height) in enumerate(sizes / POINTS_PER_INCH)
     ]
-    # An arc to a wide vertex is longer, to leave room for its head.
-    lengths = [_ARC_LENGTH + (sizes[a, 0] + sizes[b, 0] - 60) / 4 for a, b in links]
+    # Arcs are longer in a dense graph, and at a wide vertex, to leave room for their heads.
+    usual = _ARC_LENGTH * np.clip(len(links) / len(sizes) / 1.5, 1, 1.7)
+    lengths = [usual + (sizes[a, 0] + sizes[b, 0] - 60) / 4 for a, b in links]
     statements += [
         f"{a} -- {b} [len={length / POINTS_PER_INCH:.3f}]"
         for (a, b), length in zip(links, lengths, strict=True)

@@ -1,0 +1,224 @@
+// The distance view: the matrix in the order of its clustering, with bounded cells hatched.
+
+import {
+  distanceInWords,
+  isBounded,
+  models,
+  modelsByName,
+  reduces,
+  tree,
+  upperBound,
+} from "data.js";
+import { byId, html, number, replace } from "dom.js";
+import { go, toPair } from "route.js";
+import { font, shortened } from "text.js";
+import { Viewport } from "viewport.js";
+
+const CELL = 24;
+const TREE = 90;
+const LABELS = 250;
+const COLUMN_LABELS = 130;
+const SMALLEST_LABELLED_CELL = 9;
+const INFINITE = d3.rgb("#b9b2a8");
+const ramp = d3.interpolateRgbBasis(["#0b2a55", "#1d5fa0", "#4f9bcb", "#a9d2e3", "#f3f0d2"]);
+
+const rows = tree.leaves.map((at) => models[at]);
+const side = rows.length * CELL;
+const canvas = html("canvas", { class: "surface", "aria-label": "Distance heatmap" });
+const viewport = new Viewport(canvas, paint, 2.5);
+const [relative, hatched, tip] = ["relative", "hatched", "tip"].map(byId);
+let cells, bounded, selected;
+
+byId("distance-picture").append(viewport.element);
+relative.addEventListener("change", recolour);
+hatched.addEventListener("change", paint);
+new ResizeObserver(paint).observe(viewport.element);
+canvas.addEventListener("mouseleave", () => (tip.hidden = true));
+canvas.addEventListener("mousemove", showTip);
+canvas.addEventListener("click", (event) => {
+  const [a, b] = modelsAt(event);
+  if (a && b && a !== b) go(reduces(b, a) && !reduces(a, b) ? toPair(b, a) : toPair(a, b));
+  else if (a) go({ model: a.name });
+});
+
+export function showDistances(state) {
+  selected = modelsByName.get(state.model);
+  if (cells) return paint();
+  const black = d3.rgb(0, 0, 0);
+  bounded = bitmap((a, b) => isBounded(a, b) && black);
+  // The margins keep their size on screen, so their size in the picture depends on the scale.
+  const [across, down] = viewport.size;
+  const room = Math.max(Math.min(across - TREE - LABELS, down - COLUMN_LABELS) - 40, 100);
+  const scale = Math.min(room / side, 1.2);
+  const [width, height] = [TREE + LABELS, COLUMN_LABELS].map((margin) => side + margin / scale);
+  viewport.hold({ x: -TREE / scale, y: 0, width, height });
+  viewport.frame(viewport.bounds);
+  recolour();
+}
+
+function bitmap(colourOf) {
+  const image = new ImageData(rows.length, rows.length);
+  let at = 0;
+  for (const a of rows) {
+    for (const b of rows) {
+      const colour = colourOf(a, b);
+      if (colour) image.data.set([colour.r, colour.g, colour.b, 255], at);
+      at += 4;
+    }
+  }
+  const drawn = new OffscreenCanvas(rows.length, rows.length);
+  drawn.getContext("2d").putImageData(image, 0, 0);
+  return drawn;
+}
+
+function recolour() {
+  // Absolute distances span orders of magnitude, so their scale is logarithmic.
+  const farthest = rows.reduce(
+    (most, a) =>
+      rows.reduce(
+        (m, b) => (upperBound(a, b) < Infinity ? Math.max(m, upperBound(a, b)) : m),
+        most,
+      ),
+    1,
+  );
+  const share = relative.checked
+    ? (a, b) => upperBound(a, b) / (a.order + b.order)
+    : (a, b) => Math.log1p(upperBound(a, b)) / Math.log1p(farthest);
+  const colours = d3.quantize(ramp, 101).map((colour) => d3.rgb(colour));
+  cells = bitmap((a, b) => colours[Math.round(100 * share(a, b))] ?? INFINITE);
+  byId("ramp").style.background = `linear-gradient(to right, ${d3.quantize(ramp, 9)})`;
+  replace(
+    byId("farthest"),
+    relative.checked ? "100% of both sizes" : `${number(farthest)} (log scale)`,
+  );
+  paint();
+}
+
+/** The part of the surface that the matrix takes. */
+function visibleFrame() {
+  const { x, y, k } = viewport.transform;
+  const [across, down] = viewport.size;
+  const [left, top] = [Math.max(x, TREE), Math.max(y, 0)];
+  const right = Math.min(x + side * k, across - LABELS);
+  const bottom = Math.min(y + side * k, down - COLUMN_LABELS);
+  return { left, top, right, bottom };
+}
+
+function paint() {
+  const [across, down] = viewport.size;
+  if (!cells || !across || !down) return;
+  [canvas.width, canvas.height] = [across * devicePixelRatio, down * devicePixelRatio];
+  const pen = canvas.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  const frame = visibleFrame();
+  const clipped = (left, right, draw) => {
+    pen.save();
+    pen.beginPath();
+    pen.rect(left, frame.top, right - left, frame.bottom - frame.top);
+    pen.clip();
+    draw(pen, frame, viewport.transform);
+    pen.restore();
+  };
+  clipped(frame.left, frame.right, paintCells);
+  clipped(0, frame.left, paintTree);
+  paintLabels(pen, frame, viewport.transform);
+}
+
+function paintCells(pen, frame, { x, y, k }) {
+  const place = [x, y, side * k, side * k];
+  pen.imageSmoothingEnabled = CELL * k < 1;
+  if (hatched.checked) {
+    // Stripes are kept only where a cell is bounded, and the colours go in behind them.
+    pen.drawImage(bounded, ...place);
+    pen.globalCompositeOperation = "source-in";
+    pen.fillStyle = pen.createPattern(stripes(), "repeat");
+    pen.fillRect(...place);
+    pen.globalCompositeOperation = "destination-over";
+  }
+  pen.drawImage(cells, ...place);
+  pen.globalCompositeOperation = "source-over";
+  if (selected) {
+    pen.strokeStyle = "#c25400";
+    pen.strokeRect(x, y + rows.indexOf(selected) * CELL * k, side * k, CELL * k);
+  }
+}
+
+function stripes() {
+  const tile = new OffscreenCanvas(5, 5);
+  const pen = tile.getContext("2d");
+  for (let at = 0; at < 5; at++) {
+    pen.fillStyle = "#ffffffc0";
+    pen.fillRect(at, 4 - at, 1, 1);
+    pen.fillStyle = "#00000030";
+    pen.fillRect((at + 1) % 5, 4 - at, 1, 1);
+  }
+  return tile;
+}
+
+function paintTree(pen, { left }, { y, k }) {
+  const clusters = [];
+  rows.forEach((model, row) => (clusters[model.at] = [left - 2, y + (row + 0.5) * CELL * k]));
+  const tallest = tree.joins.at(-1)?.[2] || 1;
+  pen.beginPath();
+  for (const [first, second, height] of tree.joins) {
+    const [a, b] = [clusters[first], clusters[second]];
+    const x = left - 2 - (TREE - 10) * Math.sqrt(height / tallest);
+    pen.moveTo(...a);
+    for (const point of [[x, a[1]], [x, b[1]], b]) pen.lineTo(...point);
+    clusters.push([x, (a[1] + b[1]) / 2]);
+  }
+  pen.strokeStyle = "#7b848d";
+  pen.lineWidth = 0.7;
+  pen.stroke();
+}
+
+function paintLabels(pen, { left, top, right, bottom }, { x, y, k }) {
+  const cell = CELL * k;
+  pen.textBaseline = "middle";
+  pen.fillStyle = "#1f2933";
+  pen.font = font(Math.max(Math.min(cell, 12), SMALLEST_LABELLED_CELL));
+  if (cell < SMALLEST_LABELLED_CELL) {
+    pen.font = font(12);
+    return pen.fillText("Point at a cell, or zoom in, to read the names.", left, bottom + 16);
+  }
+  rows.forEach((model, at) => {
+    const [across, down] = [x, y].map((start) => start + (at + 0.5) * cell);
+    if (top < down && down < bottom) {
+      pen.fillText(shortened(model.title, LABELS - 10, pen.font), right + 6, down);
+    }
+    if (left < across && across < right) {
+      pen.save();
+      pen.translate(across, bottom + 6);
+      pen.rotate(Math.PI / 3);
+      pen.fillText(shortened(model.name, COLUMN_LABELS, pen.font), 0, 0);
+      pen.restore();
+    }
+  });
+}
+
+/** The models of the row and of the column under the pointer. */
+function modelsAt({ offsetX, offsetY }) {
+  const { left, top, right, bottom } = visibleFrame();
+  const [column, row] = viewport.transform
+    .invert([offsetX, offsetY])
+    .map((at) => Math.floor(at / CELL));
+  return [
+    top <= offsetY && offsetY < bottom && rows[row],
+    left <= offsetX && offsetX < right && rows[column],
+  ];
+}
+
+function showTip(event) {
+  const [a, b] = modelsAt(event);
+  tip.hidden = !(a && b);
+  if (tip.hidden) return;
+  replace(
+    tip,
+    html("b", {}, `Distance ${distanceInWords(a, b)}, ${isBounded(a, b) ? "bounded" : "exact"}`),
+    [a, b].map((model) =>
+      html("div", { class: "name" }, model.title, html("small", {}, model.name)),
+    ),
+  );
+  tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 8)}px`;
+  tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 8)}px`;
+}

@@ -1,0 +1,152 @@
+// The pair view: two reaction graphs side by side, and the merges and deletes between them.
+
+import * as data from "data.js";
+import { byId, counted, html, number, percent, replace } from "dom.js";
+import { drawNetwork, mirroredLike } from "network.js";
+import { leadingTo, toPair } from "route.js";
+
+const view = byId("pair");
+const VERDICTS = {
+  yes: "reduces to",
+  no: "does not reduce to",
+  unknown: "may or may not reduce to",
+};
+let latest;
+
+view.addEventListener("mouseover", ({ target }) => {
+  const image = target.closest("[data-image]")?.dataset.image;
+  for (const lit of view.querySelectorAll(".lit")) lit.classList.remove("lit");
+  for (const same of view.querySelectorAll(`[data-image="${image}"]`)) same.classList.add("lit");
+});
+
+/** The graphs of the models, or nothing if another view was asked for while they were unpacked. */
+async function graphsOf(...models) {
+  const request = (latest = Promise.all(models.map(data.detailsOf)));
+  const graphs = await request;
+  return request === latest ? graphs : undefined;
+}
+
+function fill(heading, facts, footer) {
+  replace(byId("pair-heading"), heading);
+  replace(
+    byId("pair-facts"),
+    facts.filter(Boolean).map((fact) => html("span", {}, fact)),
+  );
+  replace(byId("operations"), footer).scrollTop = 0;
+  return replace(byId("networks"));
+}
+
+export async function showGraph(model) {
+  const graphs = await graphsOf(model);
+  if (graphs) drawNetwork(fill(`Reaction graph of ${model.name}`, []), model, graphs[0]);
+}
+
+export async function showPair(source, target) {
+  const graphs = await graphsOf(source, target);
+  if (!graphs) return;
+  const [from, to] = graphs;
+  const image = from.images[target.at];
+  const reduction = image && markReduction(image, to);
+  const heading = [
+    source.name,
+    html("em", {}, ` ${VERDICTS[data.statusOf(source, target)]} `),
+    target.name,
+  ];
+  const footer = image ? operationTable(from, to, reduction) : withoutMapping(source, target);
+  const parent = fill(heading, factsOf(source, target), footer);
+  drawNetwork(parent, source, from, reduction?.sourceMarks);
+  drawNetwork(parent, target, image ? mirroredLike(to, from, image) : to, reduction?.targetMarks);
+}
+
+function factsOf(source, target) {
+  const score = data.scoreOf(source, target).toFixed(2);
+  const evidence = data.reduces(source, target) && [
+    data.isStrong(source, target) ? `Strong, score ${score}` : `Weaker, score ${score}`,
+    `${percent(target.order / source.order)} of the source survives`,
+    `${number(data.sameSpeciesOf(source, target))} of ${number(target.species)} species keep their identity`,
+  ];
+  const reverse = html("a", leadingTo(toPair(target, source)), data.statusOf(target, source));
+  return [
+    ...(evidence || []),
+    `Distance ${data.distanceInWords(source, target)}`,
+    ["The other way: ", reverse],
+  ];
+}
+
+function markReduction(image, target) {
+  const preimages = target.ids.map(() => []);
+  image.forEach((to, from) => preimages[to]?.push(from));
+  const { colours } = data.run;
+  let merges = 0;
+  const targetMarks = preimages.map(({ length }, to) =>
+    length > 1
+      ? { image: to, colour: colours[merges % colours.length], merge: ++merges }
+      : { image: to },
+  );
+  const sourceMarks = image.map((to) => targetMarks[to] ?? { deleted: true });
+  return { preimages, sourceMarks, targetMarks };
+}
+
+function operationTable(source, target, { preimages, sourceMarks, targetMarks }) {
+  const row = (mark, operation, vertices, becomes) =>
+    html(
+      "tr",
+      { "data-image": mark.image },
+      html("th", { scope: "row" }, swatch(mark), operation),
+      html(
+        "td",
+        {},
+        vertices.map((vertex) => named(source, vertex)),
+      ),
+      html("td", {}, becomes),
+    );
+  const kindOf = (graph, vertex) => (graph.captions[vertex] ? "species" : "reactions");
+  const rowsOf = (kind) => {
+    const marks = targetMarks.filter(({ image }) => kindOf(target, image) === kind);
+    const keptRow = (mark) =>
+      row(mark, mark.merge ? "Merge" : "Keep", preimages[mark.image], named(target, mark.image));
+    const deleted = [...sourceMarks.keys()].filter(
+      (vertex) => sourceMarks[vertex].deleted && kindOf(source, vertex) === kind,
+    );
+    const headings = ["Operation", `Source ${kind}`, `Target ${kind}`];
+    return html(
+      "tbody",
+      {},
+      html(
+        "tr",
+        {},
+        headings.map((text) => html("th", { scope: "col" }, text)),
+      ),
+      marks.filter((mark) => mark.merge).map(keptRow),
+      deleted.length && row({ deleted: true }, `Delete ${number(deleted.length)}`, deleted, "–"),
+      marks.filter((mark) => !mark.merge).map(keptRow),
+    );
+  };
+  return html("table", {}, ["species", "reactions"].map(rowsOf));
+}
+
+function swatch({ deleted, merge, colour }) {
+  const style = colour && `background: ${colour}`;
+  return html("span", { class: deleted ? "swatch deleted" : "swatch", style }, merge && `${merge}`);
+}
+
+function named({ ids, names }, vertex) {
+  const id = names[vertex] !== ids[vertex] && html("small", {}, ` (${ids[vertex]})`);
+  return html("span", { class: "named" }, names[vertex], id);
+}
+
+function withoutMapping(source, target) {
+  const status = data.statusOf(source, target);
+  if (status === "no") return html("p", {}, "It is proved that there is no such reduction.");
+  if (status === "unknown") {
+    const advice = "Repeat the run with a larger timeout and budget to search further.";
+    return html("p", {}, `Undecided: the search found neither a mapping nor a proof. ${advice}`);
+  }
+  const quoted = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+  const words = [data.run.outdir, source.name, target.name].map(quoted).join(" ");
+  const held = counted(data.run.mappings, "mapping");
+  return [
+    html("p", {}, `To stay small, this page holds ${held}. The run has this one too:`),
+    html("pre", {}, `gmorph mapping ${words} --draw reduction.svg`),
+  ];
+}
