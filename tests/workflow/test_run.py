@@ -1,0 +1,134 @@
+"""`gmorph run` and `snakemake` as users call them."""
+
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from benchmarks import kills
+from benchmarks.running import ONLY_PAIRS, gmorph_command, searches, statuses
+
+ROOT = Path(__file__).parents[2]
+OUTPUTS = (
+    *("models.tsv", "pairs.tsv", "duplicates.tsv", "distance.tsv", "distance_lower.tsv"),
+    *("hierarchy.graphml", "hierarchy.dot", "hierarchy.svg", "report.html", "run.json"),
+)
+
+
+def module(name, *arguments, cwd=ROOT):
+    command = [sys.executable, "-m", name, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, cwd=cwd, check=False)
+
+
+def wait_for(condition, run):
+    while not condition():
+        assert run.poll() is None
+        time.sleep(0.01)
+
+
+def test_the_examples_from_a_clone(tmp_path, run_gmorph):
+    outdir = tmp_path / "my résults"
+    arguments = ("--cores", 2, "--directory", tmp_path, "--config", f"outdir={outdir}", "budget=60")
+    done = module("snakemake", *arguments)
+    assert done.returncode == 0, done.stderr
+    assert " 0 unknown" in done.stdout
+    assert [name for name in OUTPUTS if not (outdir / name).exists()] == []
+    assert statuses(outdir)["michaelis_menten", "michaelis_menten_reduced"] == "yes"
+    summary = json.loads((outdir / "run.json").read_text())
+    assert (summary["format"], summary["settings"]["budget"]) == (1, 60)
+    assert len(summary["inputs"]) == summary["counts"]["models"] >= 20
+    assert run_gmorph("verify", outdir).returncode == 0
+
+    written = (outdir / "run.json").stat().st_mtime_ns
+    again = run_gmorph("run", "--example", "-o", outdir, "--budget", 60)
+    assert (again.returncode, again.stdout, again.stderr) == (0, done.stdout, "")
+    assert (outdir / "run.json").stat().st_mtime_ns == written
+
+
+def test_a_killed_run_goes_on_and_a_live_one_is_left_alone(repository, run_gmorph):
+    repository.add_random(14, size=4)
+    undisturbed = statuses(repository.run().outdir)
+    outdir = repository.outdir.with_name("out {1}, 'killed'")
+    # CP-SAT is slow enough to be caught in the middle of a round.
+    arguments = ("run", repository.models, "-o", outdir, "--engine", "cpsat", *ONLY_PAIRS)
+
+    run = kills.start(gmorph_command(*arguments))
+    wait_for((outdir / "work" / "current").exists, run)
+    second = run_gmorph(*arguments)
+    assert second.returncode == 2
+    assert f"another run is using this folder (process {run.pid} " in second.stderr
+    wait_for(lambda: searches(outdir), run)
+    kills.kill(run, "kill -9 of every process")
+    stored = set(searches(outdir))
+
+    run = kills.start(gmorph_command(*arguments))
+    wait_for((outdir / "logs" / "plan-1.log").exists, run)
+    kills.kill(run, "Ctrl-C")
+    assert run.returncode == 130
+
+    assert run_gmorph(*arguments).returncode == 0
+    assert list(kills.faults(outdir, stored, undisturbed)) == []
+
+
+def test_a_folder_with_no_usable_model_is_a_clear_error(repository, run_gmorph):
+    (repository.models / "page.xml").write_text("<html></html>")
+    done = run_gmorph("run", repository.models, "-o", repository.outdir)
+    assert (done.returncode, done.stdout) == (2, "")
+    skipped, error = done.stderr.splitlines()
+    assert "page.xml: is an HTML page" in skipped
+    assert error.startswith(f"error: {repository.models}: holds no usable model")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((), "or --example"),
+        (("absent",), "absent: no such file or folder"),
+        (("--example", "--budget", "-1"), "bad setting budget"),
+        (("--example", "--config", "absent.yaml"), "absent.yaml"),
+    ],
+)
+def test_a_bad_command_is_refused_before_anything_is_written(tmp_path, run_gmorph, arguments, message):
+    done = run_gmorph("run", *arguments, cwd=tmp_path)
+    assert done.returncode == 2
+    assert message in done.stderr
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_snakemake_refuses_a_bad_setting(tmp_path):
+    done = module("snakemake", "--cores", 1, "--directory", tmp_path, "--config", "relation=iso")
+    assert done.returncode == 1
+    assert "bad setting relation" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+def test_the_workflow_as_a_module(repository, tmp_path):
+    repository.add("long", "A > B", "B > C")
+    repository.add("short", "A > B")
+    (tmp_path / "Snakefile").write_text(
+        "from gmorph.repository.bundled import WORKFLOW\n\n"
+        "module hierarchy:\n"
+        "    snakefile: str(WORKFLOW / 'Snakefile')\n"
+        "    config: {'models': 'models', 'outdir': 'out'}\n\n"
+        "use rule * from hierarchy as gmorph_*\n\n"
+        "rule count:\n"
+        "    input: 'out/pairs.tsv'\n"
+        "    output: 'count.txt'\n"
+        "    shell: 'grep -c yes {input} > {output}'\n"
+    )
+    done = module("snakemake", "count", "--cores", 2, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "count.txt").read_text() == "1\n"
+
+
+def test_the_workflow_meets_the_catalogs_rules(tmp_path):
+    for done in (
+        module("snakemake", "--lint", "--directory", tmp_path),
+        module("snakefmt", "--check", "Snakefile", "workflow"),
+    ):
+        assert done.returncode == 0, done.stderr
+    assert (ROOT / "config" / "README.md").exists()
+    assert (ROOT / ".snakemake-workflow-catalog.yml").exists()
