@@ -1,0 +1,40 @@
+# The hierarchy's files, report.html, and what `snakemake --report` includes.
+
+HIERARCHY_DATA = [OUT / "hierarchy.graphml", OUT / "hierarchy.dot"]
+OUTPUTS.extend([*HIERARCHY_DATA, OUT / "hierarchy.svg"])
+
+CATEGORIES = {
+    "Overview": ["report.html", "hierarchy.svg"],
+    "Models": ["models.tsv", "families.tsv"],
+    "Reductions": ["pairs.tsv", "reductions.tsv"],
+    "Distances": ["distance.tsv", "distance_lower.tsv"],
+}
+CAPTIONED = {
+    name: report(
+        OUT / name, f"../report/{Path(name).stem}.rst", category, labels={"file": name}
+    )
+    for category, names in CATEGORIES.items()
+    for name in names
+}
+
+
+report: "../report/workflow.rst"
+
+
+rule hierarchy:
+    input:
+        EVIDENCE,
+    output:
+        HIERARCHY_DATA,
+        CAPTIONED["hierarchy.svg"],
+    log:
+        LOGS / "hierarchy.log",
+    conda:
+        "../envs/gmorph.yaml"
+    resources:
+        mem_mb=memory,
+        runtime=runtime_for(),
+    params:
+        step=step("gmorph.report.hierarchy_files:write_hierarchy"),
+    shell:
+        "{params.step} {log:q}"
