@@ -51,10 +51,10 @@ def _refine(graph: PackedGraph, role: list[int], counted: bool) -> list[int]:
         for v in unsettled:
             seen = ([role[w] for w in side[v]] for side in sides)
             view = [tuple(sorted(roles if counted else set(roles))) for roles in seen]
-            groups[role[v], *view].append(v)
+            groups[role[v], tuple(view)].append(v)
         # Only a vertex next to one that moved sees something new, and so parts from the rest.
         unsettled = set()
-        for (old, *_), group in sorted(groups.items(), key=lambda item: len(item[1])):
+        for (old, _), group in sorted(groups.items(), key=lambda item: len(item[1])):
             if len(group) < size[old]:
                 size[old] -= len(group)
                 size[unused] = len(group)
@@ -66,7 +66,7 @@ def _refine(graph: PackedGraph, role: list[int], counted: bool) -> list[int]:
 
 
 def _check(graph: PackedGraph, role: list[int]) -> None:
-    _, first, image = np.unique(role, return_index=True, return_inverse=True)
-    image = image.astype(np.int32)
+    _, first, numbers = np.unique(role, return_index=True, return_inverse=True)
+    image = numbers.astype(np.int32)
     arcs = np.column_stack((image[graph.tails], image[graph.heads]))
     require_valid(graph, from_arcs(graph.labels[first], arcs), image, "role")

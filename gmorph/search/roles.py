@@ -1,12 +1,14 @@
 """Role assignments: the EPIs in which every vertex sees all the neighbours of its image."""
 
 import operator
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
+from gmorph.graphs.canonical import digest
 from gmorph.graphs.check import require_valid
 from gmorph.graphs.packed import Ints, PackedGraph, from_arcs, named_mapping, pack_pair
 from gmorph.search.allowance import Allowance, time_limit
@@ -17,6 +19,9 @@ from gmorph.search.role_trees import assign_tree_roles, is_tree_problem
 from gmorph.search.winnowing import first_candidates, neighbours
 
 DEFAULT_TIMEOUT = 60.0
+
+# A role assignment deletes nothing, so of a restriction only `allowed` matters.
+_Allowed = NDArray[np.bool_] | None
 
 
 class RoleAssignment(NamedTuple):
@@ -50,10 +55,11 @@ def decide_role(
     source: PackedGraph, target: PackedGraph, limits: Limits, restriction: Restriction | None = None
 ) -> Decision:
     allowance = Allowance(limits)
-    if not all(_candidates(source, target, restriction)):
+    allowed = None if restriction is None else restriction.allowed
+    if not all(_candidates(source, target, allowed)):
         return Decision("no", "degrees", reason="the label and degrees of a vertex fit no role")
     try:
-        image = _assign_components(source, target, restriction, allowance, limits.seed)
+        image = _assign_components(source, target, allowed, allowance, limits.seed)
     except TimeoutError:
         return Decision("unknown")
     if image is None:
@@ -67,23 +73,22 @@ def enumerate_roles(
 ) -> Iterator[Ints]:
     """Lazily yield every role assignment. Raises TimeoutError if the limits end the search."""
     allowance = Allowance(limits)
+    allowed = None if restriction is None else restriction.allowed
     # Component by component, a no is found far sooner than by the search over the whole.
-    if _assign_components(source, target, restriction, allowance, limits.seed) is None:
+    if _assign_components(source, target, allowed, allowance, limits.seed) is None:
         return
-    start = _candidates(source, target, restriction)
+    start = _candidates(source, target, allowed)
     for roles in search_roles(source, target, start, allowance, limits.seed):
         image = np.array(roles, np.int32)
         require_valid(source, target, image, "role")
         yield image
 
 
-def _candidates(
-    source: PackedGraph, target: PackedGraph, restriction: Restriction | None
-) -> list[int]:
+def _candidates(source: PackedGraph, target: PackedGraph, allowed: _Allowed) -> list[int]:
     candidates = first_candidates(source, target, _degree_fits)
-    if restriction is None:
+    if allowed is None:
         return candidates
-    rows = np.packbits(restriction.allowed, axis=1, bitorder="little")
+    rows = np.packbits(allowed, axis=1, bitorder="little")
     masks = (int.from_bytes(row.tobytes(), "little") for row in rows)
     return list(map(operator.and_, candidates, masks))
 
@@ -96,12 +101,13 @@ def _degree_fits(degree: int, degree_of_role: int) -> bool:
 class _Component(NamedTuple):
     vertices: list[int]
     graph: PackedGraph
+    digest: str
 
 
 def _assign_components(
     source: PackedGraph,
     target: PackedGraph,
-    restriction: Restriction | None,
+    allowed: _Allowed,
     allowance: Allowance,
     seed: int,
 ) -> Ints | None:
@@ -109,41 +115,42 @@ def _assign_components(
     parts, goals = _components(source), _components(target)
     if len(parts) < len(goals):
         return None
-    images: list[dict[int, Sequence[int]]] = []
-    for part in parts:
-        images.append({})
-        for at, goal in enumerate(goals):
-            allowance.spend()
-            within = restriction and Restriction(
-                restriction.allowed[np.ix_(part.vertices, goal.vertices)],
-                restriction.keep[part.vertices],
-            )
-            if roles := _assign_connected(part.graph, goal.graph, within, allowance, seed):
-                images[-1][at] = [goal.vertices[x] for x in roles]
-        if not images[-1]:
-            return None
+    known: dict[Hashable, list[int] | None] = {}
 
-    offers = [sum(1 << at for at in reached) for reached in images]
+    def assign(part: _Component, goal: _Component) -> list[int] | None:
+        allowance.spend()
+        within = None if allowed is None else allowed[np.ix_(part.vertices, goal.vertices)]
+        question = part.digest, goal.digest, None if within is None else within.tobytes()
+        if question not in known:
+            known[question] = _assign_connected(part.graph, goal.graph, within, allowance, seed)
+        return known[question]
+
+    offers = []
+    for part in parts:
+        offers.append(sum(1 << at for at, goal in enumerate(goals) if assign(part, goal)))
+        if not offers[-1]:
+            return None
     owner = largest_matching((1 << len(goals)) - 1, offers).owner
     if len(owner) < len(goals):
         return None
     goal_of = {part: goal for goal, part in owner.items()}
     image = np.empty(source.order, np.int32)
     for at, part in enumerate(parts):
-        image[part.vertices] = images[at][goal_of.get(at, lowest(offers[at]))]
+        goal = goals[goal_of.get(at, lowest(offers[at]))]
+        image[part.vertices] = np.array(goal.vertices)[assign(part, goal)]
     return image
 
 
 def _assign_connected(
     source: PackedGraph,
     target: PackedGraph,
-    restriction: Restriction | None,
+    allowed: _Allowed,
     allowance: Allowance,
     seed: int,
 ) -> list[int] | None:
     if source.order < target.order or len(source.tails) < len(target.tails):
         return None
-    start = _candidates(source, target, restriction)
+    start = _candidates(source, target, allowed)
     if is_tree_problem(source, target):
         return assign_tree_roles(source, target, start, allowance)
     return next(search_roles(source, target, start, allowance, seed), None)
@@ -163,5 +170,6 @@ def _components(graph: PackedGraph) -> list[_Component]:
                     place[w] = len(vertices)
                     vertices.append(w)
         arcs = [(place[v], place[w]) for v in vertices for w in successors[v]]
-        components.append(_Component(vertices, from_arcs(graph.labels[vertices], arcs)))
+        component = from_arcs(graph.labels[vertices], arcs)
+        components.append(_Component(vertices, component, digest(component)))
     return components
