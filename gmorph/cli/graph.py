@@ -10,6 +10,7 @@ import click
 
 from gmorph.cli.options import convention_options, json_option
 from gmorph.files.convention import Convention
+from gmorph.report.text import counted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -51,15 +52,6 @@ def command(file: Path, convention: Convention, as_json: bool, draw: Path | None
         click.echo("\n".join(_as_reactions(graph) if _is_model(graph) else _as_edge_list(graph)))
 
 
-def _counts(graph: "nx.Graph") -> dict[str, int]:
-    labels = Counter(label for _, label in graph.nodes(data="label"))
-    return {
-        "species": labels["species"],
-        "reactions": labels["reaction"],
-        "arcs": graph.number_of_edges(),
-    }
-
-
 def _is_model(graph: "nx.Graph") -> bool:
     labels = graph.nodes(data="label")
     return (
@@ -71,13 +63,16 @@ def _is_model(graph: "nx.Graph") -> bool:
 
 
 def _as_data(graph: "nx.Graph", convention: Convention) -> dict[str, Any]:
+    labels = Counter(label for _, label in graph.nodes(data="label"))
     return {
         "format_version": 1,
         "id": graph.graph.get("id"),
         "name": graph.graph.get("name"),
         "annotations": graph.graph.get("annotations", ()),
         "convention": asdict(convention),
-        **_counts(graph),
+        "species": labels["species"],
+        "reactions": labels["reaction"],
+        "arcs": graph.number_of_edges(),
         "directed": graph.is_directed(),
         "multigraph": graph.is_multigraph(),
         "nodes": [{**data, "id": vertex} for vertex, data in graph.nodes(data=True)],
@@ -86,13 +81,14 @@ def _as_data(graph: "nx.Graph", convention: Convention) -> dict[str, Any]:
 
 
 def _as_reactions(graph: "nx.DiGraph") -> list[str]:
-    sizes = ", ".join(f"{count} {kind}" for kind, count in _counts(graph).items())
     species, reactions = {}, {}
     for vertex, data in graph.nodes(data=True):
         if data["label"] == "species":
             species[vertex] = name if (name := data.get("name", "")) != vertex else ""
         else:
             reactions[vertex] = f"{_side(graph.pred[vertex])} -> {_side(graph.succ[vertex])}"
+    sizes = f"{len(species):,} species, {counted(len(reactions), 'reaction')}"
+    sizes += f", {counted(graph.number_of_edges(), 'arc')}"
     return [
         f"{graph.name}: {sizes}" if graph.name else sizes,
         *_table("Species", species),
@@ -114,5 +110,5 @@ def _table(title: str, rows: dict[str, str]) -> list[str]:
 def _as_edge_list(graph: "nx.Graph") -> list[str]:
     from gmorph.files.graph_formats import edge_list_lines
 
-    kind = "arcs" if graph.is_directed() else "edges"
-    return [f"# {len(graph)} vertices, {graph.number_of_edges()} {kind}", *edge_list_lines(graph)]
+    edges = counted(graph.number_of_edges(), "arc" if graph.is_directed() else "edge")
+    return [f"# {counted(len(graph), 'node')}, {edges}", *edge_list_lines(graph)]

@@ -18,6 +18,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from types import SimpleNamespace
 from typing import IO, Any
 
 from gmorph.errors import InputError
@@ -28,6 +29,7 @@ _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"BZh": bz2.open,
     b"\xfd7zXZ\0": lzma.open,
 }
+_CHUNK_BYTES = 2**16
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 _UNSUPPORTED = {b"7z\xbc\xaf": "7-Zip", b"Rar!\x1a": "RAR", b"\x28\xb5\x2f\xfd": "Zstandard"}
 _DAMAGE = (EOFError, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile, zlib.error, ValueError)
@@ -124,7 +126,7 @@ def _unpack(stream: IO[bytes], path: Path, layers: int) -> bytes | Archive:
         if not is_zip and start[257:263] not in (b"ustar\0", b"ustar "):
             return _read_whole(stream, path)
         if not on_disk:
-            return Archive(path, _spool(stream, path), layers + 1, is_zip)
+            return Archive(path, _spool(stream, path, is_zip), layers + 1, is_zip)
         cleanup.pop_all()
         return Archive(path, stream, layers + 1, is_zip)
 
@@ -135,7 +137,7 @@ def _by_mark(table: dict[bytes, Any], start: bytes) -> Any:
 
 def _chunks(stream: IO[bytes], path: Path, limit: int) -> Iterator[bytes]:
     size = 0
-    while chunk := stream.read(limits.MIB):
+    while chunk := stream.read(_CHUNK_BYTES):
         size += len(chunk)
         if size > limit:
             raise _too_large(path, limit)
@@ -146,11 +148,23 @@ def _read_whole(stream: IO[bytes], path: Path) -> bytes:
     return b"".join(_chunks(stream, path, limits.FILE_BYTES))
 
 
-def _spool(stream: IO[bytes], path: Path) -> IO[bytes]:
+def _spool(stream: IO[bytes], path: Path, is_zip: bool) -> IO[bytes]:
     """A nameless copy in which seeking is cheap."""
     with contextlib.ExitStack() as cleanup:
         copy = cleanup.enter_context(tempfile.TemporaryFile())
-        copy.writelines(_chunks(stream, path, limits.ARCHIVE_BYTES))
+        chunks = _chunks(stream, path, limits.ARCHIVE_BYTES)
+
+        def copy_chunk(_size: int) -> bytes:
+            copy.write(chunk := next(chunks, b""))
+            return chunk
+
+        if not is_zip:
+            # Headers announce sizes, so a huge member is refused before it is unpacked.
+            passing: Any = SimpleNamespace(read=copy_chunk)
+            with tarfile.open(fileobj=passing, mode="r|") as archive:
+                if any(entry.offset_data + entry.size > limits.ARCHIVE_BYTES for entry in archive):
+                    raise _too_large(path, limits.ARCHIVE_BYTES)
+        copy.writelines(chunks)
         copy.seek(0)
         cleanup.pop_all()
     return copy

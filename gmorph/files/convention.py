@@ -45,7 +45,9 @@ class Convention:
 def _sorted_names(given: object) -> tuple[str, ...]:
     if given is None:
         return ()
-    names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    names: list[Any] = (
+        list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    )
     for name in names:
         if not isinstance(name, str):
             raise SettingError(f"exclude takes ids or names as text, not {name!r}")

@@ -126,7 +126,7 @@ def _locate(source: str, referrer: Path, root: Path) -> Path:
         )
     target = Path(os.path.normpath(referrer.absolute().parent / unquote(location)))
     # A linked model may refer to the files beside its real self.
-    allowed = [os.path.realpath(root), Path(os.path.realpath(referrer)).parent]
+    allowed = [Path(os.path.realpath(root)), Path(os.path.realpath(referrer)).parent]
     if not any(Path(os.path.realpath(target)).is_relative_to(folder) for folder in allowed):
         raise InputError(referrer, f"refers to {source}, which is outside the input ({root})")
     return target

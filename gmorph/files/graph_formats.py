@@ -10,6 +10,7 @@ from xml.etree.ElementTree import ParseError
 import networkx as nx
 
 from gmorph.errors import InputError
+from gmorph.files import limits
 from gmorph.files.markup import Markup
 
 _TOKEN = re.compile(
@@ -30,6 +31,7 @@ _FORMS = "expected 'A B', 'A -> B', 'A -- B', 'A' or 'A : LABEL'"
 def parse_graphml(markup: Markup, path: Path) -> nx.Graph:
     if markup.counts["graph"] != 1:
         raise InputError(path, f"holds {markup.counts['graph']} graphs; it must hold exactly one")
+    limits.check_graph_size(path, markup.counts["node"], markup.counts["edge"])
     try:
         graph = nx.parse_graphml(markup.text)
     except (nx.NetworkXError, ParseError, KeyError, ValueError, TypeError) as error:
@@ -51,6 +53,8 @@ def parse_edge_list(text: str, path: Path) -> nx.Graph:
     >>> graph.is_directed(), list(graph.edges), graph.nodes["a"]
     (False, [('a', 'b'), ('b', 'b')], {'label': 'red'})
     """
+    # A line that declares no vertex is as a rule an arc.
+    limits.check_graph_size(path, 0, text.count("\n") - limits.VERTICES)
     graph = nx.MultiDiGraph()
     directed: set[bool] = set()
     lines = unicodedata.normalize("NFC", text).split("\n")
@@ -65,6 +69,8 @@ def parse_edge_list(text: str, path: Path) -> nx.Graph:
         except ValueError as error:
             reason = f"is not SBML, GraphML or an edge list: line {number}, {line[:40]!r}: {error}"
             raise InputError(path, reason) from None
+        limits.check_graph_size(path, len(graph))
+    limits.check_graph_size(path, len(graph), graph.number_of_edges())
     if not graph:
         raise InputError(path, "has no vertices")
     if not graph.number_of_edges() and not directed:

@@ -1,5 +1,9 @@
 """The most that gmorph reads. Each is several times what a genome-scale model needs."""
 
+from pathlib import Path
+
+from gmorph.errors import InputError
+
 MIB = 2**20
 
 FILE_BYTES = 256 * MIB
@@ -14,3 +18,10 @@ SUBMODELS = 10_000
 VERTICES = 500_000
 ARCS = 5_000_000
 READING_SECONDS = 600
+
+
+def check_graph_size(path: Path, vertices: int, arcs: int = 0) -> None:
+    if vertices > VERTICES:
+        raise InputError(path, f"has more vertices than the limit of {VERTICES:,}")
+    if arcs > ARCS:
+        raise InputError(path, f"has more arcs than the limit of {ARCS:,}")

@@ -6,8 +6,7 @@ from typing import Any
 
 import networkx as nx
 
-from gmorph.errors import InputError, SettingError
-from gmorph.files import limits
+from gmorph.errors import SettingError
 from gmorph.files.convention import Convention
 from gmorph.files.documents import default_root, gather, has_xml_name, load_single
 from gmorph.files.graph_formats import parse_edge_list, parse_graphml
@@ -36,10 +35,10 @@ def read_graph(path: str | PathLike[str], **convention: Any) -> nx.Graph:
     chosen = Convention.from_options(convention)
     file, text = _load_text(_as_path(path))
     if not looks_like_xml(text) and not has_xml_name(file.name):
-        return _within_limits(parse_edge_list(text, file), file)
+        return parse_edge_list(text, file)
     markup = scan(text, file)
     if markup.root == "graphml":
-        return _within_limits(parse_graphml(markup, file), file)
+        return parse_graphml(markup, file)
     return _model_graph(file, markup, chosen, default_root(file))
 
 
@@ -68,12 +67,4 @@ def _model_graph(path: Path, markup: Markup, convention: Convention, root: Path)
     from gmorph.files.sbml import flat_document
 
     document = flat_document(path, gather(path, markup, root))
-    return _within_limits(reaction_graph(document.getModel(), convention, path), path)
-
-
-def _within_limits(graph: nx.Graph, path: Path) -> nx.Graph:
-    if len(graph) > limits.VERTICES:
-        raise InputError(path, f"has {len(graph):,} vertices; the limit is {limits.VERTICES:,}")
-    if (arcs := graph.number_of_edges()) > limits.ARCS:
-        raise InputError(path, f"has {arcs:,} arcs; the limit is {limits.ARCS:,}")
-    return graph
+    return reaction_graph(document.getModel(), convention, path)

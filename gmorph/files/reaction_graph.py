@@ -11,6 +11,7 @@ import libsbml
 import networkx as nx
 
 from gmorph.errors import InputError
+from gmorph.files import limits
 from gmorph.files.convention import Convention
 from gmorph.files.kinetics import FluxBounds, RateLaws
 
@@ -62,6 +63,7 @@ def reaction_graph(model: libsbml.Model, convention: Convention, path: Path) -> 
     graph.remove_nodes_from(list(nx.isolates(graph)))
     if not graph:
         raise InputError(path, "has no reaction with a species, under the chosen convention")
+    limits.check_graph_size(path, len(graph), graph.number_of_edges())
     for key in species.keys() & graph:
         graph.nodes[key].update(_attributes(species[key], "species"))
     return graph

@@ -36,8 +36,10 @@ def flat_document(path: Path, documents: dict[Path, Document]) -> libsbml.SBMLDo
 
 
 def _parse(markup: Markup, path: Path) -> libsbml.SBMLDocument:
-    if markup.counts["reaction"] > limits.VERTICES:
-        raise InputError(path, f"has more reactions than the limit of {limits.VERTICES:,} vertices")
+    counts = markup.counts
+    limits.check_graph_size(
+        path, counts["species"] + counts["reaction"], counts["speciesReference"]
+    )
     text = markup.text
     if markup.root_attributes.get("level") == "1":
         # The two versions differ in "specie" and "species", and real files mix them up.
@@ -82,8 +84,7 @@ class _Hierarchy:
         size = self._size(self.path, "", ())
         if size.submodels > limits.SUBMODELS:
             raise InputError(self.path, f"has more submodels than the limit, {limits.SUBMODELS:,}")
-        if size.elements > limits.VERTICES:
-            raise InputError(self.path, f"flattens past the limit of {limits.VERTICES:,} vertices")
+        limits.check_graph_size(self.path, size.elements)
 
     def _size(self, file: Path, model_id: str, trail: tuple[tuple[Path, str], ...]) -> _Size:
         key = (file, model_id)

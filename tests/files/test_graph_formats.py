@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from gmorph.cli.graph import command
 from gmorph.errors import InputError
+from gmorph.files import limits
 from gmorph.files.graph_formats import edge_list_lines
 from gmorph.files.model import read_graph
 from tests.files.sbml_text import EXAMPLES, save
@@ -80,6 +81,15 @@ def test_a_default_label_applies(tmp_path):
 def test_a_doubtful_graph_is_refused(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause):
         read_graph(save(tmp_path / "g", text))
+
+
+@pytest.mark.parametrize("lines", [edge_list_lines, nx.generate_graphml])
+@pytest.mark.parametrize("limit", ["VERTICES", "ARCS"])
+def test_graph_size_is_limited(tmp_path, monkeypatch, lines, limit):
+    monkeypatch.setattr(limits, limit, 3)
+    assert len(read_graph(save(tmp_path / "g", "\n".join(lines(nx.cycle_graph(3)))))) == 3
+    with pytest.raises(InputError, match=f"more {limit.lower()} than the limit of 3"):
+        read_graph(save(tmp_path / "g", "\n".join(lines(nx.cycle_graph(4)))))
 
 
 def test_the_command_lists_reactions():

@@ -2,6 +2,7 @@ import bz2
 import gc
 import gzip
 import lzma
+import tarfile
 
 import networkx as nx
 import pytest
@@ -56,6 +57,8 @@ QUAL = '<qual:qualitativeSpecies qual:id="q" qual:compartment="c" qual:constant=
 QUAL = f"<qual:listOfQualitativeSpecies>{QUAL}</qual:listOfQualitativeSpecies>"
 RULE = f'<listOfRules><rateRule variable="a">{math("<cn>1</cn>")}</rateRule></listOfRules>'
 LONG_SUM = math(f"<apply><plus/>{'<ci>a</ci>' * 200_000}</apply>")
+HUGE_MEMBER = tarfile.TarInfo("data.xml")
+HUGE_MEMBER.size = 5 * 2**30
 REFUSED = {
     "is an HTML page": "<!DOCTYPE html>\n<html><body>502<br></body></html>",
     "is empty": "",
@@ -76,6 +79,7 @@ REFUSED = {
     "several models; name a member": zipped({"a.xml": CLEAN, "b.xml": CLEAN}),
     "damaged": gzip.compress(CLEAN)[:100],
     "packed more than": zipped({"a.tgz": gzip.compress(tarred({"b.zip": SAME["tar"]}, "w:gz"))}),
+    "limit of 4,096 MiB": gzip.compress(HUGE_MEMBER.tobuf()),
     "7-Zip": b"7z\xbc\xaf\x27\x1c",
 }
 LEVEL_1 = """<sbml xmlns="http://www.sbml.org/sbml/level1" level="1" version="{version}">
@@ -143,8 +147,8 @@ def test_a_path_to_no_file_is_explained(tmp_path, name, cause):
         ("ARCHIVE_BYTES", 1000, SAME["zip"]),
         ("ARCHIVE_BYTES", 1000, SAME["tar"]),
         ("ARCHIVE_MEMBERS", 2, SAME["zip"]),
-        ("VERTICES", 2, CLEAN),
         ("VERTICES", 6, CLEAN),
+        ("VERTICES", 2, LEVEL_1.format(version=2, word="species").encode()),
         ("ARCS", 8, CLEAN),
     ],
     ids=lambda value: len(value) if isinstance(value, bytes) else value,
