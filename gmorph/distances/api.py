@@ -1,0 +1,208 @@
+"""The distance, the intersection and the union of two networkx graphs."""
+
+import math
+import time
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+import networkx as nx
+import numpy as np
+
+from gmorph.distances.bounds import size_ceilings
+from gmorph.distances.common import (
+    METRICS,
+    RELATION_OF,
+    Common,
+    Metric,
+    normalised,
+    quotient,
+    smallest_common,
+)
+from gmorph.distances.edits import Edit, edit_script
+from gmorph.distances.local_search import compile_kernels
+from gmorph.distances.namesakes import common_namesakes, vertex_names
+from gmorph.distances.naming import named_common, named_refinement
+from gmorph.distances.pair import PairSearch
+from gmorph.distances.refinement import glue, minimise, refinement_graph
+from gmorph.errors import SettingError
+from gmorph.graphs.check import require_valid
+from gmorph.graphs.packed import PackedGraph, named_mapping, pack_pair
+from gmorph.search.allowance import time_limit
+from gmorph.search.prepared import prepare
+
+DEFAULT_TIMEOUT = 10.0
+# The metrics under which any two graphs have an intersection and a union.
+_FINITE_METRICS: tuple[Metric, ...] = ("md", "d")
+
+Mappings = tuple[dict[Hashable, Hashable], dict[Hashable, Hashable]]
+
+
+@dataclass(frozen=True)
+class Distance:
+    """Proved bounds on a distance, and the common reduction that gives the upper one.
+
+    `mappings` lead from each graph to `common`, and hold kept vertices only. Both are None, and
+    both bounds are infinite, if the graphs have no common reduction.
+    """
+
+    metric: Metric
+    lower: float
+    upper: float
+    normalised: tuple[float, float]  # the same bounds, on a scale from 0 to 1
+    common: nx.DiGraph | None = field(repr=False)
+    mappings: Mappings | None = field(repr=False)
+    edits: list[Edit] | None = field(repr=False)  # from the first graph to the second
+
+    @property
+    def exact(self) -> bool:
+        return self.lower == self.upper
+
+
+@dataclass(frozen=True)
+class Combination:
+    """An intersection or a union, its two checked mappings, and a proved bound on its size.
+
+    An intersection's mappings lead to `graph`, and none has more than `bound` vertices. A union's
+    lead from `graph`, and none has fewer.
+    """
+
+    graph: nx.DiGraph
+    mappings: Mappings
+    bound: int
+
+    @property
+    def optimal(self) -> bool:
+        return len(self.graph) == self.bound
+
+
+def distance(
+    a: nx.Graph,
+    b: nx.Graph,
+    metric: Metric = "md",
+    timeout: float | None = DEFAULT_TIMEOUT,
+    *,
+    seed: int = 0,
+) -> Distance:
+    """Bound the number of operations, done or undone, that turn `a` into `b`.
+
+    The operations are merges and deletes ("md"), deletes ("d") or merges ("m"), as in sections 3
+    and 4 of Gay et al., "On the subgraph epimorphism problem" (2014). The search ends when the
+    bounds meet or after `timeout` seconds; None sets no limit.
+
+    Examples
+    --------
+    >>> result = distance(nx.path_graph(4, nx.DiGraph), nx.cycle_graph(3, nx.DiGraph))
+    >>> result.lower, result.upper, len(result.common)
+    (1, 1, 3)
+    """
+    deadline = _deadline(metric, METRICS, timeout)
+    first, second = pack_pair(a, b)
+    if not (found := _largest_common(a, b, first, second, metric, deadline, seed)):
+        return Distance(metric, math.inf, math.inf, (1.0, 1.0), None, None, None)
+    common, ceiling = found
+    graph, mappings = _with_names(a, b, first, common)
+    total = len(a) + len(b)
+    lower, upper = total - 2 * ceiling, total - 2 * common.size
+    scaled = float(normalised(lower, total)), float(normalised(upper, total))
+    return Distance(metric, lower, upper, scaled, graph, mappings, edit_script(a, b, *mappings))
+
+
+def intersect(
+    a: nx.Graph,
+    b: nx.Graph,
+    metric: Metric = "md",
+    timeout: float | None = DEFAULT_TIMEOUT,
+    *,
+    seed: int = 0,
+) -> Combination:
+    """Find a largest graph that both `a` and `b` reduce to. Its vertices are named as in `a`.
+
+    The reductions merge and delete ("md"), or only delete ("d").
+
+    Examples
+    --------
+    >>> core = intersect(nx.DiGraph(["ab", "ac"]), nx.DiGraph(["ab", "cb"]))
+    >>> list(core.graph.edges), core.optimal
+    ([('a', 'b')], True)
+    """
+    deadline = _deadline(metric, _FINITE_METRICS, timeout)
+    first, second = pack_pair(a, b)
+    found = _largest_common(a, b, first, second, metric, deadline, seed)
+    assert found is not None
+    common, ceiling = found
+    return Combination(*_with_names(a, b, first, common), ceiling)
+
+
+def union(
+    a: nx.Graph,
+    b: nx.Graph,
+    metric: Metric = "md",
+    timeout: float | None = DEFAULT_TIMEOUT,
+    *,
+    seed: int = 0,
+) -> Combination:
+    """Find a smallest graph that reduces to both `a` and `b`. Its vertices are strings.
+
+    The reductions merge and delete ("md"), or only delete ("d").
+
+    Examples
+    --------
+    >>> whole = union(nx.DiGraph(["ab", "ac"]), nx.DiGraph(["ab", "db"]))
+    >>> len(whole.graph), whole.optimal
+    (4, True)
+    """
+    deadline = _deadline(metric, _FINITE_METRICS, timeout)
+    first, second = pack_pair(a, b)
+    # Under deletes alone, gluing along a largest common reduction is all there is to do.
+    halfway = deadline if metric == "d" else (time.monotonic() + deadline) / 2
+    found = _largest_common(a, b, first, second, metric, halfway, seed)
+    assert found is not None
+    common, ceiling = found
+    # The way from a to b through a union is no shorter than their distance.
+    couples, bound = glue(common), len(a) + len(b) - ceiling
+    if metric == "md":
+        couples, bound = minimise(first, second, couples, bound, deadline, seed)
+    packed = refinement_graph(first, second, couples)
+    to_first, to_second = np.array(couples, np.int32).reshape(-1, 2).T
+    require_valid(packed, first, to_first, RELATION_OF[metric])
+    require_valid(packed, second, to_second, RELATION_OF[metric])
+    graph = named_refinement(a, b, packed, couples)
+    mappings = named_mapping(to_first, graph, a), named_mapping(to_second, graph, b)
+    return Combination(graph, mappings, bound)
+
+
+def _deadline(metric: str, allowed: tuple[Metric, ...], timeout: float | None) -> float:
+    """Check the arguments and start the clock, once compiling is over."""
+    if metric not in allowed:
+        raise SettingError(f"the metric must be one of {', '.join(allowed)}, not {metric!r}")
+    seconds = time_limit(timeout).seconds
+    compile_kernels()
+    return time.monotonic() + seconds
+
+
+def _largest_common(
+    a: nx.Graph,
+    b: nx.Graph,
+    first: PackedGraph,
+    second: PackedGraph,
+    metric: Metric,
+    deadline: float,
+    seed: int,
+) -> tuple[Common, int] | None:
+    """The largest common reduction found and a ceiling on the size of any, unless there is none."""
+    if (start := smallest_common(first, second, metric)) is None:
+        return None
+    if metric != "m":
+        names = (vertex_names(graph, range(len(graph))) for graph in (a, b))
+        start = common_namesakes(first, second, *names)
+    ceiling = int(size_ceilings([first, second])[0, 1])
+    search = PairSearch(prepare(first), prepare(second), metric, start, ceiling)
+    search.run(deadline, seed)
+    return search.checked_common(), search.ceiling
+
+
+def _with_names(
+    a: nx.Graph, b: nx.Graph, first: PackedGraph, common: Common
+) -> tuple[nx.DiGraph, Mappings]:
+    graph = named_common(a, b, quotient(first, common.first, common.size), common)
+    return graph, (named_mapping(common.first, a, graph), named_mapping(common.second, b, graph))

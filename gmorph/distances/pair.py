@@ -1,0 +1,124 @@
+"""Closing in on the size of a largest common reduction of two graphs, from both sides."""
+
+import itertools
+import time
+from contextlib import suppress
+
+import numpy as np
+
+from gmorph.distances.common import RELATION_OF, Common, Metric, checked_graph, smallest_common
+from gmorph.distances.complete_search import CompleteSearch, clause_estimate
+from gmorph.distances.local_search import search_common
+from gmorph.errors import SoundnessError
+from gmorph.search.decide import decide
+from gmorph.search.prepared import Prepared
+from gmorph.search.problem import Limits
+
+FIRST_TRIALS = 40_000
+FIRST_SECONDS = 0.02
+# Past this, a formula takes too much memory, and no SAT solver would finish with it.
+_MOST_CLAUSES = 1_000_000
+
+
+class PairSearch:
+    """The best common reduction found, and a proved `ceiling` on the size of any."""
+
+    def __init__(
+        self,
+        first: Prepared,
+        second: Prepared,
+        metric: Metric,
+        common: Common,
+        ceiling: int,
+        floor: int = 0,
+    ) -> None:
+        """`floor` is a size that some common reduction is known to have, if not `common`."""
+        self._flipped = first.order < second.order
+        self._larger, self._smaller = (second, first) if self._flipped else (first, second)
+        self._metric = metric
+        self._best = common.flipped() if self._flipped else common
+        self.ceiling = ceiling
+        self.floor = max(floor, common.size)
+        self._complete_searches: dict[bool, CompleteSearch] = {}
+
+    @property
+    def closed(self) -> bool:
+        return self.floor >= self.ceiling
+
+    def checked_common(self) -> Common:
+        checked_graph(self._larger.packed, self._smaller.packed, self._best, self._metric)
+        if self.floor > self.ceiling:
+            raise SoundnessError("a common reduction is larger than was proved possible")
+        return self._best.flipped() if self._flipped else self._best
+
+    def run(self, deadline: float, seed: int) -> None:
+        """Take turns among the searches, for twice as long each round."""
+        for round_number in itertools.count():
+            if self.closed or time.monotonic() >= deadline:
+                return
+            seconds = FIRST_SECONDS * 2**round_number
+            self.grow(FIRST_TRIALS * 2**round_number, deadline, seed + round_number)
+            self.prove(min(time.monotonic() + 4 * seconds, deadline))
+            self.try_reduction(min(time.monotonic() + seconds, deadline), seed + round_number)
+
+    def grow(self, trials: int, deadline: float, seed: int) -> None:
+        """Local search: from the best so far, and afresh, since a start can be a dead end."""
+        graphs = self._larger.packed, self._smaller.packed
+        blank = smallest_common(*graphs, self._metric)
+        for start in (self._best, blank):
+            if start is not None and not self.closed:
+                self._offer(
+                    search_common(
+                        *graphs,
+                        self._metric,
+                        start,
+                        self.ceiling,
+                        trials=trials // 2,
+                        deadline=deadline,
+                        seed=2 * seed + (start is blank),
+                    )
+                )
+
+    def try_reduction(self, deadline: float, seed: int) -> None:
+        """Ask whether the larger graph reduces to the smaller, if that is still open."""
+        order = self._smaller.order
+        if self.floor < self.ceiling == order and (seconds := deadline - time.monotonic()) > 0:
+            limits = Limits(seconds, seed=seed)
+            decision = decide(self._larger, self._smaller, RELATION_OF[self._metric], limits)
+            if decision.image is not None:
+                self._offer(Common(order, decision.image, np.arange(order, dtype=np.int32)))
+            elif decision.status == "no":
+                self.ceiling -= 1
+
+    def prove(self, deadline: float) -> None:
+        """Lower the ceiling by complete search, until a common reduction meets it.
+
+        Which graph is the host can change the time a hundredfold, either way, so both get a turn.
+        """
+        if self._larger.order < 1.5 * self._smaller.order:
+            self._prove_with(False, (time.monotonic() + deadline) / 2)
+            self._prove_with(True, deadline)
+        else:
+            self._prove_with(False, deadline)
+
+    def _prove_with(self, larger_hosts: bool, deadline: float) -> None:
+        guest, host = self._larger.packed, self._smaller.packed
+        if larger_hosts:
+            guest, host = host, guest
+        if self.closed or clause_estimate(guest, host) > _MOST_CLAUSES:
+            return
+        if larger_hosts not in self._complete_searches:
+            self._complete_searches[larger_hosts] = CompleteSearch(
+                guest, host, self._metric, self.floor
+            )
+        with suppress(TimeoutError):
+            while not self.closed:
+                if found := self._complete_searches[larger_hosts].find(self.ceiling, deadline):
+                    self._offer(found.flipped() if larger_hosts else found)
+                else:
+                    self.ceiling -= 1
+
+    def _offer(self, common: Common) -> None:
+        if common.size > self._best.size:
+            self._best = common
+            self.floor = max(self.floor, common.size)
