@@ -9,6 +9,7 @@ import numpy as np
 from gmorph.errors import SoundnessError
 from gmorph.files.tables import read_tsv
 from gmorph.graphs.check import Relation, find_fault
+from gmorph.repository import distance_store
 from gmorph.repository.answers import StoredAnswers, read_batches
 from gmorph.repository.graph_store import read_graphs
 from gmorph.repository.inference import infer
@@ -18,7 +19,7 @@ from gmorph.repository.segments import SegmentReader
 from gmorph.repository.statuses import NO, STATUS_NAMES, YES
 
 # Each yields, for every mapping that it stored, its fault or None.
-_OTHER_STAGES: list[Callable[[Results], Iterator[str | None]]] = []
+_OTHER_STAGES: list[Callable[[Results], Iterator[str | None]]] = [distance_store.stored_faults]
 
 # The relations of which a mapping of each relation is also a mapping.
 _IMPLIED = {
