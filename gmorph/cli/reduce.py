@@ -4,13 +4,14 @@ import sys
 import time
 from collections.abc import Iterator
 from dataclasses import asdict
-from itertools import chain, islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from gmorph.cli.constraint_options import constraint_options
+from gmorph.cli.graph_options import PATH, timeout_option
+from gmorph.cli.listing import Listing
 from gmorph.cli.mapping_output import (
     EXIT_STATUS,
     draw_answer,
@@ -31,8 +32,8 @@ _DEFAULT_LIMIT = 100
 
 
 @click.command("reduce")
-@click.argument("source", type=click.Path(path_type=Path))
-@click.argument("target", type=click.Path(path_type=Path))
+@click.argument("source", type=PATH)
+@click.argument("target", type=PATH)
 @click.option(
     "--relation",
     type=click.Choice(["sepi", "epi", "siso", "role"], case_sensitive=False),
@@ -48,14 +49,7 @@ _DEFAULT_LIMIT = 100
     show_default=True,
     help="gmorph's own searches, or the constraint model of Gay et al. on CP-SAT.",
 )
-@click.option(
-    "--timeout",
-    type=click.FloatRange(min=0),
-    default=60,
-    show_default=True,
-    metavar="SECONDS",
-    help="Answer unknown after this long. inf sets no limit.",
-)
+@timeout_option
 @click.option("--seed", default=0, show_default=True, help="Seeds the search's random choices.")
 @click.option("--first", is_flag=True, help="Give the first mapping found, not the best.")
 @click.option("--all", "list_all", is_flag=True, help="List every mapping, up to --limit.")
@@ -93,8 +87,10 @@ def command(
     """
     from gmorph.files.model import read_graph
     from gmorph.reductions.find import all_reductions, find_reduction
+    from gmorph.reductions.warm import warm_up
 
     graphs = read_graph(source, **asdict(convention)), read_graph(target, **asdict(convention))
+    warm_up(relation, engine)
     started = time.monotonic()
     answer = find_reduction(
         *graphs,
@@ -109,9 +105,11 @@ def command(
     if list_all or limit is not None:
         seconds_left = max(timeout - (time.monotonic() - started), 0)
         others = all_reductions(*graphs, relation, seconds_left, constraints=constraints)
-        listing = _Listing(answer, others, _DEFAULT_LIMIT if limit is None else limit)
+        listing = Listing(_best_first(answer, others), _DEFAULT_LIMIT if limit is None else limit)
         if as_json:
-            print_answer(*described, as_json, mappings=list(listing), complete=listing.complete)
+            mappings = list(listing)
+            complete = listing.complete and answer.status != "unknown"
+            print_answer(*described, as_json, mappings=mappings, complete=complete)
         else:
             click.echo(headline(*described))
             for mapping in listing:
@@ -123,22 +121,7 @@ def command(
     sys.exit(EXIT_STATUS[answer.status])
 
 
-class _Listing:
-    """The answer's mapping and then the others. Afterwards `complete` says if that was all."""
-
-    def __init__(self, answer: "Reduction", every: Iterator[dict[Any, Any]], limit: int) -> None:
-        self.first, self.every, self.limit = answer.mapping, every, limit
-        self.complete = answer.status == "no"
-
-    def __iter__(self) -> Iterator[dict[Any, Any]]:
-        if self.first is None:
-            return
-        mappings = chain([self.first], (other for other in self.every if other != self.first))
-        try:
-            yield from islice(mappings, self.limit or None)
-            self.complete = next(mappings, None) is None
-        except TimeoutError:
-            click.echo("warning: time ran out; there may be more (see --timeout)", err=True)
-        else:
-            if not self.complete:
-                click.echo(f"warning: there are more than {self.limit} (see --limit)", err=True)
+def _best_first(answer: "Reduction", every: Iterator[dict]) -> Iterator[dict]:
+    if answer.mapping is not None:
+        yield answer.mapping
+        yield from (mapping for mapping in every if mapping != answer.mapping)

@@ -7,16 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from gmorph.graphs.packed import DELETED, Ints
-from gmorph.reductions.connected import find_connected, towards_connected
+from gmorph.reductions.connected import find_connected, joined
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.tidy import Taste, tidy
 from gmorph.reductions.trials import PYTHON_STEP, Pair, Trials
+from gmorph.reductions.warm import warm_up, warm_up_joining
 from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Decision, Limits
 
-# The work for each of the two aims. It is counted, not timed, so that the choice is repeatable.
+# The work for each phase. It is counted, not timed, so that the choice is repeatable.
 _WORK_FOR_IDENTITY = 40_000_000
-_WORK_FOR_NEIGHBOURS = 6_000_000
+_WORK_FOR_NEIGHBOURS = 4_000_000
+_WORK_FOR_TIDYING = 4_000_000
 
 
 def guess_image(question: Question) -> Ints:
@@ -30,6 +32,10 @@ def guess_image(question: Question) -> Ints:
 
 def best_image(question: Question, image: Ints, limits: Limits) -> Ints:
     """The cheapest mapping by `Taste` that a bounded search finds; never worse than `image`."""
+    if not limits.seconds:
+        return image
+    warm_up(question.relation, "native")
+    warm_up_joining(question.relation)
     clock = Allowance(limits)
     pair = question.source, question.target, question.relation
 
@@ -38,10 +44,13 @@ def best_image(question: Question, image: Ints, limits: Limits) -> Ints:
         return Trials(*pair, "native", own_clock, work, limits.seed)
 
     search = _Search(question, image)
-    with suppress(TimeoutError):
-        search.keep_identities(trials(_WORK_FOR_IDENTITY, 0.8))
-    with suppress(TimeoutError):
-        search.merge_neighbours(trials(_WORK_FOR_NEIGHBOURS, 1))
+    for phase, work, share_of_time in (
+        (search.keep_identities, _WORK_FOR_IDENTITY, 0.7),
+        (search.merge_neighbours, _WORK_FOR_NEIGHBOURS, 0.5),
+        (search.tidy, _WORK_FOR_TIDYING, 1),
+    ):
+        with suppress(TimeoutError):
+            phase(trials(work, share_of_time))
     question.require_valid(search.best)
     return search.best
 
@@ -86,10 +95,17 @@ class _Search:
                 stack.extend(_Node(depth + 1, (*pins, pin), image) for pin in reversed(free[0]))
 
     def merge_neighbours(self, trials: Trials) -> None:
+        """Fewer strangers, with every species that keeps its identity left in its place."""
+        if self.question.source.strangers(self.best):
+            pins = [pin for pin in enumerate(self.best.tolist()) if pin in self.alike]
+            anchored = trials.narrowed(self.question.restriction, pins)
+            for image in joined(trials, anchored, self.best):
+                self._offer(image)
+                if not self.question.source.strangers(image):
+                    return
+
+    def tidy(self, trials: Trials) -> None:
         self._offer(tidy(trials, self.taste, self.question.restriction, self.best))
-        anchored = trials.narrowed(self.question.restriction, self._anchors_in(self.best))
-        for image in towards_connected(trials, self.taste, anchored, self.best):
-            self._offer(image)
 
     def _choices(self) -> list[list[Pair]]:
         """For each target species its possible anchors; surest first, in both orders."""

@@ -1,7 +1,7 @@
 """Searching for a mapping whose merges are all connected.
 
-The searches know only where each vertex may go. So a mapping with a disconnected group is cut
-off by splitting its restriction into narrower ones that together keep every connected mapping.
+A local search takes turns with a complete one. The latter cuts off a mapping with a disconnected
+group by splitting its restriction into narrower ones that together keep every connected mapping.
 """
 
 import heapq
@@ -10,12 +10,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gmorph.graphs.packed import Ints
+from gmorph.reductions.joining import Joining
 from gmorph.reductions.operand import Operand, groups
-from gmorph.reductions.tidy import Taste, tidy
-from gmorph.reductions.trials import SHORT_TRIAL, Pair, Trials
+from gmorph.reductions.trials import Pair, Trials
 from gmorph.search.problem import Decision, Restriction
 
 _METHOD = "connected-search"
+_SLICE = 500_000
 
 
 class _Case(NamedTuple):
@@ -25,9 +26,12 @@ class _Case(NamedTuple):
 
 def find_connected(trials: Trials, restriction: Restriction | None, image: Ints) -> Decision:
     """Decide whether `restriction` admits a connected mapping, given any mapping that it admits."""
-    taste = Taste(trials.source, {}, connected=True)
+    if not trials.source.strangers(image):
+        return Decision("yes", _METHOD, image)
+    local = joined(trials, restriction, image)
+    complete = _mappings_by_cases(trials, restriction, image)
     try:
-        for found in towards_connected(trials, taste, restriction, image):
+        for found in itertools.chain.from_iterable(zip(local, complete, strict=False)):
             if not trials.source.strangers(found):
                 return Decision("yes", _METHOD, found)
     except TimeoutError:
@@ -35,35 +39,41 @@ def find_connected(trials: Trials, restriction: Restriction | None, image: Ints)
     return Decision("no", _METHOD, reason="every mapping merges vertices that are not connected")
 
 
-def towards_connected(
-    trials: Trials, taste: Taste, restriction: Restriction | None, image: Ints
-) -> Iterator[Ints]:
-    """Yield mappings, ending with a connected one, or when none can exist.
-
-    Raises TimeoutError if the allowance ends first.
-    """
-    # Open cases with the least work to spend come first, then those nearest to success.
-    queue: list[tuple[int, int, int, _Case, Ints]] = []
-    newest_first = itertools.count(0, -1)
-    case, narrowed = _Case(), restriction
+def joined(trials: Trials, restriction: Restriction | None, image: Ints) -> Iterator[Ints]:
+    """After each slice of local search, the mapping with the fewest strangers. It never ends."""
+    narrowed = trials.narrowed(restriction)
+    narrowed.keep[:] |= trials.relation != "sepi"
+    source, target = trials.source.packed, trials.target.packed
+    search = Joining(source, target, narrowed, image, trials.seed)
     while True:
-        image = tidy(trials, taste, narrowed, image)
+        trials.spend(_SLICE)
+        if trials.relation != "role":  # its moves could break a role assignment
+            search.advance(_SLICE)
+            image = search.best
         yield image
-        if not (strangers := trials.source.strangers(image)):
-            return
-        for part in _split(trials.source, case, image):
-            heapq.heappush(queue, (SHORT_TRIAL, strangers, next(newest_first), part, image))
-        while queue:
-            work, strangers, age, case, hint = heapq.heappop(queue)
-            narrowed = trials.narrowed(restriction, *case)
-            decision = trials.run(narrowed, hint, work)
-            if decision.image is not None:
-                image = decision.image
-                break
-            if decision.status == "unknown":
-                heapq.heappush(queue, (4 * work, strangers, age, case, hint))
-        else:
-            return
+
+
+def _mappings_by_cases(
+    trials: Trials, restriction: Restriction | None, image: Ints
+) -> Iterator[Ints]:
+    """After each case, the latest mapping found. It ends only if no case is left."""
+    # Open cases with the least work to spend come first, then the newest.
+    queue: list[tuple[int, int, _Case, Ints]] = []
+    newest_first = itertools.count(0, -1)
+
+    def open_parts(case: _Case, found: Ints) -> None:
+        for part in _split(trials.source, case, found):
+            heapq.heappush(queue, (_SLICE // 4, next(newest_first), part, found))
+
+    open_parts(_Case(), image)
+    while queue:
+        work, age, case, hint = heapq.heappop(queue)
+        decision = trials.run(trials.narrowed(restriction, *case), hint, work)
+        yield image if decision.image is None else decision.image
+        if decision.image is not None:
+            open_parts(case, decision.image)
+        elif decision.status == "unknown":
+            heapq.heappush(queue, (4 * work, age, case, hint))
 
 
 def _split(source: Operand, case: _Case, image: Ints) -> list[_Case]:

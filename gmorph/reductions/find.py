@@ -15,6 +15,7 @@ from gmorph.reductions.constrained import Question
 from gmorph.reductions.constraints import Constraints
 from gmorph.reductions.operand import Operand
 from gmorph.reductions.operations import operations
+from gmorph.reductions.warm import warm_up, warm_up_joining
 from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Engine, Limits
 
@@ -101,8 +102,11 @@ def find_reduction(
        "On the subgraph epimorphism problem", 2014.
     """
     limits = _limits(timeout, work_limit, seed)
-    clock = Allowance(limits)
     question = _question(source, target, relation, constraints, engine)
+    warm_up(relation, engine)
+    if question.connected:
+        warm_up_joining(relation)
+    clock = Allowance(limits)
     hint = guess_image(question)
     decision = question.decide(Limits(clock.seconds_left(), limits.work, limits.seed), hint)
     if (image := decision.image) is None:
@@ -149,6 +153,7 @@ def all_reductions(
     find_reduction
     """
     images = _question(source, target, relation, constraints).images(_limits(timeout))
+    warm_up(relation, "native")
     return (named_mapping(image, source, target) for image in images)
 
 

@@ -1,26 +1,26 @@
 """The best mapping known for each yes pair of a run."""
 
-import hashlib
 import zlib
+from collections.abc import Iterator
 from functools import cache, cached_property
 
 import numpy as np
 
-from gmorph.graphs.check import require_valid
 from gmorph.graphs.packed import Ints, named_mapping
 from gmorph.reductions.answer import Reduction
+from gmorph.reductions.constrained import Question
 from gmorph.reductions.operand import Operand
 from gmorph.reductions.operations import operations
 from gmorph.repository.results import STATUS_NAMES, YES, Results
 from gmorph.repository.segments import read_segments
 
-_KEY_SIZE = 16
+_DIGEST = 16  # the bytes of a fingerprint
 
 
 class BestMappings:
     """Images are in the models' own vertex orders.
 
-    A stored record is a digest of the two models as a mapping sees them, then the image.
+    A stored record is the two models' fingerprints, then the image.
     """
 
     def __init__(self, results: Results) -> None:
@@ -32,15 +32,27 @@ class BestMappings:
         return self._key(source, target) in self._stored
 
     def record(self, source: str, target: str, image: Ints) -> bytes:
-        return self._key(source, target) + zlib.compress(image.astype("<i4").tobytes())
+        return b"".join(self._key(source, target)) + zlib.compress(image.astype("<i4").tobytes())
+
+    def faults(self) -> Iterator[str | None]:
+        """For each stored mapping between this run's models, its fault or None."""
+        results = self.results
+        names = {self._digest(name): name for name in results.names}
+        for key, packed in self._stored.items():
+            if (source := names.get(key[0])) and (target := names.get(key[1])):
+                fault = self.question(source, target).fault(_unpacked(packed))
+                yield fault and f"the best mapping of {source} to {target} is wrong: {fault}"
+
+    def question(self, source: str, target: str) -> Question:
+        operands = self.operand(source), self.operand(target)
+        return Question(*operands, self.results.relation, self.results.constraints)
 
     def image(self, source: str, target: str) -> Ints:
         """The stored best image, or else the one that decided the pair."""
         if (packed := self._stored.get(self._key(source, target))) is None:
             return self.results.image(source, target)
-        image = np.frombuffer(zlib.decompress(packed), "<i4").astype(np.int32)
-        graphs = self.operand(source).packed, self.operand(target).packed
-        require_valid(*graphs, image, self.results.relation)
+        image = _unpacked(packed)
+        self.question(source, target).require_valid(image)
         return image
 
     def mapping(self, source: str, target: str) -> dict:
@@ -58,9 +70,22 @@ class BestMappings:
         return Reduction("yes", mapping, decided_by, operations=steps)
 
     @cached_property
-    def _stored(self) -> dict[bytes, bytes]:
-        return {record[:_KEY_SIZE]: record[_KEY_SIZE:] for record in read_segments(self.folder)}
+    def _stored(self) -> dict[tuple[bytes, bytes], bytes]:
+        return {
+            (record[:_DIGEST], record[_DIGEST : 2 * _DIGEST]): record[2 * _DIGEST :]
+            for record in read_segments(self.folder)
+        }
 
-    def _key(self, source: str, target: str) -> bytes:
-        both = self.operand(source).fingerprint + self.operand(target).fingerprint
-        return hashlib.sha256(both.encode()).digest()[:_KEY_SIZE]
+    def _key(self, source: str, target: str) -> tuple[bytes, bytes]:
+        return self._digest(source), self._digest(target)
+
+    def _digest(self, name: str) -> bytes:
+        return bytes.fromhex(self.operand(name).fingerprint)
+
+
+def stored_faults(results: Results) -> Iterator[str | None]:
+    return BestMappings(results).faults()
+
+
+def _unpacked(packed: bytes) -> Ints:
+    return np.frombuffer(zlib.decompress(packed), "<i4").astype(np.int32)

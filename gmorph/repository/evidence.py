@@ -9,13 +9,12 @@ import numpy as np
 from gmorph.files.atomic import replacing, write_json
 from gmorph.files.tables import write_tsv
 from gmorph.reductions.best import best_image
-from gmorph.reductions.constrained import Question
+from gmorph.reductions.warm import warm_up, warm_up_joining
 from gmorph.repository.best_mappings import BestMappings
 from gmorph.repository.families import Family, find_families
 from gmorph.repository.ranking import Assessor, Ranking, best_first
 from gmorph.repository.results import Results
 from gmorph.repository.segments import SegmentWriter
-from gmorph.repository.solver import warm_up
 from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Limits
 
@@ -46,13 +45,13 @@ def search_shard(results: Results, shard: str) -> None:
     if not len(pairs) or not results.seconds_for("mappings"):
         return
     warm_up(results.relation, "native")
+    warm_up_joining(results.relation)
     clock = Allowance(Limits(results.seconds_for("mappings")))
     with SegmentWriter(mappings.folder) as writer:
         for source, target in _named(results, pairs):
             if mappings.is_stored(source, target):
                 continue
-            operands = mappings.operand(source), mappings.operand(target)
-            question = Question(*operands, results.relation, results.constraints)
+            question = mappings.question(source, target)
             limits = Limits(min(clock.seconds_left(), settings["timeout"]), seed=settings["seed"])
             image = best_image(question, results.image(source, target), limits)
             if not clock.seconds_left():
