@@ -6,6 +6,7 @@ import {
   models,
   modelsByName,
   reduces,
+  relativeDistance,
   tree,
   upperBound,
 } from "data.js";
@@ -82,7 +83,7 @@ function recolour() {
     1,
   );
   const share = relative.checked
-    ? (a, b) => upperBound(a, b) / (a.order + b.order)
+    ? relativeDistance
     : (a, b) => Math.log1p(upperBound(a, b)) / Math.log1p(farthest);
   const colours = d3.quantize(ramp, 101).map((colour) => d3.rgb(colour));
   cells = bitmap((a, b) => colours[Math.round(100 * share(a, b))] ?? INFINITE);

@@ -1,7 +1,7 @@
 // The side panel: the summary and its list of families, or the selected model.
 
 import * as data from "data.js";
-import { byId, counted, html, number, replace } from "dom.js";
+import { byId, counted, html, number, percent, replace } from "dom.js";
 import { groups } from "hierarchy.js";
 import { leadingTo, toModel, toPair, toScope, toView } from "route.js";
 
@@ -71,9 +71,9 @@ function describe(model) {
     list("Duplicates", "have the same graph", models.filter(isTwin).map(from), () => "compare"),
     list(
       "Nearest neighbours",
-      "by distance",
+      "relative to size",
       model.nearest.map((at) => from(models[at])),
-      data.distanceInWords,
+      (...pair) => (data.isBounded(...pair) ? "≤ " : "") + percent(data.relativeDistance(...pair)),
     ),
     list("Undecided pairs", "", undecided, direction),
     ancestors.length && list("Other models that reduce to it", "", ancestors, score),

@@ -1,0 +1,79 @@
+"""The size of a finished run's report.html, and how quickly it answers in headless Chromium.
+
+python -m benchmarks.report OUT [--rewrite] [--screenshots FOLDER]
+
+The targets, for the full set: under 25 MB, and usable within 3 s.
+"""
+
+import argparse
+import statistics
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from playwright.sync_api import Page
+
+from benchmarks.browser import MISSING, chromium, find_chromium, opened, settle
+from gmorph.report.document import write_report
+from gmorph.report.hierarchy_files import write_hierarchy
+from gmorph.repository.results import Results
+
+
+def tour(page: Page) -> Iterator[tuple[str, Callable[[], object]]]:
+    """What a reader does, in order."""
+    yield "largest family", page.locator("#families a").first.click
+    yield "arrow", lambda: page.locator(".arrow:not(.undecided)").first.dispatch_event("click")
+    yield "back", page.locator("#back").click
+    yield "all reductions in the family", lambda: page.press("#level", "End")
+    yield "all reductions in every family", page.locator("#trail a").click
+    yield "all models in one diagram", page.locator("#families a").last.click
+    yield "search", lambda: page.fill("#search", "mapk")
+    yield "model", lambda: page.press("#search", "Enter")
+    yield "heatmap", page.get_by_role("button", name="Distances").click
+
+
+def measure(report: Path, repeats: int, screenshots: Path | None) -> dict[str, list[float]]:
+    seconds = defaultdict(list)
+
+    def record(page: Page, step: str, taken: float) -> None:
+        seconds[step].append(taken)
+        if screenshots:
+            page.screenshot(path=screenshots / f"{step.replace(' ', '-')}.png")
+
+    with chromium() as browser:
+        for _ in range(repeats):
+            with opened(browser, report) as page:
+                # The page's own clock starts when the navigation does.
+                record(page, "start", page.evaluate("performance.now()") / 1000)
+                for step, act in tour(page):
+                    started = time.perf_counter()
+                    act()
+                    settle(page)
+                    record(page, step, time.perf_counter() - started)
+    return seconds
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("outdir", type=Path, help="a finished run")
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--rewrite", action="store_true", help="time writing the files, too")
+    parser.add_argument("--screenshots", type=Path, help="a folder for a picture of each step")
+    options = parser.parse_args()
+    if not find_chromium():
+        sys.exit(f"skipped: {MISSING}")
+    print(", ".join(f"{n:,} {name}" for name, n in Results(options.outdir).counts.items()))
+    for write in (write_hierarchy, write_report) if options.rewrite else ():
+        started = time.process_time()
+        write(Results(options.outdir))
+        print(f"{write.__name__}: {time.process_time() - started:.1f} CPU s")
+    report = options.outdir / "report.html"
+    print(f"size: {report.stat().st_size / 1e6:.1f} MB")
+    for step, times in measure(report, options.repeats, options.screenshots).items():
+        print(f"{step}: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
+
+
+if __name__ == "__main__":
+    main()
