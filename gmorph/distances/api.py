@@ -23,7 +23,7 @@ from gmorph.distances.local_search import compile_kernels
 from gmorph.distances.namesakes import common_namesakes, vertex_names
 from gmorph.distances.naming import named_common, named_refinement
 from gmorph.distances.pair import PairSearch
-from gmorph.distances.refinement import glue, minimise, refinement_graph
+from gmorph.distances.refinement import minimise, refinement_graph, reglue
 from gmorph.errors import SettingError
 from gmorph.graphs.check import require_valid
 from gmorph.graphs.packed import PackedGraph, named_mapping, pack_pair
@@ -159,7 +159,8 @@ def union(
     assert found is not None
     common, ceiling = found
     # The way from a to b through a union is no shorter than their distance.
-    couples, bound = glue(common), len(a) + len(b) - ceiling
+    bound = len(a) + len(b) - ceiling
+    couples = reglue(first, second, common, deadline, seed)
     if metric == "md":
         couples, bound = minimise(first, second, couples, bound, deadline, seed)
     packed = refinement_graph(first, second, couples)

@@ -60,12 +60,16 @@ def label_quotient(graph: PackedGraph) -> tuple[PackedGraph, Ints]:
     return quotient(graph, image, len(labels)), image
 
 
+def nothing_in_common(first: PackedGraph, second: PackedGraph) -> Common:
+    return Common(
+        0, np.full(first.order, DELETED, np.int32), np.full(second.order, DELETED, np.int32)
+    )
+
+
 def smallest_common(first: PackedGraph, second: PackedGraph, metric: Metric) -> Common | None:
     """The end of all reducing, or None if the graphs have no common reduction."""
     if metric != "m":
-        return Common(
-            0, np.full(first.order, DELETED, np.int32), np.full(second.order, DELETED, np.int32)
-        )
+        return nothing_in_common(first, second)
     (end, first_image), (other_end, second_image) = label_quotient(first), label_quotient(second)
     same = all(map(np.array_equal, end, other_end))
     return Common(end.order, first_image, second_image) if same else None

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from gmorph.distances import kernels
-from gmorph.distances.common import Common, Metric
+from gmorph.distances.common import Common, Metric, nothing_in_common
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph, from_arcs
 
 # Few enough trials for a time limit or Ctrl-C to act at once, on the largest graphs too.
@@ -40,9 +40,9 @@ def search_common(
 @cache
 def compile_kernels() -> None:
     """Compile or load the kernels now, so that no time limit pays for it."""
-    dot, nothing = from_arcs([0], []), np.full(1, DELETED, np.int32)
+    dot = from_arcs([0], [])
     search_common(
-        dot, dot, "md", Common(0, nothing, nothing), 1, trials=1, deadline=math.inf, seed=0
+        dot, dot, "md", nothing_in_common(dot, dot), 1, trials=1, deadline=math.inf, seed=0
     )
 
 

@@ -11,13 +11,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gmorph.distances.common import Common
+from gmorph.distances.common import Common, nothing_in_common
+from gmorph.distances.local_search import search_common
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph, from_arcs
 
 Couple = tuple[int, int]
 
 # Past this many variables, building the model takes longer than solving it is worth.
 _MOST_VARIABLES = 200_000
+_ATTEMPTS = 30
+_TRIALS = 100_000
 
 
 def glue(common: Common) -> list[Couple]:
@@ -33,6 +36,29 @@ def glue(common: Common) -> list[Couple]:
         else:
             couples += [(v, DELETED) for v in ours] + [(DELETED, v) for v in theirs]
     return couples
+
+
+def reglue(
+    first: PackedGraph, second: PackedGraph, common: Common, deadline: float, seed: int
+) -> list[Couple]:
+    """The best gluing along `common` or others of its size, since some glue with no loss."""
+    fewest, blank = glue(common), nothing_in_common(first, second)
+    lossless = first.order + second.order - common.size
+    for attempt in range(_ATTEMPTS):
+        if len(fewest) == lossless or time.monotonic() >= deadline:
+            break
+        other = search_common(
+            first,
+            second,
+            "md",
+            blank,
+            common.size,
+            trials=_TRIALS,
+            deadline=deadline,
+            seed=seed + attempt,
+        )
+        fewest = min(fewest, glue(other), key=len)
+    return fewest
 
 
 def _preimages(image: Ints, size: int) -> list[list[int]]:
@@ -105,6 +131,7 @@ def minimise(
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(deadline - time.monotonic(), 0)
     solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 0  # the linear relaxation proves nothing here
     solver.parameters.random_seed = seed % 2**31
     status = solver.solve(model)
     if status == cp_model.INFEASIBLE:

@@ -24,8 +24,8 @@ def is_reaction_graph(graph: nx.Graph) -> bool:
 def sbml_text(graph: nx.DiGraph) -> str:
     """Level 3 Version 2, the first in which a reaction may have no species.
 
-    Every reaction is irreversible and has no rate law. A species with an arc each way is a
-    reactant and a product, so that the arcs read back the same under every convention.
+    Reactions are irreversible, with stoichiometry 1 and no rate law. A species with an arc each
+    way is a reactant and a product, so that the arcs read back the same under every convention.
     """
     if not is_reaction_graph(graph):
         raise SettingError("only a graph of species and reactions can be written as SBML")
@@ -73,4 +73,5 @@ def _identify(element: libsbml.SBase, sid: str, name: object) -> None:
 
 def _refer(reference: libsbml.SpeciesReference, species: str) -> None:
     reference.setSpecies(species)
+    reference.setStoichiometry(1)
     reference.setConstant(True)

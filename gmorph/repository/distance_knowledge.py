@@ -6,20 +6,12 @@ from numpy.typing import NDArray
 from gmorph.distances.bounds import size_ceilings, size_floors
 from gmorph.distances.common import RELATION_OF, Common, Metric
 from gmorph.distances.triangle import Bounds, tightened
-from gmorph.graphs.check import Relation
 from gmorph.repository.distance_store import decode, findings_folder
 from gmorph.repository.results import NO, YES, Results
 from gmorph.repository.segments import SegmentReader
+from gmorph.repository.statuses import IMPLIED
 
 NEVER_TRIED = -1
-
-# Each reduction under the key is also one under these.
-_IMPLIES: dict[Relation, set[Relation]] = {
-    "sepi": {"sepi"},
-    "epi": {"epi", "sepi"},
-    "siso": {"siso", "sepi"},
-    "role": {"role", "epi", "sepi"},
-}
 
 
 class DistanceKnowledge:
@@ -49,11 +41,11 @@ class DistanceKnowledge:
         graph_of_class = np.array([self._numbers[digest] for digest in results.class_digests])
         relation = RELATION_OF[self.metric]
         np.fill_diagonal(self.floor, orders)
-        if relation in _IMPLIES[results.relation]:
+        if relation in IMPLIED[results.relation]:
             sources, targets = graph_of_class[np.argwhere(results.class_status == YES).T]
             self.floor[sources, targets] = orders[targets]
         # A no under constraints says nothing about the graphs alone.
-        if results.relation in _IMPLIES[relation] and results.constraints is None:
+        if results.relation in IMPLIED[relation] and results.constraints is None:
             refuted = np.zeros(self.floor.shape, np.bool_)
             refuted[*graph_of_class[np.argwhere(results.class_status == NO).T]] = True
             self.ceiling -= refuted & (self.ceiling == orders)

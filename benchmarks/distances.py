@@ -1,0 +1,138 @@
+"""Measure how tight the distances are: on small real pairs, and on the matrix of a whole set.
+
+python -m benchmarks.distances pairs
+python -m benchmarks.distances matrix classic --results FOLDER
+python -m benchmarks.distances matrix full --results FOLDER --seconds 0
+"""
+
+import argparse
+import random
+import shutil
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+import gmorph
+from benchmarks import datasets
+from benchmarks.running import ONLY_PAIRS, gmorph_command, measure
+from gmorph.distances.local_search import compile_kernels
+from gmorph.repository.distance_matrix import DistanceMatrix
+from gmorph.repository.distance_shard import search_shard
+from gmorph.repository.distance_store import stored_faults
+from gmorph.repository.results import Results
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parts = parser.add_subparsers(required=True)
+    pairs = parts.add_parser("pairs", help="the share of small pairs that get an exact d_md")
+    pairs.add_argument("--sample", type=int, default=300)
+    pairs.add_argument("--vertices", type=int, default=20, help="the most that a graph may have")
+    pairs.add_argument("--timeout", type=float, default=10)
+    pairs.add_argument("--seed", type=int, default=0)
+    pairs.set_defaults(measure=measure_pairs)
+    matrix = parts.add_parser("matrix", help="exact cells and mean gap of the matrix")
+    matrix.add_argument("set", choices=datasets.SETS)
+    matrix.add_argument(
+        "--results",
+        type=Path,
+        help="a finished run of the set, which is left as it is: its reductions are reused, "
+        "its distances are not. Without it, the reductions are searched first",
+    )
+    matrix.add_argument("--budget", type=float, default=900, help="seconds for that first search")
+    matrix.add_argument("--seconds", type=float, default=600, help="wall time for distances")
+    matrix.add_argument("--cores", type=int, default=2)
+    matrix.set_defaults(measure=measure_matrix)
+    options = parser.parse_args()
+    options.measure(options)
+
+
+def measure_pairs(options: argparse.Namespace) -> None:
+    graphs = {k: g for k, g in datasets.load_graphs("full").items() if len(g) <= options.vertices}
+    rng, seconds, exact = random.Random(options.seed), [], 0
+    compile_kernels()
+    for _ in range(options.sample):
+        a, b = rng.sample(sorted(graphs), 2)
+        started = time.monotonic()
+        result = gmorph.distance(graphs[a], graphs[b], timeout=options.timeout)
+        seconds.append(time.monotonic() - started)
+        exact += result.exact
+        if not result.exact:
+            print(f"  {a} to {b}: {result.lower} to {result.upper}", flush=True)
+    print(
+        f"{options.sample} random pairs of the {len(graphs)} models with at most {options.vertices} vertices"
+    )
+    print(f"exact within {options.timeout:g} s: {exact} ({exact / options.sample:.1%})")
+    print(
+        "seconds: median {:.3f}, 95th percentile {:.2f}, most {:.2f}".format(
+            *np.percentile(seconds, [50, 95, 100])
+        )
+    )
+
+
+def measure_matrix(options: argparse.Namespace) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        outdir = Path(scratch, "out")
+        if options.results:
+            shutil.copytree(
+                options.results, outdir, symlinks=True, ignore=shutil.ignore_patterns("distances*")
+            )
+        else:
+            limits = "--cores", options.cores, "--budget", options.budget
+            measure(
+                gmorph_command(
+                    "run", datasets.model_folder(options.set), "-o", outdir, *limits, *ONLY_PAIRS
+                )
+            )
+        results = Results(outdir)
+        if results.names != sorted(datasets.model_ids(options.set)):
+            raise SystemExit(f"{options.results} is not a run of the {options.set} set")
+        print(
+            "{models:,} models; reductions: {yes:,} yes, {no:,} no, {unknown:,} unknown".format(
+                **results.counts
+            )
+        )
+        _report("from the reductions alone", outdir)
+        if options.seconds:
+            compile_kernels()
+            started = time.monotonic()
+            with ProcessPoolExecutor(options.cores) as pool:
+                jobs = [
+                    pool.submit(_search, outdir, shard, options.cores, options.seconds)
+                    for shard in range(options.cores)
+                ]
+            for job in jobs:
+                job.result()
+            _report(f"after {time.monotonic() - started:.0f} s on {options.cores} cores", outdir)
+            faults = list(stored_faults(results))
+            print(f"stored common reductions: {len(faults):,}; invalid: {sum(map(bool, faults))}")
+
+
+def _search(outdir: Path, shard: int, shards: int, seconds: float) -> None:
+    """The workflow's own step, with all of the budget given to distances."""
+    results = Results(outdir)
+    results.manifest["shards"] = shards
+    results.settings.update(budget=seconds, distance_share=1)
+    search_shard(results, str(shard))
+
+
+def _report(when: str, outdir: Path) -> None:
+    step = "gmorph.repository.distance_matrix:write_distances"
+    cost = measure(gmorph_command("step", step, outdir, outdir / "benchmark.log"))
+    matrix = DistanceMatrix(Results(outdir))
+    summary = matrix.summary
+    print(f"{when}: {summary['exact'] / summary['pairs']:.1%} of {summary['pairs']:,} pairs exact")
+    print(f"  mean (upper - lower) / (|G| + |H|): {summary['mean_gap']:.4f}")
+    print(
+        f"  cells without 0 <= lower <= upper: {np.count_nonzero(~((matrix.lower >= 0) & (matrix.lower <= matrix.upper)))}"
+    )
+    print(f"  gathering and writing: {cost.cpu:.1f} CPU s, {cost.megabytes:,.0f} MB", flush=True)
+
+
+if __name__ == "__main__":
+    main()
