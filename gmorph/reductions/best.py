@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from gmorph.graphs.packed import DELETED, Ints
 from gmorph.reductions.connected import find_connected, joined
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.tidy import Taste, tidy
-from gmorph.reductions.trials import PYTHON_STEP, Pair, Trials
+from gmorph.reductions.trials import PYTHON_STEP, SINGLE_MOVES, Pair, Trials
 from gmorph.reductions.warm import warm_up, warm_up_joining
 from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Decision, Limits
@@ -18,6 +19,7 @@ from gmorph.search.problem import Decision, Limits
 # The work for each phase. It is counted, not timed, so that the choice is repeatable.
 _WORK_FOR_IDENTITY = 40_000_000
 _WORK_FOR_NEIGHBOURS = 4_000_000
+_TURNS_FOR_NEIGHBOURS = 12
 _WORK_FOR_TIDYING = 4_000_000
 
 
@@ -44,11 +46,11 @@ def best_image(question: Question, image: Ints, limits: Limits) -> Ints:
         return Trials(*pair, "native", own_clock, work, limits.seed)
 
     search = _Search(question, image)
-    for phase, work, share_of_time in (
-        (search.keep_identities, _WORK_FOR_IDENTITY, 0.7),
-        (search.merge_neighbours, _WORK_FOR_NEIGHBOURS, 0.5),
-        (search.tidy, _WORK_FOR_TIDYING, 1),
-    ):
+    phases = [(search.keep_identities, _WORK_FOR_IDENTITY, 0.7)]
+    if question.relation in SINGLE_MOVES:
+        phases.append((search.merge_neighbours, _WORK_FOR_NEIGHBOURS, 0.5))
+        phases.append((search.tidy, _WORK_FOR_TIDYING, 1))
+    for phase, work, share_of_time in phases:
         with suppress(TimeoutError):
             phase(trials(work, share_of_time))
     question.require_valid(search.best)
@@ -97,9 +99,9 @@ class _Search:
     def merge_neighbours(self, trials: Trials) -> None:
         """Fewer strangers, with every species that keeps its identity left in its place."""
         if self.question.source.strangers(self.best):
-            pins = [pin for pin in enumerate(self.best.tolist()) if pin in self.alike]
+            pins = self._alike_in(self.best)
             anchored = trials.narrowed(self.question.restriction, pins)
-            for image in joined(trials, anchored, self.best):
+            for image in islice(joined(trials, anchored, self.best), _TURNS_FOR_NEIGHBOURS):
                 self._offer(image)
                 if not self.question.source.strangers(image):
                     return
@@ -129,7 +131,10 @@ class _Search:
             self.points = self._points(self._anchors_in(image))
 
     def _anchors_in(self, image: Ints) -> list[Pair]:
-        return _anchors(self.alike, [pin for pin in enumerate(image.tolist()) if pin in self.alike])
+        return _anchors(self.alike, self._alike_in(image))
+
+    def _alike_in(self, image: Ints) -> list[Pair]:
+        return [pin for pin in enumerate(image.tolist()) if pin in self.alike]
 
     def _points(self, pins: list[Pair]) -> int:
         return sum(self.alike[pin] for pin in pins)

@@ -12,11 +12,13 @@ from typing import NamedTuple
 from gmorph.graphs.packed import Ints
 from gmorph.reductions.joining import Joining
 from gmorph.reductions.operand import Operand, groups
-from gmorph.reductions.trials import Pair, Trials
+from gmorph.reductions.trials import SINGLE_MOVES, Pair, Trials
 from gmorph.search.problem import Decision, Restriction
 
 _METHOD = "connected-search"
-_SLICE = 500_000
+_FIRST_TRY = 100_000
+# On a small pair the complete search ends soon, so the local one gets short turns.
+_WORK_PER_CHOICE, _LONGEST_SLICE = 400, 1_000_000
 
 
 class _Case(NamedTuple):
@@ -28,10 +30,12 @@ def find_connected(trials: Trials, restriction: Restriction | None, image: Ints)
     """Decide whether `restriction` admits a connected mapping, given any mapping that it admits."""
     if not trials.source.strangers(image):
         return Decision("yes", _METHOD, image)
-    local = joined(trials, restriction, image)
-    complete = _mappings_by_cases(trials, restriction, image)
+    mappings = _mappings_by_cases(trials, restriction, image)
+    if trials.relation in SINGLE_MOVES:
+        turns = zip(joined(trials, restriction, image), mappings, strict=False)
+        mappings = itertools.chain.from_iterable(turns)
     try:
-        for found in itertools.chain.from_iterable(zip(local, complete, strict=False)):
+        for found in mappings:
             if not trials.source.strangers(found):
                 return Decision("yes", _METHOD, found)
     except TimeoutError:
@@ -42,15 +46,14 @@ def find_connected(trials: Trials, restriction: Restriction | None, image: Ints)
 def joined(trials: Trials, restriction: Restriction | None, image: Ints) -> Iterator[Ints]:
     """After each slice of local search, the mapping with the fewest strangers. It never ends."""
     narrowed = trials.narrowed(restriction)
-    narrowed.keep[:] |= trials.relation != "sepi"
+    narrowed.keep[:] |= trials.relation == "epi"
     source, target = trials.source.packed, trials.target.packed
     search = Joining(source, target, narrowed, image, trials.seed)
+    work = min(_WORK_PER_CHOICE * source.order * target.order, _LONGEST_SLICE)
     while True:
-        trials.spend(_SLICE)
-        if trials.relation != "role":  # its moves could break a role assignment
-            search.advance(_SLICE)
-            image = search.best
-        yield image
+        trials.spend(work)
+        search.advance(work)
+        yield search.best
 
 
 def _mappings_by_cases(
@@ -63,7 +66,7 @@ def _mappings_by_cases(
 
     def open_parts(case: _Case, found: Ints) -> None:
         for part in _split(trials.source, case, found):
-            heapq.heappush(queue, (_SLICE // 4, next(newest_first), part, found))
+            heapq.heappush(queue, (_FIRST_TRY, next(newest_first), part, found))
 
     open_parts(_Case(), image)
     while queue:

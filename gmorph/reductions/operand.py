@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from functools import cached_property
 
 import networkx as nx
@@ -89,19 +89,25 @@ class Operand:
         """The merges that an image needs between vertices that no chain of near ones joins."""
         return sum(len(self.clusters(group)) - 1 for group in groups(image).values())
 
-    def clusters(self, group: Iterable[int]) -> list[list[int]]:
+    def clusters(self, group: list[int]) -> list[list[int]]:
         """Split vertices into the parts that chains of near vertices hold together."""
-        parts: list[tuple[list[int], set[int]]] = []
+        if len(group) == 1:
+            return [group]
+        touching = defaultdict(list)
         for vertex in group:
-            members, reach = [vertex], self.surroundings[vertex]
-            apart = []
-            for part in parts:
-                if reach.isdisjoint(part[1]):
-                    apart.append(part)
-                else:
-                    members, reach = part[0] + members, part[1] | reach
-            parts = [*apart, (members, reach)]
-        return [members for members, _ in parts]
+            for place in self.surroundings[vertex]:
+                touching[place].append(vertex)
+        parts, left = [], set(group)
+        for first in group:
+            if first in left:
+                left.remove(first)
+                parts.append(part := [first])
+                for vertex in part:  # grows while it is read
+                    for place in self.surroundings[vertex]:
+                        joined = [near for near in touching.pop(place, ()) if near in left]
+                        left.difference_update(joined)
+                        part += joined
+        return parts
 
     def _adjacency(self, near: Ints, far: Ints) -> list[set[int]]:
         adjacent: list[set[int]] = [set() for _ in range(self.packed.order)]

@@ -39,9 +39,7 @@ class Taste:
 
 
 def tidy(trials: Trials, taste: Taste, restriction: Restriction | None, image: Ints) -> Ints:
-    """An image that no single move makes cheaper, or the best one when the allowance ends."""
-    if trials.relation not in ("sepi", "epi"):
-        return image  # a SISO has no such move, and one could break a role assignment
+    """A SEPI or EPI that no single move makes cheaper, or the best one when the limits end."""
     state = _Mapping(trials, taste, restriction, image)
     with suppress(TimeoutError):
         while sum(state.improve(v) for v in range(len(image))):

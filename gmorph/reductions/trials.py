@@ -14,7 +14,10 @@ from gmorph.search.problem import Decision, Engine, Limits, Restriction
 
 Pair = tuple[int, int]  # a source vertex and a target vertex
 
-SHORT_TRIAL = 1_000_000
+# Where moving a vertex can improve a mapping: a SISO merges nothing, and a role would be broken.
+SINGLE_MOVES = ("sepi", "epi")
+
+_SHORT_TRIAL = 1_000_000
 # What one step of Python costs in the kernels' units of work, and a search before its first step.
 PYTHON_STEP = 30
 _SETTING_UP = 100_000
@@ -37,7 +40,7 @@ class Trials:
             raise TimeoutError("the search reached its work limit")
         self.clock.check_time()
 
-    def run(self, restriction: Restriction, hint: Ints, work: int = SHORT_TRIAL) -> Decision:
+    def run(self, restriction: Restriction, hint: Ints, work: int = _SHORT_TRIAL) -> Decision:
         """One search, of at most `work`."""
         self.spend(_SETTING_UP + restriction.allowed.size)
         self.seed += 1

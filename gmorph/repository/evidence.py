@@ -21,7 +21,7 @@ from gmorph.search.problem import Limits
 _RANKING_FILE = "ranking-1.npy"
 _COLUMNS = (
     *("source", "target", "score", "survival", "identity", "same_species", "target_species"),
-    *("strong", "family"),
+    *("strong", "family", "best_mapping"),
 )
 
 
@@ -64,22 +64,23 @@ def write_evidence(results: Results) -> None:
     assessor = _assessor(evidence)
     rows = assessor.hopes()
     sharing = rows["identity"] > 0
-    pairs = list(_named(results, rows[sharing]))
-    rows[sharing] = assessor.assessed(rows[sharing], (evidence.image(*pair) for pair in pairs))
+    images = (evidence.image(*pair) for pair in _named(results, rows[sharing]))
+    rows[sharing] = assessor.assessed(rows[sharing], images)
+    rows["searched"] = [evidence.is_stored(*pair) for pair in _named(results, rows)]
     with replacing(results.work / _RANKING_FILE) as temporary:
         np.save(temporary, best_first(rows))
     _write_tables(evidence)
-    searched = sum(evidence.is_stored(*pair) for pair in pairs)
+    shared, searched = int(sharing.sum()), int(rows["searched"][sharing].sum())
     summary = {
         "families": len(evidence.families),
         "strong_reductions": int(rows["strong"].sum()),
-        "reductions_with_shared_species": len(pairs),
+        "reductions_with_shared_species": shared,
         "of_which_searched_for_best_mapping": searched,
     }
     write_json(results.work / "evidence.summary.json", summary)
     print(
         f"families: {len(evidence.families)}; best mapping searched for {searched:,} of the "
-        f"{len(pairs):,} reductions that share species",
+        f"{shared:,} reductions that share species",
         file=sys.stderr,
     )
 
@@ -99,7 +100,8 @@ def _worth_searching(results: Results, hopes: Ranking) -> Ranking:
 
 def _named(results: Results, rows: Ranking) -> Iterator[tuple[str, str]]:
     names = results.names
-    return ((names[source], names[target]) for source, target in rows[["source", "target"]])
+    pairs = zip(rows["source"].tolist(), rows["target"].tolist(), strict=True)
+    return ((names[source], names[target]) for source, target in pairs)
 
 
 def _write_tables(evidence: Evidence) -> None:
@@ -117,11 +119,12 @@ def _write_tables(evidence: Evidence) -> None:
 def _lines(evidence: Evidence, family_of: dict[str, str]) -> Iterator[tuple[object, ...]]:
     models = evidence.results.models
     for row in evidence.ranking:
-        first, second, survival, same_species, identity, score, strong = row.item()
+        first, second, survival, same_species, identity, score, strong, searched = row.item()
         source, target = models[first], models[second]
         family = family_of.get(source.name)
         yield (
             *(source.name, target.name, round(score, 3), round(survival, 3), round(identity, 3)),
             *(same_species, target.species, "yes" if strong else "no"),
             family if family == family_of.get(target.name) else None,
+            "yes" if searched else "no",
         )

@@ -23,6 +23,7 @@ ROW = np.dtype(
         ("identity", np.float64),
         ("score", np.float64),
         ("strong", np.bool_),
+        ("searched", np.bool_),
     ]
 )
 
@@ -30,6 +31,8 @@ ROW = np.dtype(
 # do not reduce to each other by chance.
 _STRONG_IDENTITY, _STRONG_SPECIES, _STRONG_SCORE = 0.5, 2, 0.45
 _CLOSE_SURVIVAL, _CLOSE_VERTICES = 0.8, 30
+# A huge model holds the species of many small ones, and must not join them all.
+_LEAST_SURVIVAL = 0.1
 
 
 class Assessor:
@@ -99,7 +102,9 @@ class Assessor:
         )
         large = self._vertices[rows["target"]] >= _CLOSE_VERTICES
         rows["identity"], rows["score"] = identity, score
-        rows["strong"] = by_species | (large & (survival >= _CLOSE_SURVIVAL))
+        rows["strong"] = (by_species & (survival >= _LEAST_SURVIVAL)) | (
+            large & (survival >= _CLOSE_SURVIVAL)
+        )
 
 
 def best_first(rows: Ranking) -> Ranking:

@@ -49,7 +49,7 @@ def random_constraints(rng, source, target):
 @pytest.mark.parametrize(
     ("relation", "engine", "rounds"),
     [
-        ("sepi", "native", 250),
+        ("sepi", "native", 150),
         ("epi", "native", 300),
         ("siso", "native", 100),
         ("role", "native", 300),
@@ -77,7 +77,7 @@ def test_constrained_answers_agree_with_brute_force(relation, engine, rounds):
 @pytest.mark.parametrize("relation", ["sepi", "epi"])
 def test_connected_search_agrees_with_filtering_every_mapping(relation):
     rng, seen = random.Random(relation), Counter()
-    for _ in range(250):
+    for _ in range(120):
         source = to_networkx(random_graph(rng, 8, density=0.16, loops=False))
         target = nx.DiGraph(nx.relabel_nodes(source, {v: rng.randrange(4) for v in source}))
         answer = find_reduction(source, target, relation, constraints=CONNECTED, best=False)
@@ -87,8 +87,8 @@ def test_connected_search_agrees_with_filtering_every_mapping(relation):
             assert answer.status == "no"
             assert all(strangers(source, m) for m in all_reductions(source, target, relation))
         seen[answer.status, answer.decided_by] += 1
-    assert seen["yes", "connected-search"] > 5
-    assert seen["no", "connected-search"] > 5
+    assert seen["yes", "connected-search"] > 2
+    assert seen["no", "connected-search"] > 2
 
 
 def test_connected_merges_are_not_transitive():

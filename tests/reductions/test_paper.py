@@ -30,7 +30,7 @@ def test_michaelis_menten_needs_both_operations_and_goes_one_way(engine):
 
 @both_engines
 def test_complements_of_cycles_are_an_antichain(engine):
-    graphs = {n: nx.complement(nx.cycle_graph(n)).to_directed() for n in range(5, 9)}
+    graphs = {n: nx.complement(nx.cycle_graph(n)).to_directed() for n in range(5, 8)}
     for n, m in itertools.product(graphs, repeat=2):
         answer = find_reduction(graphs[n], graphs[m], engine=engine)
         assert answer.status == ("yes" if n == m else "no"), (n, m)

@@ -1,0 +1,63 @@
+"""What the best mapping gains and costs, and how many pairs the connected constraint decides."""
+
+import random
+import time
+from collections import Counter
+from statistics import fmean
+
+import click
+
+from benchmarks.datasets import load_graphs, shared_table
+from gmorph.graphs.packed import pack
+from gmorph.reductions.best import best_image
+from gmorph.reductions.constrained import Question
+from gmorph.reductions.constraints import Constraints
+from gmorph.reductions.operand import Operand
+from gmorph.reductions.warm import warm_up, warm_up_joining
+from gmorph.search.problem import Limits
+
+
+def same_species(question: Question, image) -> int:
+    return len({x for v, x in enumerate(image.tolist()) if (v, x) in question.alike})
+
+
+@click.command(help=__doc__)
+@click.option("--pairs", default=100, show_default=True, help="Classic yes pairs in each sample.")
+@click.option("--timeout", default=2.0, show_default=True, help="Seconds for each search.")
+@click.option("--seed", default=0, show_default=True)
+def main(pairs: int, timeout: float, seed: int) -> None:
+    models = {name: Operand(graph, pack(graph)) for name, graph in load_graphs("classic").items()}
+    known = [
+        (models[row["source"]], models[row["target"]])
+        for row in shared_table("verdicts.tsv")
+        if row["status"] == "yes"
+    ]
+    random.Random(seed).shuffle(known)
+    warm_up("sepi", "native")
+    warm_up_joining("sepi")
+    limits = Limits(timeout, seed=seed)
+
+    totals, seconds = Counter(), []
+    for question in [q for pair in known if (q := Question(*pair)).alike][:pairs]:
+        if (first := question.decide(limits).image) is not None:
+            started = time.process_time()
+            best = best_image(question, first, limits)
+            seconds.append(time.process_time() - started)
+            for name, image in (("first", first), ("best", best)):
+                totals[name, "species"] += same_species(question, image)
+                totals[name, "strangers"] += question.source.strangers(image)
+    print(f"{len(seconds)} pairs that share a species")
+    for name in ("first", "best"):
+        print(
+            f"  {name} mappings: {totals[name, 'species']} target species keep their identity, "
+            f"{totals[name, 'strangers']} merges of strangers"
+        )
+    print(f"  CPU seconds for the best: mean {fmean(seconds):.3f}, most {max(seconds):.3f}")
+
+    connected = Constraints(connected=True)
+    answers = Counter(Question(*p, "sepi", connected).decide(limits).status for p in known[:pairs])
+    print(f"{answers.total()} yes pairs under the connected constraint: {dict(answers)}")
+
+
+if __name__ == "__main__":
+    main()
