@@ -36,11 +36,15 @@ def build(models: tuple[Path, ...], output: Path, convention: Convention) -> Non
     from gmorph.repository.catalog import build_catalog, check_replaceable, write_catalog
 
     check_replaceable(output)
-    click.echo("reading and coding the models", err=True)
-    catalog = build_catalog(models, convention)
+    catalog = build_catalog(models, convention, _show_progress)
     write_catalog(catalog, output)
     structures = len({entry.code for entry in catalog.entries})
     click.echo(f"wrote {output}: models {len(catalog.entries)}, distinct structures {structures}")
+
+
+def _show_progress(coded: int) -> None:
+    if coded % 50 == 0:
+        click.echo(f"coded {coded} models", err=True)
 
 
 @command.command()

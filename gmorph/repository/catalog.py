@@ -2,7 +2,7 @@
 
 import json
 import warnings
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
@@ -50,13 +50,19 @@ class Match(NamedTuple):
     renaming: dict[Hashable, Hashable]
 
 
-def build_catalog(paths: Sequence[Path], convention: Convention) -> Catalog:
-    """Code the models that `discover` finds, and the graph files that are named one by one."""
+def build_catalog(
+    paths: Sequence[Path], convention: Convention, progress: Callable[[int], None] = lambda _: None
+) -> Catalog:
+    """Code the models that `discover` finds, and the graph files that are named one by one.
+
+    `progress` is told how many are coded so far.
+    """
     entries: dict[str, Entry] = {}
     for name, graph in _graphs(paths, convention):
         if name in entries:
             raise GmorphError(f"two inputs are named {name}; rename one")
         entries[name] = make_entry(name, graph)
+        progress(len(entries))
     if not entries:
         raise InputError(", ".join(map(str, paths)), "holds no usable model")
     return Catalog(convention, _coder(), list(entries.values()))
@@ -106,11 +112,11 @@ def write_catalog(catalog: Catalog, path: Path) -> None:
 def read_catalog(path: Path) -> Catalog:
     stored = _load(path)
     if (found := stored.get("format_version")) != FORMAT_VERSION:
-        raise InputError(path, f"has format {found}, not {FORMAT_VERSION}; build it again")
+        raise InputError(path, f"has format {found!r}, not {FORMAT_VERSION}; build it again")
     try:
         convention = Convention.from_options(stored["convention"])
         return Catalog(convention, stored["coded_by"], [*map(_entry_from_json, stored["models"])])
-    except (KeyError, TypeError, ValueError) as error:
+    except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise InputError(path, f"is a damaged catalogue ({error!r}); build it again") from None
 
 
@@ -126,8 +132,8 @@ def check_replaceable(path: Path) -> None:
 def _load(path: Path) -> dict[str, Any]:
     try:
         stored = json.loads(read_text(path))
-    except ValueError:
-        stored = None
+    except ValueError as error:
+        raise InputError(path, f"is not a catalogue: it is not valid JSON ({error})") from None
     if not isinstance(stored, dict) or stored.get("format") != FORMAT:
         raise InputError(path, "is not a catalogue; make one with `gmorph catalog build`")
     return stored

@@ -72,6 +72,7 @@ def test_build_skips_unusable_models_and_takes_graph_files(tmp_path):
         (lambda stored: stored.update(format_version=99), "has format 99"),
         (lambda stored: stored.pop("format"), "not a catalogue"),
         (lambda stored: stored.pop("models"), "damaged"),
+        (lambda stored: stored["models"][0].update(arcs=[[0, 1, float("inf")]]), "damaged"),
         (lambda stored: stored["models"][0]["vertices"].pop(), "damaged"),
         (lambda stored: stored["models"][0]["stoichiometry"].pop(), "damaged"),
     ],
