@@ -121,10 +121,10 @@ class _Model:
         """A table sends each arc to an arc of the target. The dummy is joined to every vertex."""
         dummy, vertices = self.target.order, np.arange(self.target.order)
         tails = np.concatenate((self.target.tails, vertices, np.full(dummy + 1, dummy)))
-        heads = np.concatenate((self.target.heads, np.full(dummy, dummy), vertices, np.full(1, dummy)))
-        arcs = np.column_stack((tails, heads))
-        for u, v in zip(self.source.tails, self.source.heads, strict=True):
-            table = arcs[self.domains[u, tails] & self.domains[v, heads]].tolist()
+        heads = np.concatenate((self.target.heads, np.full(dummy, dummy), vertices, [dummy]))
+        arcs = np.column_stack((tails, heads)).astype(np.int32)
+        for u, v in zip(self.source.tails.tolist(), self.source.heads.tolist(), strict=True):
+            table = arcs[self.domains[u][arcs[:, 0]] & self.domains[v][arcs[:, 1]]].tolist()
             self.program.add_allowed_assignments([self.images[u], self.images[v]], table)
 
     def _cover_vertex(self, x: int) -> cp_model.IntVar:
