@@ -64,9 +64,7 @@ def measure_pairs(options: argparse.Namespace) -> None:
         exact += result.exact
         if not result.exact:
             print(f"  {a} to {b}: {result.lower} to {result.upper}", flush=True)
-    print(
-        f"{options.sample} random pairs of the {len(graphs)} models with at most {options.vertices} vertices"
-    )
+    print(f"{options.sample} pairs of the {len(graphs)} models up to {options.vertices} vertices")
     print(f"exact within {options.timeout:g} s: {exact} ({exact / options.sample:.1%})")
     print(
         "seconds: median {:.3f}, 95th percentile {:.2f}, most {:.2f}".format(
@@ -125,12 +123,10 @@ def _report(when: str, outdir: Path) -> None:
     step = "gmorph.repository.distance_matrix:write_distances"
     cost = measure(gmorph_command("step", step, outdir, outdir / "benchmark.log"))
     matrix = DistanceMatrix(Results(outdir))
-    summary = matrix.summary
+    summary, ordered = matrix.summary, (matrix.lower >= 0) & (matrix.lower <= matrix.upper)
     print(f"{when}: {summary['exact'] / summary['pairs']:.1%} of {summary['pairs']:,} pairs exact")
     print(f"  mean (upper - lower) / (|G| + |H|): {summary['mean_gap']:.4f}")
-    print(
-        f"  cells without 0 <= lower <= upper: {np.count_nonzero(~((matrix.lower >= 0) & (matrix.lower <= matrix.upper)))}"
-    )
+    print(f"  cells without 0 <= lower <= upper: {np.count_nonzero(~ordered)}")
     print(f"  gathering and writing: {cost.cpu:.1f} CPU s, {cost.megabytes:,.0f} MB", flush=True)
 
 

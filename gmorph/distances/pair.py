@@ -14,8 +14,9 @@ from gmorph.search.decide import decide
 from gmorph.search.prepared import Prepared
 from gmorph.search.problem import Limits
 
-FIRST_TRIALS = 40_000
-FIRST_SECONDS = 0.02
+_FIRST_TRIALS = 40_000
+_FIRST_SECONDS = 0.02
+_SECONDS_WORTH_A_TURN = 0.15
 # Past this, a formula takes too much memory, and no SAT solver would finish with it.
 _MOST_CLAUSES = 1_000_000
 
@@ -56,8 +57,8 @@ class PairSearch:
         for round_number in itertools.count():
             if self.closed or time.monotonic() >= deadline:
                 return
-            seconds = FIRST_SECONDS * 2**round_number
-            self.grow(FIRST_TRIALS * 2**round_number, deadline, seed + round_number)
+            seconds = _FIRST_SECONDS * 2**round_number
+            self.grow(_FIRST_TRIALS * 2**round_number, deadline, seed + round_number)
             self.prove(min(time.monotonic() + 4 * seconds, deadline))
             self.try_reduction(min(time.monotonic() + seconds, deadline), seed + round_number)
 
@@ -94,9 +95,11 @@ class PairSearch:
         """Lower the ceiling by complete search, until a common reduction meets it.
 
         Which graph is the host can change the time a hundredfold, either way, so both get a turn.
+        The easy proofs, though, are with the smaller one.
         """
-        if self._larger.order < 1.5 * self._smaller.order:
-            self._prove_with(False, (time.monotonic() + deadline) / 2)
+        half = (deadline - time.monotonic()) / 2
+        if half > _SECONDS_WORTH_A_TURN and self._larger.order < 1.5 * self._smaller.order:
+            self._prove_with(False, time.monotonic() + half)
             self._prove_with(True, deadline)
         else:
             self._prove_with(False, deadline)

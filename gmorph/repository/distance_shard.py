@@ -19,12 +19,13 @@ from gmorph.repository.solver import warm_up
 from gmorph.search.prepared import prepare
 
 # What a pair gets in the first round. Each round gives it _GROWTH times as much.
-_TRIALS_PER_VERTEX = 600
+_TRIALS_PER_VERTEX = 400
 _PROOF_SECONDS = 0.02
 _GROWTH = 3
 _MOST_EFFORT = 16
 # The largest formula that the first round tries; it doubles with each round.
-_CLAUSES = 1500
+_CLAUSES = 3000
+_WIDE_GAP = 2
 # A round that took this long and tightened nothing is the last.
 _PATIENCE_SECONDS = 1.5
 
@@ -97,8 +98,11 @@ class _Shard:
         search.grow(_TRIALS_PER_VERTEX * smaller.order * _GROWTH**effort, deadline, seed)
         if self._tries_reductions:
             search.try_reduction(min(time.monotonic() + _proof_seconds(effort), deadline), seed)
-        if clause_estimate(larger, smaller) <= _CLAUSES * 2**effort:
-            search.prove(min(time.monotonic() + _proof_seconds(effort), deadline))
+        # A proof is worth most where one more step makes the cell exact.
+        gap = search.ceiling - search.floor
+        worth = effort + (gap == 1) - (gap > _WIDE_GAP)
+        if clause_estimate(larger, smaller) <= _CLAUSES * 2**worth:
+            search.prove(min(time.monotonic() + _proof_seconds(worth), deadline))
 
         common = search.checked_common()
         is_news = pair not in known.commons or common.size > start.size

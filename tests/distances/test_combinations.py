@@ -91,7 +91,8 @@ def test_sbml_is_valid_and_reads_back(tmp_path):
     graph.add_nodes_from(["a b", "a_b", 1, "compartment", "é", ""], label="species")
     graph.add_nodes_from(["r~rev", "r_rev", "model"], label="reaction")
     graph.add_edges_from([("a b", "r~rev"), ("r~rev", "a b"), ("r~rev", 1), ("a_b", "r_rev")])
-    assert not sbml_errors(text := sbml_text(graph))
+    text = sbml_text(graph)
+    assert not sbml_errors(text)
     (tmp_path / "model.xml").write_text(text, encoding="utf-8")
     connected = graph.edge_subgraph(graph.edges)
     assert gmorph.distance(gmorph.read_model(tmp_path / "model.xml"), connected).upper == 0

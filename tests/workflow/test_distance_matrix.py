@@ -1,0 +1,115 @@
+import math
+
+import numpy as np
+import pytest
+
+from gmorph.distances.common import Common
+from gmorph.files.tables import read_tsv
+from gmorph.repository.distance_matrix import DistanceMatrix, write_distances
+from gmorph.repository.distance_shard import search_shard
+from gmorph.repository.distance_store import Finding, findings_folder, stored_faults
+from gmorph.repository.results import YES
+from gmorph.repository.segments import SegmentWriter, read_segments
+from tests.distances.brute import brute_distance
+
+
+@pytest.fixture(autouse=True)
+def no_heatmap(monkeypatch, request):
+    """Drawing takes most of the time."""
+    if "files" not in request.node.name:
+        monkeypatch.setattr("gmorph.repository.distance_heatmap.draw_heatmap", lambda *_: None)
+
+
+def distances(results):
+    for shard in range(results.shards):
+        search_shard(results, str(shard))
+    write_distances(results)
+    return DistanceMatrix(results)
+
+
+def true_distances(results, metric):
+    graphs = [results.packed(name) for name in results.names]
+    return np.array([[brute_distance(a, b, metric) for b in graphs] for a in graphs])
+
+
+def stored(results):
+    return list(read_segments(findings_folder(results, "md")))
+
+
+@pytest.mark.parametrize(
+    ("metric", "settings"),
+    [
+        ("md", {"relation": "sepi"}),
+        ("md", {"relation": "siso"}),
+        ("md", {"constraints": {"keep": ["A"]}}),
+        ("d", {"relation": "sepi"}),
+        ("d", {"relation": "epi"}),
+        ("m", {"relation": "sepi"}),
+    ],
+)
+def test_bounds_hold_without_time_and_meet_with_it(repository, metric, settings):
+    repository.add_random(8)
+    repository.add("inflow", "> A")
+    repository.add("same_inflow", "> B")
+    results = repository.run(metric=metric, distance_share=0, **settings)
+    truth, rough = true_distances(results, metric), distances(results)
+    assert (rough.lower <= truth).all() and (truth <= rough.upper).all()
+    assert (metric == "m") == (math.inf in truth)
+    if metric == "md":
+        assert rough.exact[results.status == YES].all()
+
+    tight = distances(repository.run(metric=metric, **settings))
+    assert (tight.lower == truth).all() and (tight.upper == truth).all()
+
+
+def test_findings_are_kept_and_checked(repository):
+    repository.add_random(8)
+    results = repository.run()
+    assert distances(results).exact.all()
+    findings = stored(results)
+    assert findings and set(stored_faults(results)) == {None}
+
+    assert distances(repository.run(seed=1)).exact.all()
+    assert stored(results) == findings
+
+    graphs = results.class_graphs[:2]
+    wrong = Common(1, *(np.zeros(graph.order, np.int32) for graph in graphs))
+    with SegmentWriter(findings_folder(results, "md")) as writer:
+        writer.append(Finding(*results.class_digests[:2], 9, 0, 0, wrong).encode())
+    assert sum(map(bool, stored_faults(results))) == 1
+
+
+def test_files(repository):
+    repository.add("one step", "A > B")
+    repository.add("two_steps", "A > B", "B > C")
+    repository.add("$three$", "A > B", "B > C", "C > D")
+    distances(repository.run())
+    out = repository.outdir
+
+    def row(file):
+        return next(row for row in read_tsv(out / file) if row["model"] == "one step")
+
+    assert row("distance.tsv") == row("distance_lower.tsv")
+    assert row("distance.tsv") == {
+        "model": "one step",
+        "one step": "0",
+        "two_steps": "2",
+        "$three$": "4",
+    }
+    assert row("distance_normalised.tsv")["two_steps"] == "0.4"
+    nearest = row("neighbours.tsv")
+    assert [nearest[key] for key in ("neighbour", "exact", "rank_proved")] == [
+        "two_steps",
+        "yes",
+        "yes",
+    ]
+    tree = (out / "clustering.nwk").read_text()
+    assert "'two_steps':0.142857" in tree and "'one step':0.242857" in tree
+    assert "$three$" in (out / "distance_heatmap.svg").read_text()
+
+
+def test_files_of_a_single_model(repository):
+    repository.add("alone", "A > B")
+    assert distances(repository.run()).summary["pairs"] == 0
+    assert (repository.outdir / "clustering.nwk").read_text() == "alone;\n"
+    assert not list(read_tsv(repository.outdir / "neighbours.tsv"))
