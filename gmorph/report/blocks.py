@@ -21,7 +21,7 @@ from gmorph.repository.records import Model
 from gmorph.repository.results import STATUS_NAMES, Results
 
 # Checking a mapping takes time, and each vertex that it keeps takes a few bytes of the page.
-_MOST_MAPPINGS = 30_000
+_MOST_MAPPINGS = 50_000
 _MOST_TARGET_VERTICES = 2_000_000
 _BEST_OF_EACH_MODEL = 8
 _LONGEST_TERM = 40

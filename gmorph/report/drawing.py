@@ -220,9 +220,11 @@ def _draw_vertices(
     boxes = []
     for caption, size, centre, mark in zip(captions, sizes, centres, marks, strict=True):
         shape = f"round,pad=0,rounding_size={9 if caption else 1}"
-        boxes.append(FancyBboxPatch(centre - size / 2, *size, shape, fc=mark.fill, ec=mark.ink))
+        (x, y), (width, height) = centre, size
+        corner = (x - width / 2, y - height / 2)
+        boxes.append(FancyBboxPatch(corner, width, height, shape, fc=mark.fill, ec=mark.ink))
         if caption:
-            axes.text(*centre, caption, ha="center", va="center_baseline", color=mark.ink)
+            axes.text(x, y, caption, ha="center", va="center_baseline", color=mark.ink)
         if mark.merge:
             _draw_number(axes, mark, centre + (size / 2 - (3, 0)) * bool(caption), bool(caption))
     axes.add_collection(PatchCollection(boxes, match_original=True, zorder=2))

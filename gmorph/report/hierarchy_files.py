@@ -39,6 +39,7 @@ def hierarchy_graph(results: Results, evidence: Evidence) -> nx.DiGraph:
     hierarchy = nx.DiGraph(
         format_version=FORMAT_VERSION,
         relation=results.relation,
+        transitive=results.transitive,
         undecided_pairs=int(undecided.sum()),
     )
     for name, members, open_targets in zip(names, results.classes, undecided, strict=True):
@@ -110,9 +111,10 @@ def to_dot(hierarchy: nx.DiGraph, arrows: list[Pair]) -> str:
 
 def _largest_part_last(hierarchy: nx.DiGraph, arrows: list[Pair]) -> list[str]:
     """Graphviz stacks unconnected parts from the bottom up."""
-    parts = nx.connected_components(nx.Graph(arrows))
-    sizes = {name: (len(part), first) for part in parts for first in [min(part)] for name in part}
-    return sorted(hierarchy, key=lambda name: sizes.get(name, (1, "")))
+    drawn = nx.Graph(arrows)
+    drawn.add_nodes_from(hierarchy)
+    parts = sorted(nx.connected_components(drawn), key=len)
+    return [name for part in parts for name in sorted(part)]
 
 
 def _listed(names: list[str]) -> str:
@@ -141,6 +143,8 @@ def _caption(hierarchy: nx.DiGraph, drawn: int, undecided: int, dashed: bool) ->
         f"({hierarchy.graph['relation'].upper()}).",
         "Bold arrows have strong evidence. Models with the same graph share a box.",
     ]
+    if not hierarchy.graph["transitive"]:
+        lines.append("The run has constraints, so a path of arrows need not be a reduction.")
     if drawn < hierarchy.number_of_edges():
         lines.append(
             f"Only the best arrows of each box are drawn: {drawn:,} of "

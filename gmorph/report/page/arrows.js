@@ -17,64 +17,72 @@ export function countPairs(sources, targets, test) {
 const strongestFirst = (a, b) => b.strength - a.strength;
 
 /**
- * A box holds isomorphic models. Guests are the outside models most strongly tied to a member.
- * `room` is the most guests, arrows and undecided arrows that stay readable.
+ * A box holds isomorphic models. `room` has the most that stays readable of each of `arrows`,
+ * `undecided` arrows, `loose` boxes with no arrow, and `guests` from outside.
  */
 export function planDiagram(members, level, room) {
-  const guests = guestsOf(members, level);
-  const shownGuests = guests.slice(0, room.guests);
-  const boxes = [...boxesOf(members, false), ...boxesOf(shownGuests, true)];
-  const admitted = arrowsBetween(boxes, (source, target) => admits(level, source, target));
+  const isAdmitted = (source, target) => admits(level, source, target);
+  const boxes = boxesOf(members);
+  const admitted = arrowsBetween(boxes, boxes, isAdmitted);
   // A path of weak arrows never stands in for a strong one.
   const strong = admitted.filter((arrow) => arrow.kind === "strong");
   const needed = [...new Set([...covers(boxes, strong), ...covers(boxes, admitted)])];
-  const arrows = connectingFirst(boxes, needed.sort(strongestFirst)).slice(0, room.arrows);
+  const ties = tiesToGuests(boxes, isAdmitted);
   const undecided = countPairs(members, members, isUndecided);
-  const open = undecided <= room.undecided ? arrowsBetween(boxes, isUndecided) : [];
+  const arrows = [
+    ...connectingFirst(boxes, needed.sort(strongestFirst)).slice(0, room.arrows),
+    ...ties.slice(0, room.guests).reverse(), // dagre stacks them from the bottom up
+    ...(undecided <= room.undecided ? arrowsBetween(boxes, boxes, isUndecided) : []),
+  ];
+  const linked = new Set(arrows.flatMap(({ from, to }) => [from, to]));
+  const loose = boxes.filter((box) => !linked.has(box));
   return {
-    boxes,
-    arrows: [...arrows, ...open.filter(({ from, to }) => !from.isGuest && !to.isGuest)],
+    arrows,
+    linked: [...linked],
+    loose: loose.slice(0, room.loose),
     undecided,
-    arrowsLeftOut: needed.length - arrows.length,
-    guestsLeftOut: guests.length - shownGuests.length,
+    leftOut: {
+      model: loose.slice(room.loose).flatMap((box) => box.models).length,
+      arrow: needed.slice(room.arrows).length,
+      "related model": ties.slice(room.guests).length,
+    },
   };
 }
 
-function guestsOf(members, level) {
-  const inside = new Set(members);
-  const tie = (source, target) => (admits(level, source, target) ? strengthOf(source, target) : -1);
-  const strongestTie = (model) =>
-    members.reduce((best, member) => Math.max(best, tie(member, model), tie(model, member)), -1);
+/** The strongest arrow between the boxes and each model outside them, strongest first. */
+function tiesToGuests(boxes, test) {
+  const members = new Set(boxes.flatMap((box) => box.models));
   return models
-    .filter((model) => !inside.has(model))
-    .map((model) => ({ model, strength: strongestTie(model) }))
-    .filter(({ strength }) => strength >= 0)
-    .sort(strongestFirst)
-    .map(({ model }) => model);
+    .filter((model) => !members.has(model))
+    .flatMap((model) => {
+      const guest = [{ models: [model], isGuest: true }];
+      const ties = [...arrowsBetween(boxes, guest, test), ...arrowsBetween(guest, boxes, test)];
+      return ties.sort(strongestFirst).slice(0, 1);
+    })
+    .sort(strongestFirst);
 }
 
-function boxesOf(group, isGuest) {
+function boxesOf(members) {
   const byClass = new Map();
-  for (const model of group) {
-    if (!byClass.has(model.class)) {
-      byClass.set(model.class, { models: [], order: model.order, isGuest });
-    }
+  for (const model of members) {
+    if (!byClass.has(model.class)) byClass.set(model.class, { models: [], order: model.order });
     byClass.get(model.class).models.push(model);
   }
   return [...byClass.values()];
 }
 
 /** One arrow for each two boxes with a pair of models that passes `test`: the strongest pair. */
-function arrowsBetween(boxes, test) {
+function arrowsBetween(sourceBoxes, targetBoxes, test) {
   const arrows = [];
-  for (const from of boxes) {
-    for (const to of boxes) {
-      if (from === to || (from.isGuest && to.isGuest)) continue;
+  for (const from of sourceBoxes) {
+    for (const to of targetBoxes) {
+      if (from === to) continue;
       let best;
       for (const source of from.models) {
         for (const target of to.models) {
+          if (!test(source, target)) continue;
           const strength = strengthOf(source, target);
-          if (test(source, target) && !(best?.strength >= strength)) {
+          if (!best || strength > best.strength) {
             best = { from, to, source, target, strength, kind: kindOf(source, target) };
           }
         }

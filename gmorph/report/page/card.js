@@ -12,6 +12,7 @@ const TEXT_WIDTH = BOX_WIDTH - 16;
 const GAP = 10;
 const PADDING = 16;
 const HEADING = 56;
+const HEADING_FONT = font(15, 600);
 const TITLE_FONT = font(12);
 const NOTE_FONT = font(10.5);
 const REMARK_FONT = font(12);
@@ -28,9 +29,11 @@ export function drawCard(group, level, room) {
   const plan = planDiagram(group.members, level, room);
   const content = place(plan, room.width - 2 * PADDING);
   const remarks = remarksOn(group, plan);
-  const width = Math.max(content.width, widthOf(remarks.join(""), REMARK_FONT)) + 2 * PADDING;
+  const nameWidth = Math.min(widthOf(group.name, HEADING_FONT), 2 * BOX_WIDTH);
+  const inner = Math.max(content.width, nameWidth, widthOf(remarks.join(""), REMARK_FONT));
+  const width = inner + 2 * PADDING;
   const height = HEADING + content.height + PADDING;
-  const name = shortened(group.name, width - 2 * PADDING, font(15, 600));
+  const name = shortened(group.name, inner, HEADING_FONT);
   const heading = svg("text", { class: "heading", x: PADDING, y: 25 }, name);
   const element = svg(
     "g",
@@ -47,32 +50,29 @@ export function drawCard(group, level, room) {
       "g",
       { transform: `translate(${PADDING},${HEADING})` },
       plan.arrows.toSorted((a, b) => a.strength - b.strength).map(drawArrow),
-      plan.boxes.map(drawBox),
+      [...plan.linked, ...plan.loose].map(drawBox),
     ),
   );
   return { element, width, height };
 }
 
-function remarksOn(group, { undecided, arrowsLeftOut, guestsLeftOut }) {
-  const leftOut = [
-    arrowsLeftOut && counted(arrowsLeftOut, "arrow"),
-    guestsLeftOut && counted(guestsLeftOut, "related model"),
-  ].filter(Boolean);
+function remarksOn(group, { undecided, leftOut }) {
+  const missing = Object.entries(leftOut)
+    .filter(([, count]) => count)
+    .map(([noun, count]) => counted(count, noun));
   const size = group.remark ?? counted(group.members.length, "model");
   return [
-    leftOut.length ? `${size} · ${leftOut.join(" and ")} not drawn` : size,
+    missing.length ? `${size} · not drawn: ${missing.join(", ")}` : size,
     undecided ? ` · ${counted(undecided, "undecided pair")}` : "",
   ];
 }
 
 /** Give every box a centre and every arrow its points. Boxes with no arrow fill a grid below. */
-function place({ boxes, arrows }, mostWidth) {
-  for (const box of boxes) {
+function place({ linked, loose, arrows }, mostWidth) {
+  for (const box of [...linked, ...loose]) {
     Object.assign(box, { width: BOX_WIDTH, height: ROW_HEIGHT * box.models.length });
   }
-  const linked = new Set(arrows.flatMap(({ from, to }) => [from, to]));
-  const layered = linked.size ? placeInLayers([...linked], arrows) : { width: 0, height: 0 };
-  const loose = boxes.filter((box) => !linked.has(box));
+  const layered = linked.length ? placeInLayers(linked, arrows) : { width: 0, height: 0 };
   const top = layered.height && layered.height + 2 * GAP;
   const columns = Math.min(loose.length, Math.max(Math.floor(mostWidth / (BOX_WIDTH + GAP)), 1));
   const bottoms = Array(columns).fill(top);
@@ -90,7 +90,7 @@ function place({ boxes, arrows }, mostWidth) {
 
 function placeInLayers(boxes, arrows) {
   const graph = new dagre.graphlib.Graph();
-  const ranksep = Math.min(40 + arrows.length, 110);
+  const ranksep = Math.min(36 + 2 * arrows.length, 110);
   graph.setGraph({ rankdir: "LR", nodesep: GAP + 2, edgesep: 6, ranksep });
   const key = (box) => `${box.models[0].at}`;
   const routes = arrows.map(() => ({}));
@@ -98,7 +98,12 @@ function placeInLayers(boxes, arrows) {
   arrows.forEach(({ from, to }, at) => graph.setEdge(key(from), key(to), routes[at]));
   dagre.layout(graph);
   arrows.forEach((arrow, at) => (arrow.points = course(arrow, routes[at].points)));
-  return graph.graph();
+  // Dagre's own extent leaves out arrows that pass above or below every box.
+  const points = arrows.flatMap((arrow) => arrow.points);
+  const top = Math.min(0, ...points.map(({ y }) => y));
+  const bottom = Math.max(graph.graph().height, ...points.map(({ y }) => y));
+  for (const item of [...boxes, ...points]) item.y -= top;
+  return { width: graph.graph().width, height: bottom - top };
 }
 
 /** An arrow leaves and meets boxes at their sides, and runs level through the layers between. */

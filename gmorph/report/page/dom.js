@@ -26,7 +26,7 @@ export const svg = (tag, attributes = {}, ...children) =>
 
 export const byId = (id) => document.getElementById(id);
 
-export const number = (value) => (value === Infinity ? "∞" : value.toLocaleString("en"));
+export const number = new Intl.NumberFormat("en").format;
 
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 

@@ -17,9 +17,8 @@ import { Viewport } from "viewport.js";
 
 const CELL = 24;
 const TREE = 90;
-const LABELS = 250;
-const COLUMN_LABELS = 130;
-const SMALLEST_LABELLED_CELL = 9;
+const MARGINS = { named: { right: 250, bottom: 130 }, bare: { right: 10, bottom: 28 } };
+const NAMED_FROM_SCALE = 10 / CELL;
 const INFINITE = d3.rgb("#b9b2a8");
 const ramp = d3.interpolateRgbBasis(["#0b2a55", "#1d5fa0", "#4f9bcb", "#a9d2e3", "#f3f0d2"]);
 
@@ -47,14 +46,26 @@ export function showDistances(state) {
   if (cells) return paint();
   const black = d3.rgb(0, 0, 0);
   bounded = bitmap((a, b) => isBounded(a, b) && black);
+  const { right, bottom } = marginsAt(fittingScale(MARGINS.bare));
   // The margins keep their size on screen, so their size in the picture depends on the scale.
-  const [across, down] = viewport.size;
-  const room = Math.max(Math.min(across - TREE - LABELS, down - COLUMN_LABELS) - 40, 100);
-  const scale = Math.min(room / side, 1.2);
-  const [width, height] = [TREE + LABELS, COLUMN_LABELS].map((margin) => side + margin / scale);
-  viewport.hold({ x: -TREE / scale, y: 0, width, height });
+  const k = fittingScale({ right, bottom });
+  viewport.hold({
+    x: -TREE / k,
+    y: 0,
+    width: side + (TREE + right) / k,
+    height: side + bottom / k,
+  });
   viewport.frame(viewport.bounds);
   recolour();
+}
+
+const isNamed = (scale) => scale >= NAMED_FROM_SCALE;
+const marginsAt = (scale) => (isNamed(scale) ? MARGINS.named : MARGINS.bare);
+
+function fittingScale({ right, bottom }) {
+  const [across, down] = viewport.size;
+  const room = Math.max(Math.min(across - TREE - right, down - bottom) - 40, 100);
+  return Math.min(room / side, 1.2);
 }
 
 function bitmap(colourOf) {
@@ -100,8 +111,8 @@ function visibleFrame() {
   const { x, y, k } = viewport.transform;
   const [across, down] = viewport.size;
   const [left, top] = [Math.max(x, TREE), Math.max(y, 0)];
-  const right = Math.min(x + side * k, across - LABELS);
-  const bottom = Math.min(y + side * k, down - COLUMN_LABELS);
+  const right = Math.min(x + side * k, across - marginsAt(k).right);
+  const bottom = Math.min(y + side * k, down - marginsAt(k).bottom);
   return { left, top, right, bottom };
 }
 
@@ -163,7 +174,7 @@ function paintTree(pen, { left }, { y, k }) {
   pen.beginPath();
   for (const [first, second, height] of tree.joins) {
     const [a, b] = [clusters[first], clusters[second]];
-    const x = left - 2 - (TREE - 10) * Math.sqrt(height / tallest);
+    const x = left - 2 - (TREE - 10) * (height / tallest);
     pen.moveTo(...a);
     for (const point of [[x, a[1]], [x, b[1]], b]) pen.lineTo(...point);
     clusters.push([x, (a[1] + b[1]) / 2]);
@@ -177,21 +188,20 @@ function paintLabels(pen, { left, top, right, bottom }, { x, y, k }) {
   const cell = CELL * k;
   pen.textBaseline = "middle";
   pen.fillStyle = "#1f2933";
-  pen.font = font(Math.max(Math.min(cell, 12), SMALLEST_LABELLED_CELL));
-  if (cell < SMALLEST_LABELLED_CELL) {
-    pen.font = font(12);
+  pen.font = font(isNamed(k) ? Math.min(cell, 12) : 12);
+  if (!isNamed(k)) {
     return pen.fillText("Point at a cell, or zoom in, to read the names.", left, bottom + 16);
   }
   rows.forEach((model, at) => {
     const [across, down] = [x, y].map((start) => start + (at + 0.5) * cell);
     if (top < down && down < bottom) {
-      pen.fillText(shortened(model.title, LABELS - 10, pen.font), right + 6, down);
+      pen.fillText(shortened(model.title, MARGINS.named.right - 10, pen.font), right + 6, down);
     }
     if (left < across && across < right) {
       pen.save();
       pen.translate(across, bottom + 6);
       pen.rotate(Math.PI / 3);
-      pen.fillText(shortened(model.name, COLUMN_LABELS, pen.font), 0, 0);
+      pen.fillText(shortened(model.name, MARGINS.named.bottom, pen.font), 0, 0);
       pen.restore();
     }
   });

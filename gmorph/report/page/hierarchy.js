@@ -10,8 +10,8 @@ import { Viewport } from "viewport.js";
 const GAP = 16;
 const READABLE_SCALE = 0.8;
 const SMALLEST_SCALE = 0.6;
-const ROOM_IN_OVERVIEW = { guests: 3, arrows: 60, undecided: 0 };
-const ROOM_ALONE = { guests: 16, arrows: 160, undecided: 10 };
+const ROOM_IN_OVERVIEW = { arrows: 60, undecided: 0, loose: 60, guests: 3 };
+const ROOM_ALONE = { arrows: 160, undecided: 10, loose: Infinity, guests: 14 };
 
 const loners = models.filter((model) => !model.family);
 const others = { name: "Models in no family", key: "others", members: loners };
@@ -63,7 +63,7 @@ function groupOf({ scope, centre }) {
 
 /** Until the reader chooses a level, one with no strong reduction to show lets in the others. */
 function levelOf(state, group) {
-  if (Object.hasOwn(LEVELS, state.level)) return Number(state.level);
+  if (Number(state.level) in LEVELS) return Number(state.level);
   return group?.members.some((model) => model.family) === false ? LEVELS.length - 1 : 0;
 }
 

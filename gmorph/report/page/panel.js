@@ -46,7 +46,7 @@ function describe(model) {
     .filter((pair) => data.isUndecided(...pair));
   const score = (...pair) =>
     html("span", { class: data.isStrong(...pair) && "strong" }, data.scoreOf(...pair).toFixed(2));
-  const direction = (source) => (source === model ? "as target" : "as source");
+  const direction = (source) => (source === model ? "child?" : "parent?");
   const list = (...parts) => relatives(model, ...parts);
   return [
     html("p", {}, link({ model: undefined }, "‹ Summary and families")),
@@ -73,12 +73,17 @@ function describe(model) {
       "Nearest neighbours",
       "relative to size",
       model.nearest.map((at) => from(models[at])),
-      (...pair) => (data.isBounded(...pair) ? "≤ " : "") + percent(data.relativeDistance(...pair)),
+      nearness,
     ),
     list("Undecided pairs", "", undecided, direction),
     ancestors.length && list("Other models that reduce to it", "", ancestors, score),
     descendants.length && list("Other models that it reduces to", "", descendants, score),
   ];
+}
+
+function nearness(a, b) {
+  const share = data.relativeDistance(a, b);
+  return data.isBounded(a, b) ? `≤ ${Math.ceil(100 * share)}%` : percent(share);
 }
 
 function nearAndFar(pairs) {
