@@ -89,7 +89,7 @@ class _Watcher(logging.Filter):
             for line in logs[0].read_text(errors="replace").splitlines():
                 if line.startswith("error: "):
                     return line.removeprefix("error: ")
-        advice = f"See {logs[0]}. The same command goes on from the answers stored so far"
         return (
-            f"the job {job['rule_name']} was stopped or failed. {job['rule_msg'] or ''}\n{advice}"
+            f"the job {job['rule_name']} was stopped or failed. {job['rule_msg'] or ''}\n"
+            f"See {' and '.join(map(str, logs))}. The same command goes on from the stored answers"
         )

@@ -11,10 +11,10 @@ import numpy as np
 from gmorph.errors import InputError
 from gmorph.files.atomic import replacing, write_text
 from gmorph.files.tables import write_tsv
+from gmorph.reductions.warm import warm_up, warm_up_joining
 from gmorph.repository.extraction import INDEX, profile_folder
 from gmorph.repository.graph_store import read_arrays
 from gmorph.repository.results import Results
-from gmorph.repository.solver import warm_up
 from gmorph.search.invariants import SCREEN_NAMES, screen
 
 _MODEL_COLUMNS = ("model", "status", "reason", "name", "species", "reactions", "arcs", "class")
@@ -45,6 +45,7 @@ def collate(results: Results) -> None:
         np.savez_compressed(path, reasons=reasons, names=SCREEN_NAMES)
     # Compile here, once, and not in every shard.
     warm_up(results.relation, results.settings["engine"])
+    warm_up_joining(results.relation)
 
 
 def _join_batches(results: Results) -> None:

@@ -1,21 +1,16 @@
 """Deciding pairs of a run's classes, with each graph prepared only once."""
 
+import time
 from functools import cache
 
-from gmorph.graphs.check import Relation
-from gmorph.graphs.packed import from_arcs
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.operand import Operand
-from gmorph.repository.results import Results
+from gmorph.reductions.warm import warm_up, warm_up_joining
+from gmorph.repository.answers import Answer
+from gmorph.repository.results import STATUS_NAMES, Results
 from gmorph.search.decide import decide
 from gmorph.search.prepared import prepare
-from gmorph.search.problem import Decision, Engine, Limits
-
-
-def warm_up(relation: Relation, engine: Engine) -> None:
-    """Load or compile the kernels, which should not count against a pair's time."""
-    source, target = from_arcs([0, 0, 1], [(0, 2), (1, 2)]), from_arcs([0, 1], [(0, 1)])
-    decide(prepare(source), prepare(target), relation, engine=engine)
+from gmorph.search.problem import Decision, Limits
 
 
 class Solver:
@@ -25,6 +20,22 @@ class Solver:
         self._prepared = cache(lambda number: prepare(results.class_graphs[number]))
         self._operand = cache(self._new_operand)
         warm_up(self._relation, self._engine)
+        if results.constraints and results.constraints.connected:
+            warm_up_joining(self._relation)
+
+    def answer(self, source: int, target: int, limits: Limits) -> Answer:
+        """Decide a pair, and give the outcome as the store keeps it."""
+        started, keys = time.monotonic(), self._results.class_keys
+        decision = self.decide(source, target, limits)
+        return Answer(
+            source=keys[source],
+            target=keys[target],
+            status=STATUS_NAMES.index(decision.status),
+            decided_by=self._engine if decision.status == "unknown" else decision.decided_by,
+            seconds=time.monotonic() - started,
+            limit=limits.seconds,
+            image=decision.image,
+        )
 
     def decide(self, source: int, target: int, limits: Limits) -> Decision:
         if self._results.constraints:

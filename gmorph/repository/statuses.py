@@ -8,3 +8,11 @@ STATUS_NAMES = ("unknown", "yes", "no")
 
 Statuses = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
+
+# The relations of which a mapping of each relation is also a mapping.
+IMPLIED = {
+    "sepi": ("sepi",),
+    "epi": ("epi", "sepi"),
+    "siso": ("siso", "sepi"),
+    "role": ("role", "epi", "sepi"),
+}

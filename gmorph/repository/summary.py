@@ -11,7 +11,16 @@ from gmorph.repository.layout import FORMAT_VERSION
 from gmorph.repository.results import Results
 from gmorph.version import __version__
 
-_LIBRARIES = ("igraph", "networkx", "numba", "numpy", "ortools", "python-libsbml", "snakemake")
+_LIBRARIES = (
+    "igraph",
+    "networkx",
+    "numba",
+    "numpy",
+    "ortools",
+    "python-libsbml",
+    "python-sat",
+    "snakemake",
+)
 _STAGE_SUFFIX = ".summary.json"
 
 
@@ -36,11 +45,13 @@ def write_summary(results: Results) -> None:
 
 
 def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:
-    counts = json.loads((outdir / "run.json").read_bytes())["counts"]
+    summary = json.loads((outdir / "run.json").read_bytes())
+    counts = summary["counts"]
     lines = [
         "models: {models:,} read, {skipped:,} skipped, {classes:,} distinct graphs",
         "pairs: {yes:,} yes, {no:,} no, {unknown:,} unknown",
     ]
     if counts["unknown"]:
         lines[-1] += " (a larger budget or timeout retries only these)"
+    lines.append("distances: {exact:,} of {pairs:,} exact".format(**summary["distances"]))
     return "\n".join(lines).format(**counts) + f"\nresults: {shown_as or outdir} (open report.html)"

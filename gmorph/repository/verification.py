@@ -9,25 +9,20 @@ import numpy as np
 from gmorph.errors import SoundnessError
 from gmorph.files.tables import read_tsv
 from gmorph.graphs.check import Relation, find_fault
-from gmorph.repository import distance_store
+from gmorph.repository import best_mappings, distance_store
 from gmorph.repository.answers import StoredAnswers, read_batches
 from gmorph.repository.graph_store import read_graphs
 from gmorph.repository.inference import infer
 from gmorph.repository.knowledge import Knowledge
 from gmorph.repository.results import Results
 from gmorph.repository.segments import SegmentReader
-from gmorph.repository.statuses import NO, STATUS_NAMES, YES
+from gmorph.repository.statuses import IMPLIED, NO, STATUS_NAMES, YES
 
 # Each yields, for every mapping that it stored, its fault or None.
-_OTHER_STAGES: list[Callable[[Results], Iterator[str | None]]] = [distance_store.stored_faults]
-
-# The relations of which a mapping of each relation is also a mapping.
-_IMPLIED = {
-    "sepi": ("sepi",),
-    "epi": ("epi", "sepi"),
-    "siso": ("siso", "sepi"),
-    "role": ("role", "epi", "sepi"),
-}
+_OTHER_STAGES: list[Callable[[Results], Iterator[str | None]]] = [
+    distance_store.stored_faults,
+    best_mappings.stored_faults,
+]
 
 
 class Verification:
@@ -82,9 +77,9 @@ class Verification:
         keys, names = list(self._names), list(self._names.values())
         statuses = {folder: StoredAnswers(folder, keys, "").status for folder in self._folders}
         for folder, status in statuses.items():
-            if folder.name not in _IMPLIED:
+            if folder.name not in IMPLIED:
                 continue
-            stronger = [other for other in statuses if folder.name in _IMPLIED[_relation(other)]]
+            stronger = [other for other in statuses if folder.name in IMPLIED[_relation(other)]]
             yes = np.any([statuses[other] == YES for other in stronger], axis=0)
             for source, target in np.argwhere(yes & (status == NO)):
                 pair = f"{names[source]} to {names[target]}"

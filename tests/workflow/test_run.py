@@ -4,9 +4,11 @@ import json
 import subprocess
 import sys
 import time
+import tomllib
 from pathlib import Path
 
 import pytest
+import yaml
 
 from benchmarks import kills
 from benchmarks.running import ONLY_PAIRS, gmorph_command, searches, statuses
@@ -91,7 +93,9 @@ def test_a_folder_with_no_usable_model_is_a_clear_error(repository, run_gmorph):
         (("--example", "--config", "absent.yaml"), "absent.yaml"),
     ],
 )
-def test_a_bad_command_is_refused_before_anything_is_written(tmp_path, run_gmorph, arguments, message):
+def test_a_bad_command_is_refused_before_anything_is_written(
+    tmp_path, run_gmorph, arguments, message
+):
     done = run_gmorph("run", *arguments, cwd=tmp_path)
     assert done.returncode == 2
     assert message in done.stderr
@@ -132,3 +136,9 @@ def test_the_workflow_meets_the_catalogs_rules(tmp_path):
         assert done.returncode == 0, done.stderr
     assert (ROOT / "config" / "README.md").exists()
     assert (ROOT / ".snakemake-workflow-catalog.yml").exists()
+
+
+def test_the_conda_environment_has_the_packages_dependencies():
+    environment = yaml.safe_load((ROOT / "workflow" / "envs" / "gmorph.yaml").read_text())
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert sorted(environment["dependencies"][-1]["pip"]) == sorted(project["dependencies"])

@@ -28,7 +28,7 @@ def test_a_run_with_a_cancelled_job_equals_a_local_run(repository):
     # accounts, so only squeue knows its jobs.
     command = gmorph_command(
         *("run", repository.models, "-o", outdir, "--slurm", "--engine", "cpsat", "--budget", 200),
-        *("--", "--jobs", 2, "--slurm-status-command", "squeue", "--slurm-no-account"),
+        *("--", "--jobs", 2, "--slurm-status-command", "squeue"),
         *("--slurm-init-seconds-before-status-checks", 1, "--seconds-between-status-checks", 1),
     )
     with subprocess.Popen(command) as run:

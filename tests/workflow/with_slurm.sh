@@ -25,12 +25,16 @@ chmod 755 "$state"
 daemons=()
 stop() {
     if ((${#daemons[@]} == 3)); then
+        # A job that outlived its controller would wait for it for ever.
         scancel --user "$(id -un)" || true
+        for _ in {1..60}; do
+            [[ -n $(squeue --noheader 2>/dev/null) ]] || break
+            sleep 1
+        done
     fi
-    if ((${#daemons[@]})); then
-        kill "${daemons[@]}" 2>/dev/null || true
-        wait "${daemons[@]}" || true
-    fi
+    for ((i = ${#daemons[@]} - 1; i >= 0; i--)); do
+        kill "${daemons[i]}" 2>/dev/null && wait "${daemons[i]}" || true
+    done
     rm -rf "$state"
 }
 trap stop EXIT
@@ -66,6 +70,15 @@ MinJobAge=86400
 NodeName=$host NodeAddr=$address CPUs=2 RealMemory=8000
 PartitionName=test Nodes=ALL Default=YES
 CONF
+
+# Snakemake's plugin drops SLURM_CONF from the environment. Without it a client would use the
+# machine's own cluster, or ask the DNS for one, so each client gets a wrapper that sets it.
+mkdir "$state/bin"
+for client in sacct sacctmgr sbatch scancel scontrol sinfo squeue srun sshare; do
+    printf '#!/bin/sh\nSLURM_CONF=%q exec %q "$@"\n' "$SLURM_CONF" "$(command -v "$client")" >"$state/bin/$client"
+    chmod +x "$state/bin/$client"
+done
+PATH=$state/bin:$PATH
 
 mungekey --create --keyfile "$state/munge.key"
 munged --foreground --key-file "$state/munge.key" --socket "$state/munge.socket" \

@@ -19,7 +19,9 @@ dependencies:
       - psutil>=5.9
       - pygraphviz>=2.0
       - python-libsbml>=5.20
+      - python-sat>=1.8.dev13
       - pyyaml>=6
+      - requests>=2.32
       - rich>=13
       - scipy>=1.13
       - snakemake>=9,<10
