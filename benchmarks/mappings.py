@@ -30,7 +30,7 @@ def main(pairs: int, timeout: float, seed: int) -> None:
     known = [
         (models[row["source"]], models[row["target"]])
         for row in shared_table("verdicts.tsv")
-        if row["status"] == "yes"
+        if row["status"] == "yes" and models.keys() >= {row["source"], row["target"]}
     ]
     random.Random(seed).shuffle(known)
     warm_up("sepi", "native")

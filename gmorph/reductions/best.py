@@ -20,7 +20,7 @@ from gmorph.search.problem import Decision, Limits
 _WORK_FOR_IDENTITY = 40_000_000
 _WORK_FOR_NEIGHBOURS = 4_000_000
 _TURNS_FOR_NEIGHBOURS = 12
-_WORK_FOR_TIDYING = 4_000_000
+_WORK_FOR_TIDYING = 8_000_000
 
 
 def guess_image(question: Question) -> Ints:

@@ -5,7 +5,8 @@ and the groups that are empty or in several clusters. A step takes one fault, sa
 could mend it and makes the best. A fault that no move pays for gains weight.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,12 +15,15 @@ from gmorph.compiled import inline, kernel, step
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph
 from gmorph.search.problem import Restriction
 
-_SAMPLES = 48
-_TABU_STEPS = 2
+_SAMPLES = 24
+_TABU_STEPS = 4
 _STEPS_BETWEEN_DECAYS = 400
 _FORBIDDEN = 1 << 40
 # The places in `_State.counters`.
 _RANDOM, _STEPS, _WORK, _TRAIL, _STAMP, _FEWEST = range(6)
+
+# Numba compiles a function again for each integer type or literal that it is passed.
+_wide = cast(Callable[[Any], int], np.int64)
 
 
 class _Problem(NamedTuple):
@@ -37,7 +41,11 @@ class _Problem(NamedTuple):
 
 
 class _State(NamedTuple):
-    """`weight` has an entry for each target arc, then one for each group."""
+    """Group x is members[x, :size[x]]. `weight` is for each target arc, then for each group.
+
+    `trail` has (vertex, old image, new image) for the move being tried. `owner`, `parent` and
+    `seen` are scratch space for counting clusters.
+    """
 
     image: Ints
     best: Ints
@@ -68,14 +76,22 @@ class Joining:
     ) -> None:
         n, m, arcs = source.order, target.order, len(target.tails)
         self._problem = _problem(source, target, restriction)
-        shapes = ((m, n), m, n, m, arcs, arcs + m, (2 * n + 4, 3), n, n)
         self._state = _State(
-            np.full(n, DELETED, np.int32),
-            np.array(image, np.int32),
-            *(np.zeros(shape, np.int32) for shape in shapes),
-            *(np.zeros(length, np.int64) for length in (n, n, _FEWEST + 1)),
+            image=np.full(n, DELETED, np.int32),
+            best=np.array(image, np.int32),
+            members=_zeros(m, n),
+            size=_zeros(m),
+            slot=_zeros(n),
+            clusters=_zeros(m),
+            covers=_zeros(arcs),
+            weight=np.ones(arcs + m, np.int32),
+            trail=_zeros(2 * n + 2, 3),
+            owner=_zeros(n),
+            parent=_zeros(n),
+            moved_at=np.zeros(n, np.int64),
+            seen=np.zeros(n, np.int64),
+            counters=np.zeros(_FEWEST + 1, np.int64),
         )
-        self._state.weight[:] = 1
         self._state.counters[[_RANDOM, _FEWEST]] = seed, n
 
     def advance(self, work: int) -> None:
@@ -84,6 +100,10 @@ class Joining:
     @property
     def best(self) -> Ints:
         return self._state.best.copy()
+
+
+def _zeros(*shape: int) -> Ints:
+    return np.zeros(shape, np.int32)
 
 
 def _problem(source: PackedGraph, target: PackedGraph, restriction: Restriction) -> _Problem:
@@ -125,7 +145,7 @@ def _count_covers(p: _Problem, s: _State, v: int, change: int) -> int:
 def _set(p: _Problem, s: _State, v: int, x: int) -> int:
     change, old = 0, s.image[v]
     if old != DELETED:
-        change += _count_covers(p, s, v, np.int64(-1))
+        change += _count_covers(p, s, v, _wide(-1))
         s.size[old] -= 1
         last = s.members[old, s.size[old]]
         s.members[old, s.slot[v]], s.slot[last] = last, s.slot[v]
@@ -133,7 +153,7 @@ def _set(p: _Problem, s: _State, v: int, x: int) -> int:
     if x != DELETED:
         s.members[x, s.size[x]], s.slot[v] = v, s.size[x]
         s.size[x] += 1
-        change += _count_covers(p, s, v, np.int64(1))
+        change += _count_covers(p, s, v, _wide(1))
     return change
 
 
@@ -157,7 +177,7 @@ def _place(p: _Problem, s: _State, v: int, x: int) -> int:
         other = tail + head - v
         y = s.image[other]
         if other != v and y != DELETED and p.target_arc[(x, y) if tail == v else (y, x)] < 0:
-            change += _set_on_trail(p, s, other, np.int64(DELETED))
+            change += _set_on_trail(p, s, other, _wide(DELETED))
     return change + _set_on_trail(p, s, v, x)
 
 
@@ -177,17 +197,17 @@ def _recount_clusters(p: _Problem, s: _State, x: int) -> int:
     """Gives the change in the weight of the group's fault."""
     if x == DELETED:
         return 0
-    clusters = np.int64(s.size[x])
+    clusters = _wide(s.size[x])
     s.counters[_STAMP] += 1
     for slot in range(s.size[x] if s.size[x] > 1 else 0):
-        v = np.int64(s.members[x, slot])
+        v = _wide(s.members[x, slot])
         s.parent[v] = v
         for i in range(p.start[v] - 1, p.start[v + 1]):
             w = v if i < p.start[v] else p.tails[p.incident[i]] + p.heads[p.incident[i]] - v
             if s.seen[w] != s.counters[_STAMP]:
                 s.seen[w], s.owner[w] = s.counters[_STAMP], v
             else:
-                clusters -= _unite(s.parent, np.int64(s.owner[w]), v)
+                clusters -= _unite(s.parent, _wide(s.owner[w]), v)
         s.counters[_WORK] += p.start[v + 1] - p.start[v]
     faults = abs(clusters - 1) - abs(s.clusters[x] - 1)
     s.clusters[x] = clusters
@@ -198,8 +218,8 @@ def _recount_clusters(p: _Problem, s: _State, x: int) -> int:
 def _recount_touched(p: _Problem, s: _State) -> int:
     change = 0
     for i in range(s.counters[_TRAIL]):
-        change += _recount_clusters(p, s, np.int64(s.trail[i, 1]))
-        change += _recount_clusters(p, s, np.int64(s.trail[i, 2]))
+        change += _recount_clusters(p, s, _wide(s.trail[i, 1]))
+        change += _recount_clusters(p, s, _wide(s.trail[i, 2]))
     return change
 
 
@@ -215,7 +235,7 @@ def _move(p: _Problem, s: _State, move: tuple[int, int, int, int]) -> int:
 @step
 def _undo(p: _Problem, s: _State) -> None:
     for i in range(s.counters[_TRAIL] - 1, -1, -1):
-        _set(p, s, np.int64(s.trail[i, 0]), np.int64(s.trail[i, 1]))
+        _set(p, s, _wide(s.trail[i, 0]), _wide(s.trail[i, 1]))
     _recount_touched(p, s)
 
 
@@ -224,7 +244,7 @@ def _vertex_around(p: _Problem, s: _State, x: int, hops: int) -> int:
     """The end of a random walk from a member of x's group; now and then any vertex."""
     if s.size[x] == 0 or _below(s.counters, 8) == 0:
         return _below(s.counters, len(s.image))
-    v = np.int64(s.members[x, _below(s.counters, s.size[x])])
+    v = _wide(s.members[x, _below(s.counters, s.size[x])])
     for _ in range(hops if p.start[v + 1] > p.start[v] else 0):
         arc = p.incident[p.start[v] + _below(s.counters, p.start[v + 1] - p.start[v])]
         v = p.tails[arc] + p.heads[arc] - v
@@ -241,18 +261,19 @@ def _sample_move(p: _Problem, s: _State, fault: int) -> tuple[int, int, int, int
         if s.image[v] == x:
             x = _below(s.counters, len(s.size)) if p.keep[v] else DELETED
         return (v if x == DELETED or p.allowed[v, x] else -1), x, v, x
-    x, y = np.int64(p.target_tails[fault]), np.int64(p.target_heads[fault])
+    x, y = _wide(p.target_tails[fault]), _wide(p.target_heads[fault])
     v = _vertex_around(p, s, x if _below(s.counters, 2) else y, hops)
     if p.start[v + 1] == p.start[v]:
         return -1, x, v, y
     arc = p.incident[p.start[v] + _below(s.counters, p.start[v + 1] - p.start[v])]
-    u, v = np.int64(p.tails[arc]), np.int64(p.heads[arc])
+    u, v = _wide(p.tails[arc]), _wide(p.heads[arc])
     return (u if p.allowed[u, x] and p.allowed[v, y] else -1), x, v, y
 
 
 @step
 def _mend(p: _Problem, s: _State, fault: int) -> None:
-    least, chosen = _FORBIDDEN // 2, (-1, -1, -1, -1)
+    least, none = _FORBIDDEN // 2, _wide(-1)
+    chosen = none, none, none, none
     for _ in range(_SAMPLES):
         move = _sample_move(p, s, fault)
         if move[0] >= 0:
@@ -293,9 +314,9 @@ def _survey(s: _State) -> int:
 def _advance(p: _Problem, s: _State, work: int) -> None:
     if s.counters[_STEPS] == 0:
         for v in range(len(s.image)):
-            _set(p, s, v, np.int64(s.best[v]))
+            _set(p, s, v, _wide(s.best[v]))
         for x in range(len(s.size)):
-            _recount_clusters(p, s, np.int64(x))
+            _recount_clusters(p, s, _wide(x))
     s.counters[_WORK] = 0
     while s.counters[_WORK] <= work:
         s.counters[_STEPS] += 1

@@ -121,7 +121,7 @@ class _Mapping:
     def _change(self, x: int, group: list[int]) -> int:
         if x == DELETED:
             return 0
-        self.trials.spend(PYTHON_STEP * len(group))
+        self.trials.spend(PYTHON_STEP * sum(len(self.source.surroundings[v]) for v in group))
         return self.taste.group_cost(group, x) - self.costs[x]
 
     def _move(self, v: int, to: int) -> None:
