@@ -22,8 +22,9 @@ _MODEL_COLUMNS = ("model", "status", "reason", "name", "species", "reactions", "
 
 def collate(results: Results) -> None:
     _join_batches(results)
-    for warning in (warning for model in results.models for warning in model.warnings):
-        print(f"warning: {warning}", file=sys.stderr)
+    for model in results.models:
+        for warning in model.warnings:
+            print(f"warning: {model.path}: {warning}", file=sys.stderr)
     for file in results.skipped:
         print(f"skipped {file.path}: {file.reason}", file=sys.stderr)
     if not results.models:

@@ -94,9 +94,8 @@ def search_shard(results: Results, round_number: str, shard_number: str) -> None
                     break
                 exchange.prepare_for(limit)
                 if exchange.is_open(source, target):
-                    exchange.add(
-                        source, target, solver.answer(source, target, Limits(limit, seed=seed))
-                    )
+                    answer = solver.answer(source, target, Limits(limit, seed=seed))
+                    exchange.add(source, target, answer)
                 progress.advance()
         finally:
             exchange.write()
