@@ -111,6 +111,7 @@ class Blocks:
             "sizes": _whole(layout.sizes),
             "centres": _whole(layout.centres),
             "bends": _whole(layout.bends),
+            "refined": [at for at in targets if self._evidence.is_stored(names[model], names[at])],
             "images": {
                 at: self._evidence.image(names[model], names[at]).tolist() for at in targets
             },

@@ -72,7 +72,12 @@ def test_search_finds_a_model_and_shows_its_relatives(page, outdir):
     assert {"seir", "sirs"} <= set(listed(page, "Parents"))
     assert "michaelis_menten_reduced" in listed(page, "Children")
     assert listed(page, "Duplicates") == ["autocatalysis"]
-    assert listed(page, "Nearest neighbours")[0] == "autocatalysis"
+    nearest = [row for row in read_tsv(outdir / "neighbours.tsv") if row["model"] == "sir"][:5]
+    assert listed(page, "Nearest neighbours") == [row["neighbour"] for row in nearest]
+    figures = page.locator("section[aria-label='Nearest neighbours'] .pair").all_text_contents()
+    assert [float(re.search(r"[\d.]+", figure)[0]) for figure in figures] == pytest.approx(
+        [float(row["normalised"]) for row in nearest], abs=0.01
+    )
     expect(page.get_by_role("link", name="BioModels")).to_have_count(0)
 
     search(page, "0999")
@@ -102,6 +107,7 @@ def test_clicking_an_arrow_shows_both_graphs_and_the_operations(page):
     assert len(set(fills)) == 1
     expect(page.locator("#operations tr", has_text="Merge")).to_contain_text("bind_S")
     expect(page.locator("#operations tr", has_text="Delete").first).to_contain_text("(ES)")
+    expect(page.locator("#pair-facts")).not_to_contain_text("first mapping")
     page.go_back()
     expect(arrow).to_be_attached()
     expect(page.locator("#hierarchy")).to_be_visible()
@@ -140,6 +146,7 @@ def test_what_is_open_or_left_out_is_said(browser, undecided_results, monkeypatc
     distances.lower[distances.lower > 0] -= 1
     monkeypatch.setattr(document, "DistanceMatrix", lambda _: distances)
     monkeypatch.setattr(blocks, "_MOST_MAPPINGS", 1)
+    monkeypatch.setattr(Evidence, "is_stored", lambda *_: False)
     document.write_report(undecided_results)
     with opened(browser, undecided_results.outdir / "report.html") as page:
         expect(page.locator(".remarks", has_text="1 undecided pair")).to_have_count(1)
@@ -152,6 +159,11 @@ def test_what_is_open_or_left_out_is_said(browser, undecided_results, monkeypatc
         visit(page, view="pair", source="mixed_inhibition", target="michaelis_menten_reduced")
         command = re.compile("gmorph mapping .* mixed_inhibition michaelis_menten_reduced")
         expect(page.locator("#operations pre")).to_have_text(command)
+
+        rows = read_tsv(undecided_results.outdir / "reductions.tsv")
+        best = next(row for row in rows if row["strong"] == "yes")
+        visit(page, view="pair", source=best["source"], target=best["target"])
+        expect(page.locator("#pair-facts")).to_contain_text("first mapping found")
 
         visit(page, view="distances")
         canvas = page.locator("#distances canvas")

@@ -51,7 +51,8 @@ export const isDirect = (source, target) => direct[cell(source, target)] > 0;
 export const scoreOf = (source, target) => scores[cell(source, target)] / 100;
 export const sameSpeciesOf = (source, target) => sameSpecies[cell(source, target)];
 export const upperBound = (a, b) => uppers[cell(a, b)];
-export const relativeDistance = (a, b) => upperBound(a, b) / (a.order + b.order);
+export const normalisedDistance = (a, b) =>
+  (2 * upperBound(a, b)) / (a.order + b.order + upperBound(a, b));
 export const isBounded = (a, b) => lowers[cell(a, b)] < uppers[cell(a, b)];
 
 /** Orders reductions: every strong one comes before every other. */

@@ -6,7 +6,7 @@ import {
   models,
   modelsByName,
   reduces,
-  relativeDistance,
+  normalisedDistance,
   tree,
   upperBound,
 } from "data.js";
@@ -26,11 +26,11 @@ const rows = tree.leaves.map((at) => models[at]);
 const side = rows.length * CELL;
 const canvas = html("canvas", { class: "surface", "aria-label": "Distance heatmap" });
 const viewport = new Viewport(canvas, paint, 2.5);
-const [relative, hatched, tip] = ["relative", "hatched", "tip"].map(byId);
+const [normalised, hatched, tip] = ["normalised", "hatched", "tip"].map(byId);
 let cells, bounded, selected;
 
 byId("distance-picture").append(viewport.element);
-relative.addEventListener("change", recolour);
+normalised.addEventListener("change", recolour);
 hatched.addEventListener("change", paint);
 new ResizeObserver(paint).observe(viewport.element);
 canvas.addEventListener("mouseleave", () => (tip.hidden = true));
@@ -93,16 +93,13 @@ function recolour() {
       ),
     1,
   );
-  const share = relative.checked
-    ? relativeDistance
+  const share = normalised.checked
+    ? normalisedDistance
     : (a, b) => Math.log1p(upperBound(a, b)) / Math.log1p(farthest);
   const colours = d3.quantize(ramp, 101).map((colour) => d3.rgb(colour));
   cells = bitmap((a, b) => colours[Math.round(100 * share(a, b))] ?? INFINITE);
   byId("ramp").style.background = `linear-gradient(to right, ${d3.quantize(ramp, 9)})`;
-  replace(
-    byId("farthest"),
-    relative.checked ? "100% of both sizes" : `${number(farthest)} (log scale)`,
-  );
+  replace(byId("farthest"), normalised.checked ? "1" : `${number(farthest)} (log scale)`);
   paint();
 }
 

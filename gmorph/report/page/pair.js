@@ -53,7 +53,9 @@ export async function showPair(source, target) {
     target.name,
   ];
   const footer = image ? operationTable(from, to, reduction) : withoutMapping(source, target);
-  const parent = fill(heading, factsOf(source, target), footer);
+  const isRaw = image && !from.refined.includes(target.at);
+  const caveat = isRaw && "This is the first mapping found; gmorph reduce looks for the best.";
+  const parent = fill(heading, [...factsOf(source, target), caveat], footer);
   drawNetwork(parent, source, from, reduction?.sourceMarks);
   drawNetwork(parent, target, image ? mirroredLike(to, from, image) : to, reduction?.targetMarks);
 }

@@ -1,7 +1,7 @@
 // The side panel: the summary and its list of families, or the selected model.
 
 import * as data from "data.js";
-import { byId, counted, html, number, percent, replace } from "dom.js";
+import { byId, counted, html, number, replace } from "dom.js";
 import { groups } from "hierarchy.js";
 import { leadingTo, toModel, toPair, toScope, toView } from "route.js";
 
@@ -71,7 +71,7 @@ function describe(model) {
     list("Duplicates", "have the same graph", models.filter(isTwin).map(from), () => "compare"),
     list(
       "Nearest neighbours",
-      "relative to size",
+      "normalised",
       model.nearest.map((at) => from(models[at])),
       nearness,
     ),
@@ -82,8 +82,9 @@ function describe(model) {
 }
 
 function nearness(a, b) {
-  const share = data.relativeDistance(a, b);
-  return data.isBounded(a, b) ? `≤ ${Math.ceil(100 * share)}%` : percent(share);
+  const distance = data.normalisedDistance(a, b);
+  if (!data.isBounded(a, b)) return distance.toFixed(2);
+  return `≤ ${(Math.ceil(100 * distance) / 100).toFixed(2)}`;
 }
 
 function nearAndFar(pairs) {
