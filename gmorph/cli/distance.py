@@ -74,5 +74,5 @@ def _lines(result: "Distance") -> Iterator[str]:
         yield f"{result.lower} <= {name} <= {result.upper} (not exact; see --timeout)"
         yield f"normalised: {low:.3f} to {high:.3f}"
     yield f"common graph: {len(result.common)} vertices, {len(result.common.edges)} arcs"
-    yield "\nedit script:"
-    yield from (f"  {edit}" for edit in result.edits or ["none"])
+    yield "\nedit script:" if result.edits else "\nedit script: none"
+    yield from (f"  {edit}" for edit in result.edits or ())

@@ -20,13 +20,13 @@ from gmorph.distances.common import (
 )
 from gmorph.distances.edits import Edit, edit_script
 from gmorph.distances.local_search import compile_kernels
-from gmorph.distances.namesakes import common_namesakes, vertex_names
+from gmorph.distances.namesakes import first_common, vertex_names
 from gmorph.distances.naming import named_common, named_refinement
 from gmorph.distances.pair import PairSearch
 from gmorph.distances.refinement import minimise, refinement_graph, reglue
 from gmorph.errors import SettingError
 from gmorph.graphs.check import require_valid
-from gmorph.graphs.packed import PackedGraph, named_mapping, pack_pair
+from gmorph.graphs.packed import named_mapping, pack_pair
 from gmorph.search.allowance import time_limit
 from gmorph.search.prepared import prepare
 
@@ -95,12 +95,12 @@ def distance(
     >>> result.lower, result.upper, len(result.common)
     (1, 1, 3)
     """
-    deadline = _deadline(metric, METRICS, timeout)
-    first, second = pack_pair(a, b)
-    if not (found := _largest_common(a, b, first, second, metric, deadline, seed)):
+    _require_metric(metric, METRICS)
+    pair = _Comparison(a, b, metric, timeout)
+    if smallest_common(pair.first, pair.second, metric) is None:
         return Distance(metric, math.inf, math.inf, (1.0, 1.0), None, None, None)
-    common, ceiling = found
-    graph, mappings = _with_names(a, b, first, common)
+    common, ceiling = pair.largest_common(seed)
+    graph, mappings = pair.with_names(common)
     total = len(a) + len(b)
     lower, upper = total - 2 * ceiling, total - 2 * common.size
     scaled = float(normalised(lower, total)), float(normalised(upper, total))
@@ -125,12 +125,10 @@ def intersect(
     >>> list(core.graph.edges), core.optimal
     ([('a', 'b')], True)
     """
-    deadline = _deadline(metric, _FINITE_METRICS, timeout)
-    first, second = pack_pair(a, b)
-    found = _largest_common(a, b, first, second, metric, deadline, seed)
-    assert found is not None
-    common, ceiling = found
-    return Combination(*_with_names(a, b, first, common), ceiling)
+    _require_metric(metric, _FINITE_METRICS)
+    pair = _Comparison(a, b, metric, timeout)
+    common, ceiling = pair.largest_common(seed)
+    return Combination(*pair.with_names(common), ceiling)
 
 
 def union(
@@ -151,13 +149,11 @@ def union(
     >>> len(whole.graph), whole.optimal
     (4, True)
     """
-    deadline = _deadline(metric, _FINITE_METRICS, timeout)
-    first, second = pack_pair(a, b)
+    _require_metric(metric, _FINITE_METRICS)
+    pair = _Comparison(a, b, metric, timeout)
+    first, second, deadline = pair.first, pair.second, pair.started + pair.seconds
     # Under deletes alone, gluing along a largest common reduction is all there is to do.
-    halfway = deadline if metric == "d" else (time.monotonic() + deadline) / 2
-    found = _largest_common(a, b, first, second, metric, halfway, seed)
-    assert found is not None
-    common, ceiling = found
+    common, ceiling = pair.largest_common(seed, share=1 if metric == "d" else 0.5)
     # The way from a to b through a union is no shorter than their distance.
     bound = len(a) + len(b) - ceiling
     couples = reglue(first, second, common, deadline, seed)
@@ -172,38 +168,35 @@ def union(
     return Combination(graph, mappings, bound)
 
 
-def _deadline(metric: str, allowed: tuple[Metric, ...], timeout: float | None) -> float:
-    """Check the arguments and start the clock, once compiling is over."""
+class _Comparison:
+    """Two graphs, packed, and the time by which their comparison must end."""
+
+    def __init__(self, a: nx.Graph, b: nx.Graph, metric: Metric, timeout: float | None) -> None:
+        self.a, self.b, self.metric = a, b, metric
+        self.first, self.second = pack_pair(a, b)
+        self.seconds = time_limit(timeout).seconds
+        compile_kernels()
+        self.started = time.monotonic()
+
+    def largest_common(self, seed: int, share: float = 1) -> tuple[Common, int]:
+        """The best common reduction found in a share of the time, and a ceiling on any's size."""
+        first, second = self.first, self.second
+        names = (vertex_names(graph, range(len(graph))) for graph in (self.a, self.b))
+        start = first_common(first, second, self.metric, *names)
+        ceiling = int(size_ceilings([first, second])[0, 1])
+        search = PairSearch(prepare(first), prepare(second), self.metric, start, ceiling)
+        search.run(self.started + share * self.seconds, seed)
+        return search.checked_common(), search.ceiling
+
+    def with_names(self, common: Common) -> tuple[nx.DiGraph, Mappings]:
+        a, b = self.a, self.b
+        graph = named_common(a, b, quotient(self.first, common.first, common.size), common)
+        return graph, (
+            named_mapping(common.first, a, graph),
+            named_mapping(common.second, b, graph),
+        )
+
+
+def _require_metric(metric: str, allowed: tuple[Metric, ...]) -> None:
     if metric not in allowed:
         raise SettingError(f"the metric must be one of {', '.join(allowed)}, not {metric!r}")
-    seconds = time_limit(timeout).seconds
-    compile_kernels()
-    return time.monotonic() + seconds
-
-
-def _largest_common(
-    a: nx.Graph,
-    b: nx.Graph,
-    first: PackedGraph,
-    second: PackedGraph,
-    metric: Metric,
-    deadline: float,
-    seed: int,
-) -> tuple[Common, int] | None:
-    """The largest common reduction found and a ceiling on the size of any, unless there is none."""
-    if (start := smallest_common(first, second, metric)) is None:
-        return None
-    if metric != "m":
-        names = (vertex_names(graph, range(len(graph))) for graph in (a, b))
-        start = common_namesakes(first, second, *names)
-    ceiling = int(size_ceilings([first, second])[0, 1])
-    search = PairSearch(prepare(first), prepare(second), metric, start, ceiling)
-    search.run(deadline, seed)
-    return search.checked_common(), search.ceiling
-
-
-def _with_names(
-    a: nx.Graph, b: nx.Graph, first: PackedGraph, common: Common
-) -> tuple[nx.DiGraph, Mappings]:
-    graph = named_common(a, b, quotient(first, common.first, common.size), common)
-    return graph, (named_mapping(common.first, a, graph), named_mapping(common.second, b, graph))

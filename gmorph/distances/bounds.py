@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from gmorph.distances.common import Metric, label_quotient
+from gmorph.distances.common import Common, Metric, label_quotient, nothing_in_common
 from gmorph.graphs.packed import PackedGraph
 
 Sizes = NDArray[np.int64]
@@ -28,14 +28,28 @@ def size_floors(graphs: Sequence[PackedGraph], metric: Metric) -> NDArray[np.flo
             [repr([part.tolist() for part in end]) for end in ends], return_inverse=True
         )[1]
         return np.where(kinds[:, None] == kinds, [end.order for end in ends], -np.inf)
-    # Deleting all but the vertices of one label leaves no arc, unless arcs run within that label.
+    floors = np.zeros((len(graphs), len(graphs)))
+    for count in _arcless_counts(graphs).T:
+        np.maximum(floors, np.minimum.outer(count, count), out=floors)
+    return floors
+
+
+def arcless_common(first: PackedGraph, second: PackedGraph) -> Common:
+    """The common reduction, by deletes, whose size `size_floors` gives."""
+    sizes = _arcless_counts([first, second]).min(axis=0)
+    common = nothing_in_common(first, second)._replace(size=int(sizes.max()))
+    for graph, image in ((first, common.first), (second, common.second)):
+        kept = np.flatnonzero(graph.labels == sizes.argmax())[: common.size]
+        image[kept] = np.arange(common.size)
+    return common
+
+
+def _arcless_counts(graphs: Sequence[PackedGraph]) -> Sizes:
+    """The label counts, with 0 for a label that has an arc between two of its own vertices."""
     counts = _label_counts(graphs)
     for row, (labels, tails, heads) in zip(counts, graphs, strict=True):
         row[labels[tails][labels[tails] == labels[heads]]] = 0
-    floors = np.zeros((len(graphs), len(graphs)))
-    for count in counts.T:
-        np.maximum(floors, np.minimum.outer(count, count), out=floors)
-    return floors
+    return counts
 
 
 def _label_counts(graphs: Sequence[PackedGraph]) -> Sizes:

@@ -63,15 +63,14 @@ class _Formula:
     ) -> None:
         self.guest, self.host, self.metric, self.most_lost = guest, host, metric, most_lost
         self.variables = 0
-        kin = defaultdict(list)
+        self.kin: dict[int, list[int]] = defaultdict(list)  # the host's vertices by label
         degree = np.bincount(np.concatenate((host.tails, host.heads)), minlength=host.order)
         self.host_choices: Choices = [{} for _ in range(host.order)]
         for vertex in np.argsort(-degree, kind="stable").tolist():
-            elders = kin[host.labels[vertex]]
+            elders = self.kin[host.labels[vertex]]
             elders.append(vertex)
             self.host_choices[vertex] = self._fresh(elders if "m" in metric else [vertex])
-        self.guest_choices = [self._fresh(kin[label]) for label in guest.labels]
-        self.kin = kin
+        self.guest_choices = [self._fresh(self.kin[label]) for label in guest.labels]
         self.kept = [choices[vertex] for vertex, choices in enumerate(self.host_choices)]
         self.more_lost_than: list[int] = []
 

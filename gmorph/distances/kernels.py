@@ -7,7 +7,7 @@ Moves aim at an unmatched arc and are kept if they add little unmatched weight; 
 gains weight.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,11 +18,15 @@ from gmorph.graphs import packed
 # Numba compiles a function again for each integer type and each literal that it is called with.
 # So every index here is an int64, constants included.
 Longs = NDArray[np.int64]
-DELETED = np.int64(packed.DELETED)
-NOBODY = np.int64(-1)
+if TYPE_CHECKING:
+    long = int
+else:
+    long = np.int64
+DELETED = long(packed.DELETED)
+NOBODY = long(-1)
 
 BASE_WEIGHT = 32
-RAISE = np.int64(8)
+RAISE = long(8)
 TRIALS_PER_ARC = 8
 
 # Entries of `State.counters`.
@@ -83,7 +87,7 @@ def load_start(pair: Pair, state: State, size: int) -> None:
         if state.best[vertex] != DELETED:
             _plan(state, vertex, state.best[vertex])
     state.counters[SIZE] = size
-    _try_plan(pair, state, np.int64(1) << 60)
+    _try_plan(pair, state, long(1) << 60)
 
 
 @inline
@@ -92,12 +96,12 @@ def _below(state: State, limit: int) -> int:
     # Unsigned, as the compiler may assume that signed arithmetic never overflows.
     bits = np.uint64(state.counters[RANDOM]) * np.uint64(6364136223846793005) + np.uint64(1)
     state.counters[RANDOM] = bits
-    return (np.int64(bits >> np.uint64(33)) * limit) >> 31
+    return (long(bits >> np.uint64(33)) * limit) >> 31
 
 
 @inline
 def _coin(state: State) -> int:
-    return _below(state, np.int64(2))
+    return _below(state, long(2))
 
 
 @inline
@@ -150,7 +154,7 @@ def _plan_move(pair: Pair, state: State, arc: int) -> None:
     if _coin(state):
         near, far = far, near
     side, here = pair.side[near], state.slot[near]
-    percent = _below(state, np.int64(100))
+    percent = _below(state, long(100))
     if percent < 50:
         # Bring `near` together with a vertex that has the arc which is missing.
         partner = _counterpart(pair, state, arc, near)
@@ -317,9 +321,9 @@ def _slots_are_sound(pair: Pair, state: State, length: int) -> bool:
 @inline
 def _relocate(pair: Pair, state: State, vertex: int, slot: int) -> int:
     """Move a vertex with its arcs, and return the unmatched weight that this adds."""
-    added = _shift_arcs(pair, state, vertex, np.int64(-1))
+    added = _shift_arcs(pair, state, vertex, long(-1))
     state.slot[vertex] = slot
-    return added + _shift_arcs(pair, state, vertex, np.int64(1))
+    return added + _shift_arcs(pair, state, vertex, long(1))
 
 
 @inline

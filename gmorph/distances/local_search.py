@@ -1,6 +1,5 @@
 """Drives the compiled local search for a common reduction."""
 
-import math
 import time
 from functools import cache
 
@@ -9,9 +8,10 @@ import numpy as np
 from gmorph.distances import kernels
 from gmorph.distances.common import Common, Metric, nothing_in_common
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph, from_arcs
+from gmorph.search.problem import Limits
 
 # Few enough trials for a time limit or Ctrl-C to act at once, on the largest graphs too.
-TRIALS_PER_CALL = 20_000
+_TRIALS_PER_CALL = 20_000
 
 
 def search_common(
@@ -20,19 +20,20 @@ def search_common(
     metric: Metric,
     start: Common,
     goal: int,
-    *,
-    trials: float,
-    deadline: float,
-    seed: int,
+    limits: Limits,
 ) -> Common:
-    """Grow `start` towards `goal` vertices, which the counts of each label must allow."""
+    """Grow `start` towards `goal` vertices, which the counts of each label must allow.
+
+    The work limit counts trials of a move.
+    """
+    trials, deadline = limits.work, time.monotonic() + limits.seconds
     pair = _join(first, second, metric)
-    state = _blank_state(pair, np.concatenate((start.first, start.second)), goal, seed)
+    state = _blank_state(pair, np.concatenate((start.first, start.second)), goal, limits.seed)
     kernels.load_start(pair, state, start.size)
     state.counters[kernels.BEST_SIZE] = start.size
     while trials > 0 and state.counters[kernels.BEST_SIZE] < goal and time.monotonic() < deadline:
-        kernels.improve(pair, state, goal, int(min(trials, TRIALS_PER_CALL)))
-        trials -= TRIALS_PER_CALL
+        kernels.improve(pair, state, goal, int(min(trials, _TRIALS_PER_CALL)))
+        trials -= _TRIALS_PER_CALL
     size = int(state.counters[kernels.BEST_SIZE])
     return Common(size, *np.split(state.best.astype(np.int32), [first.order]))
 
@@ -41,9 +42,7 @@ def search_common(
 def compile_kernels() -> None:
     """Compile or load the kernels now, so that no time limit pays for it."""
     dot = from_arcs([0], [])
-    search_common(
-        dot, dot, "md", nothing_in_common(dot, dot), 1, trials=1, deadline=math.inf, seed=0
-    )
+    search_common(dot, dot, "md", nothing_in_common(dot, dot), 1, Limits(work=1))
 
 
 def _join(first: PackedGraph, second: PackedGraph, metric: Metric) -> kernels.Pair:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 import networkx as nx
 import numpy as np
 
-from gmorph.distances.common import Common, quotient
+from gmorph.distances.common import Common, Metric, label_quotient, quotient
 from gmorph.graphs.packed import DELETED, PackedGraph, compose
 
 # What a graph's vertices are known by, in order of trust, and their numbers.
@@ -23,7 +23,17 @@ def vertex_names(graph: nx.Graph, numbers: Sequence[int]) -> Names:
     return by_name, by_id
 
 
-def common_namesakes(
+def first_common(
+    first: PackedGraph, second: PackedGraph, metric: Metric, first_names: Names, second_names: Names
+) -> Common:
+    """Where the search starts, for graphs at a finite distance."""
+    if metric != "m":
+        return _common_namesakes(first, second, first_names, second_names)
+    (end, first_image), (_, second_image) = label_quotient(first), label_quotient(second)
+    return Common(end.order, first_image, second_image)
+
+
+def _common_namesakes(
     first: PackedGraph, second: PackedGraph, first_names: Names, second_names: Names
 ) -> Common:
     """Pair the namesakes, then delete pairs until the arcs among the rest agree."""

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from gmorph.distances.bounds import arcless_common
 from gmorph.distances.common import RELATION_OF, Common, Metric, checked_graph, smallest_common
 from gmorph.distances.complete_search import CompleteSearch, clause_estimate
 from gmorph.distances.local_search import search_common
@@ -55,30 +56,22 @@ class PairSearch:
     def run(self, deadline: float, seed: int) -> None:
         """Take turns among the searches, for twice as long each round."""
         for round_number in itertools.count():
-            if self.closed or time.monotonic() >= deadline:
-                return
             seconds = _FIRST_SECONDS * 2**round_number
             self.grow(_FIRST_TRIALS * 2**round_number, deadline, seed + round_number)
             self.prove(min(time.monotonic() + 4 * seconds, deadline))
             self.try_reduction(min(time.monotonic() + seconds, deadline), seed + round_number)
+            if self.closed or time.monotonic() >= deadline:
+                return
 
     def grow(self, trials: int, deadline: float, seed: int) -> None:
         """Local search: from the best so far, and afresh, since a start can be a dead end."""
-        graphs = self._larger.packed, self._smaller.packed
-        blank = smallest_common(*graphs, self._metric)
-        for start in (self._best, blank):
-            if start is not None and not self.closed:
-                self._offer(
-                    search_common(
-                        *graphs,
-                        self._metric,
-                        start,
-                        self.ceiling,
-                        trials=trials // 2,
-                        deadline=deadline,
-                        seed=2 * seed + (start is blank),
-                    )
-                )
+        graphs, metric = (self._larger.packed, self._smaller.packed), self._metric
+        for number, start in enumerate((self._best, smallest_common(*graphs, metric))):
+            if start and not self.closed and (seconds := deadline - time.monotonic()) > 0:
+                share = Limits(seconds, trials // 2, 2 * seed + number)
+                self._offer(search_common(*graphs, metric, start, self.ceiling, share))
+        if metric != "m":
+            self._offer(arcless_common(*graphs))
 
     def try_reduction(self, deadline: float, seed: int) -> None:
         """Ask whether the larger graph reduces to the smaller, if that is still open."""

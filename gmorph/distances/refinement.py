@@ -14,6 +14,7 @@ import numpy as np
 from gmorph.distances.common import Common, nothing_in_common
 from gmorph.distances.local_search import search_common
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph, from_arcs
+from gmorph.search.problem import Limits
 
 Couple = tuple[int, int]
 
@@ -45,17 +46,10 @@ def reglue(
     fewest, blank = glue(common), nothing_in_common(first, second)
     lossless = first.order + second.order - common.size
     for attempt in range(_ATTEMPTS):
-        if len(fewest) == lossless or time.monotonic() >= deadline:
+        if len(fewest) == lossless or (seconds := deadline - time.monotonic()) <= 0:
             break
         other = search_common(
-            first,
-            second,
-            "md",
-            blank,
-            common.size,
-            trials=_TRIALS,
-            deadline=deadline,
-            seed=seed + attempt,
+            first, second, "md", blank, common.size, Limits(seconds, _TRIALS, seed + attempt)
         )
         fewest = min(fewest, glue(other), key=len)
     return fewest

@@ -35,7 +35,7 @@ def draw_heatmap(matrix: "DistanceMatrix", names: list[str], path: Path) -> None
         # Positions are in units of one panel; the saved picture grows to hold all of them.
         figure = Figure((side, side))
         tree, left = figure.add_axes((-0.21, 0, 0.2, 1)), figure.add_axes((0, 0, 1, 1))
-        right = figure.add_axes((1.04, 0, 1, 1))
+        right = figure.add_axes((1.07, 0, 1, 1))
         _draw_tree(tree, matrix)
         _draw_panel(left, upper[cells], "viridis_r", 1, f"Best known normalised d_{matrix.metric}")
         exact = "{exact:,} of {pairs:,} pairs".format(**matrix.summary)
@@ -46,7 +46,7 @@ def draw_heatmap(matrix: "DistanceMatrix", names: list[str], path: Path) -> None
             left.plot(
                 *np.nonzero(~matrix.exact[cells]), "o", ms=3, mfc="white", mec="black", mew=0.5
             )
-            left.set_title(f"{left.get_title()} (dot: not proved exact)", size=10)
+            left.title.set_text(f"{left.get_title()} (dot: not proved exact)")
         if count <= _MOST_NAMED:
             labels = [_shortened(names[model]) for model in matrix.order]
             size = min(9, 60 * side / count)

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from gmorph.distances.common import RELATION_OF, Common, normalised, smallest_common
+from gmorph.distances.common import RELATION_OF, Common, normalised
 from gmorph.distances.complete_search import clause_estimate
 from gmorph.distances.local_search import compile_kernels
-from gmorph.distances.namesakes import Names, common_namesakes, vertex_names
+from gmorph.distances.namesakes import Names, first_common, vertex_names
 from gmorph.distances.pair import PairSearch
 from gmorph.repository.distance_knowledge import DistanceKnowledge
 from gmorph.repository.distance_store import Finding, decode, findings_folder
@@ -112,11 +112,7 @@ class _Shard:
 
     def _first_common(self, first: int, second: int) -> Common:
         graphs = self._known.graphs[first], self._known.graphs[second]
-        if self._known.metric != "m":
-            return common_namesakes(*graphs, self._names(first), self._names(second))
-        common = smallest_common(*graphs, "m")
-        assert common is not None, "a pair without a common reduction is never open"
-        return common
+        return first_common(*graphs, self._known.metric, self._names(first), self._names(second))
 
     def _read_names(self, graph: int) -> Names:
         """The vertex names of the first model that has this graph."""

@@ -16,6 +16,7 @@ from gmorph.distances.local_search import search_common
 from gmorph.errors import SettingError
 from gmorph.graphs.packed import from_arcs
 from gmorph.reductions.operations import Delete, Merge
+from gmorph.search.problem import Limits
 from tests.distances.brute import brute_distance
 from tests.distances.mappings import assert_reduces
 from tests.oracle import random_graph, to_networkx
@@ -71,7 +72,7 @@ def test_local_search_alone_finds_nearly_every_optimum(metric):
         if start := smallest_common(first, second, metric):
             goal = int(size_ceilings([first, second])[0, 1])
             found = search_common(
-                first, second, metric, start, goal, trials=20_000, deadline=math.inf, seed=seed
+                first, second, metric, start, goal, Limits(work=20_000, seed=seed)
             )
             checked_graph(first, second, found, metric)
             missed += found.size < common_size(first, second, metric)
