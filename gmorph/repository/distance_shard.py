@@ -26,8 +26,9 @@ _MOST_EFFORT = 16
 # The largest formula that the first round tries; it doubles with each round.
 _CLAUSES = 3000
 _WIDE_GAP = 2
-# A round that took this long and tightened nothing is the last.
-_PATIENCE_SECONDS = 1.5
+# A round is the last if each tightened cell cost more than both of these.
+_PATIENCE_SECONDS = 0.5
+_PATIENCE_SHARE = 0.01  # of the stage's time
 
 
 def search_shard(results: Results, shard_number: str) -> None:
@@ -57,15 +58,16 @@ class _Shard:
         self._names = cache(self._read_names)
 
     def run(self) -> None:
+        patience = max(_PATIENCE_SECONDS, _PATIENCE_SHARE * self._results.seconds_for("distances"))
         while pairs := self._next_round():
-            started, tightened = time.monotonic(), False
+            started, tightened = time.monotonic(), 0
             progress = Progress(f"distances, shard {self._shard + 1}:", len(pairs), "pairs")
             for first, second in pairs:
                 if time.monotonic() >= self._deadline:
                     return
-                tightened |= self._attempt(first, second)
+                tightened += self._attempt(first, second)
                 progress.advance()
-            if not tightened and time.monotonic() - started > _PATIENCE_SECONDS:
+            if time.monotonic() - started > patience * max(tightened, 1):
                 return
 
     def _next_round(self) -> list[list[int]]:
