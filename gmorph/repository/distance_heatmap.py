@@ -22,7 +22,7 @@ _STYLE = {
     "svg.hashsalt": "gmorph",
 }
 _MOST_NAMED = 250
-_MOST_DOTTED = 60
+_MOST_IN_DETAIL = 60
 _LONGEST_NAME = 32
 
 
@@ -42,7 +42,7 @@ def draw_heatmap(matrix: "DistanceMatrix", names: list[str], path: Path) -> None
         title = f"Gap to the lower bound (white: exact, {exact})"
         gaps = np.ma.masked_where(matrix.exact, gap)[cells]
         _draw_panel(right, gaps, "autumn_r", max(gap.max(), 0.1), title)
-        if count <= _MOST_DOTTED and not matrix.exact.all():
+        if count <= _MOST_IN_DETAIL and not matrix.exact.all():
             left.plot(
                 *np.nonzero(~matrix.exact[cells]), "o", ms=3, mfc="white", mec="black", mew=0.5
             )
@@ -52,7 +52,8 @@ def draw_heatmap(matrix: "DistanceMatrix", names: list[str], path: Path) -> None
             size = min(9, 60 * side / count)
             right.yaxis.tick_right()
             right.set_yticks(range(count), labels, size=size)
-            for panel in (left, right):
+            # Text is slow to draw, and the columns are in the order of the rows.
+            for panel in (left, right) if count <= _MOST_IN_DETAIL else ():
                 panel.set_xticks(range(count), labels, size=size, rotation=90)
         with replacing(path) as temporary:
             figure.savefig(temporary, bbox_inches="tight", metadata={"Date": None})

@@ -10,12 +10,12 @@ from gmorph.distances.complete_search import clause_estimate
 from gmorph.distances.local_search import compile_kernels
 from gmorph.distances.namesakes import Names, first_common, vertex_names
 from gmorph.distances.pair import PairSearch
+from gmorph.reductions.warm import warm_up
 from gmorph.repository.distance_knowledge import DistanceKnowledge
 from gmorph.repository.distance_store import Finding, decode, findings_folder
 from gmorph.repository.progress import Progress
 from gmorph.repository.results import Results
 from gmorph.repository.segments import SegmentWriter, read_segments
-from gmorph.repository.solver import warm_up
 from gmorph.search.prepared import prepare
 
 # What a pair gets in the first round. Each round gives it _GROWTH times as much.
@@ -26,7 +26,7 @@ _MOST_EFFORT = 16
 # The largest formula that the first round tries; it doubles with each round.
 _CLAUSES = 3000
 _WIDE_GAP = 2
-# A round is the last if each tightened cell cost more than both of these.
+# No round is begun in which a tightened cell is expected to cost more than both of these.
 _PATIENCE_SECONDS = 0.5
 _PATIENCE_SHARE = 0.01  # of the stage's time
 
@@ -67,7 +67,7 @@ class _Shard:
                     return
                 tightened += self._attempt(first, second)
                 progress.advance()
-            if time.monotonic() - started > patience * max(tightened, 1):
+            if _GROWTH * (time.monotonic() - started) > patience * max(tightened, 1):
                 return
 
     def _next_round(self) -> list[list[int]]:
