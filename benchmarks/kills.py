@@ -63,8 +63,11 @@ def main() -> None:
     parser.add_argument(
         "--vertices",
         type=int,
-        default=20,
+        default=16,
         help="use the classic models of up to this size; all their pairs should get decided",
+    )
+    parser.add_argument(
+        "--engine", default="cpsat", help="with the slow engine, more kills land in a search"
     )
     parser.add_argument("--cores", type=int, default=2)
     parser.add_argument("--seed", type=int, default=0)
@@ -73,7 +76,17 @@ def main() -> None:
     rng = random.Random(options.seed)
     with tempfile.TemporaryDirectory() as scratch:
         listed = write_list(Path(scratch, "models.txt"), _small_models(options.vertices))
-        command = gmorph_command("run", listed, "--cores", options.cores, "--budget", 120, "-o")
+        command = gmorph_command(
+            "run",
+            listed,
+            "--cores",
+            options.cores,
+            "--engine",
+            options.engine,
+            "--budget",
+            300,
+            "-o",
+        )
         duration = measure([*command, f"{scratch}/undisturbed"]).wall
         undisturbed = statuses(Path(scratch, "undisturbed"))
         print(f"undisturbed: {duration:.0f} s, {dict(Counter(undisturbed.values()))}")

@@ -37,8 +37,8 @@ def write_summary(results: Results) -> None:
         "counts": results.counts,
         **{path.name.removesuffix(_STAGE_SUFFIX): json.loads(path.read_bytes()) for path in stages},
         "inputs": [
-            {"model": entry.name, "path": entry.path, "sha256": entry.checksum}
-            for entry in (*results.models, *results.skipped)
+            {"model": file["name"], "path": file["path"], "sha256": file["checksum"]}
+            for file in results.manifest["inputs"]
         ],
     }
     write_json(results.outdir / "run.json", summary)
