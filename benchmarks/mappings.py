@@ -13,7 +13,8 @@ from gmorph.reductions.best import best_image
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.constraints import Constraints
 from gmorph.reductions.operand import Operand
-from gmorph.reductions.warm import warm_up, warm_up_joining
+from gmorph.reductions.warm import warm_up_joining
+from gmorph.search.decide import warm_up
 from gmorph.search.problem import Limits
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import event, types
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -34,16 +34,29 @@ def step(function: Function) -> Function:
 
     Without Numba's runtime, passing a tuple of arrays costs no reference counting.
     """
-    return cast(Function, numba.njit(function, **_INNER))
+    return _inner(function)
 
 
 def inline(function: Function) -> Function:
     """Like `step`, for a small function in a hot loop."""
-    return cast(Function, numba.njit(function, forceinline=True, **_INNER))
+    return _inner(function, forceinline=True)
 
 
 _COMMON: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_INNER: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, **_COMMON}
+
+
+def _inner(function: Function, **options: Any) -> Function:
+    dispatcher = numba.njit(function, _nrt=False, no_cpython_wrapper=True, **_COMMON, **options)
+    specialise = dispatcher.get_call_template
+
+    # Left alone, Numba compiles a function again for each constant and each width of integer.
+    def specialise_once(arguments: tuple[Any, ...], keywords: Any) -> Any:
+        plain = map(types.unliteral, arguments)
+        wide = (types.int64 if isinstance(kind, types.Integer) else kind for kind in plain)
+        return specialise(tuple(wide), keywords)
+
+    dispatcher.get_call_template = specialise_once
+    return cast(Function, dispatcher)
 
 
 def _cached(function: Function, **options: Any) -> Function:

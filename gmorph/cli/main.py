@@ -1,5 +1,7 @@
 """The `gmorph` command: finds the subcommand, and turns failures into messages."""
 
+import atexit
+import gc
 import sys
 import traceback
 import warnings
@@ -48,6 +50,9 @@ def cli() -> None:
 
 
 def main() -> NoReturn:
+    # Loading Numba makes many long-lived objects; collecting among them costs a third of start-up.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     try:
         sys.exit(cli.main(prog_name="gmorph", standalone_mode=False))
@@ -62,7 +67,10 @@ def main() -> NoReturn:
         _fail(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
     except MemoryError:
         _fail("error: out of memory")
-    except Exception:
+    except Exception as error:
+        # Extension modules report Ctrl-C during their import as an ImportError.
+        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
+            _fail("interrupted", EXIT_INTERRUPTED)
         # Python's own exit status for a crash is 1, which `reduce` uses for "no".
         _fail(f"{traceback.format_exc()}error: this is a bug in gmorph")
 

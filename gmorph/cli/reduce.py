@@ -87,7 +87,7 @@ def command(
     """
     from gmorph.files.model import read_graph
     from gmorph.reductions.find import all_reductions, find_reduction
-    from gmorph.reductions.warm import warm_up
+    from gmorph.search.decide import warm_up
 
     graphs = read_graph(source, **asdict(convention)), read_graph(target, **asdict(convention))
     warm_up(relation, engine)

@@ -12,8 +12,9 @@ from gmorph.reductions.connected import find_connected, joined
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.tidy import Taste, tidy
 from gmorph.reductions.trials import PYTHON_STEP, SINGLE_MOVES, Pair, Trials
-from gmorph.reductions.warm import warm_up, warm_up_joining
+from gmorph.reductions.warm import warm_up_joining
 from gmorph.search.allowance import Allowance
+from gmorph.search.decide import warm_up
 from gmorph.search.problem import Decision, Limits
 
 # The work for each phase. It is counted, not timed, so that the choice is repeatable.

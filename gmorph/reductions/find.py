@@ -15,8 +15,9 @@ from gmorph.reductions.constrained import Question
 from gmorph.reductions.constraints import Constraints
 from gmorph.reductions.operand import Operand
 from gmorph.reductions.operations import operations
-from gmorph.reductions.warm import warm_up, warm_up_joining
+from gmorph.reductions.warm import warm_up_joining
 from gmorph.search.allowance import Allowance
+from gmorph.search.decide import warm_up
 from gmorph.search.problem import Engine, Limits
 
 

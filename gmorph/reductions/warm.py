@@ -8,19 +8,7 @@ from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import from_arcs
 from gmorph.reductions.joining import Joining
 from gmorph.reductions.trials import SINGLE_MOVES
-from gmorph.search.decide import decide
-from gmorph.search.prepared import prepare
-from gmorph.search.problem import Engine, Restriction
-
-
-@cache
-def warm_up(relation: Relation, engine: Engine) -> None:
-    """For deciding a pair."""
-    source, target = from_arcs([0, 0, 1], [(0, 2), (1, 2)]), from_arcs([0, 1], [(0, 1)])
-    # Local search settles this SEPI at once, while SISO goes straight to complete search.
-    relations: tuple[Relation, ...] = ("role",) if relation == "role" else (relation, "siso")
-    for each in relations:
-        decide(prepare(source), prepare(target), each, engine=engine)
+from gmorph.search.problem import Restriction
 
 
 @cache

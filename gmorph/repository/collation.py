@@ -11,10 +11,11 @@ import numpy as np
 from gmorph.errors import InputError
 from gmorph.files.atomic import replacing, write_text
 from gmorph.files.tables import write_tsv
-from gmorph.reductions.warm import warm_up, warm_up_joining
+from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.extraction import INDEX, profile_folder
 from gmorph.repository.graph_store import read_arrays
 from gmorph.repository.results import Results
+from gmorph.search.decide import warm_up
 from gmorph.search.invariants import SCREEN_NAMES, screen
 
 _MODEL_COLUMNS = ("model", "status", "reason", "name", "species", "reactions", "arcs", "class")
@@ -41,7 +42,7 @@ def collate(results: Results) -> None:
     )
 
     profiles = read_arrays(profile_folder(results))
-    reasons = screen(np.stack([profiles[key] for key in results.class_digests]), results.relation)
+    reasons = screen(np.stack([profiles[key] for key in results.class_digests]))
     with replacing(results.work / "screen.npz") as path:
         np.savez_compressed(path, reasons=reasons, names=SCREEN_NAMES)
     # Compile here, once, and not in every shard.

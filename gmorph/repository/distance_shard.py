@@ -10,12 +10,12 @@ from gmorph.distances.complete_search import clause_estimate
 from gmorph.distances.local_search import compile_kernels
 from gmorph.distances.namesakes import Names, first_common, vertex_names
 from gmorph.distances.pair import PairSearch
-from gmorph.reductions.warm import warm_up
 from gmorph.repository.distance_knowledge import DistanceKnowledge
 from gmorph.repository.distance_store import Finding, decode, findings_folder
 from gmorph.repository.progress import Progress
 from gmorph.repository.results import Results
 from gmorph.repository.segments import SegmentWriter, read_segments
+from gmorph.search.decide import warm_up
 from gmorph.search.prepared import prepare
 
 # What a pair gets in the first round. Each round gives it _GROWTH times as much.

@@ -9,13 +9,14 @@ import numpy as np
 from gmorph.files.atomic import replacing, write_json
 from gmorph.files.tables import write_tsv
 from gmorph.reductions.best import best_image
-from gmorph.reductions.warm import warm_up, warm_up_joining
+from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.best_mappings import BestMappings
 from gmorph.repository.families import Family, find_families
 from gmorph.repository.ranking import Assessor, Ranking, best_first
 from gmorph.repository.results import Results
 from gmorph.repository.segments import SegmentWriter
 from gmorph.search.allowance import Allowance
+from gmorph.search.decide import warm_up
 from gmorph.search.problem import Limits
 
 _RANKING_FILE = "ranking-1.npy"

@@ -5,10 +5,10 @@ from functools import cache
 
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.operand import Operand
-from gmorph.reductions.warm import warm_up, warm_up_joining
+from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.answers import Answer
 from gmorph.repository.results import STATUS_NAMES, Results
-from gmorph.search.decide import decide
+from gmorph.search.decide import decide, warm_up
 from gmorph.search.prepared import prepare
 from gmorph.search.problem import Decision, Limits
 

@@ -1,17 +1,21 @@
-"""Deciding one pair: the cheapest arguments first, then the searches in turn."""
+"""Deciding one pair, or listing its reductions, with every mapping checked."""
 
 import time
 from collections.abc import Iterator
-
-import numpy as np
+from functools import cache
+from typing import get_args
 
 from gmorph.errors import SettingError
 from gmorph.graphs.check import RELATIONS, Relation, require_valid
-from gmorph.graphs.packed import DELETED, Ints
+from gmorph.graphs.packed import Ints, from_arcs
+from gmorph.search.beliefs import Beliefs
 from gmorph.search.complete import EXHAUSTED, FOUND, CompleteSearch
+from gmorph.search.counts import shortage
 from gmorph.search.local import LocalSearch
-from gmorph.search.prepared import Prepared
+from gmorph.search.portfolio import LONGEST_TURN, Portfolio, full_restriction
+from gmorph.search.prepared import Prepared, prepare
 from gmorph.search.problem import Decision, Engine, Limits, Restriction
+from gmorph.search.roles import decide_role, enumerate_roles
 
 UNLIMITED = Limits()
 
@@ -25,69 +29,22 @@ def decide(
     hint: Ints | None = None,
     engine: Engine = "native",
 ) -> Decision:
-    """Does `source` reduce to `target`? A yes comes with a checked image."""
-    if relation not in RELATIONS:
-        raise SettingError(f"unknown relation {relation!r}; choose from {', '.join(RELATIONS)}")
-    if relation == "role":
-        from gmorph.search.roles import decide_role
-
-        decision = decide_role(source.packed, target.packed, limits, restriction)
-    elif engine == "cpsat":
+    """Does `source` reduce to `target`? Local search starts from `hint`, which may be invalid."""
+    _require_choice("relation", relation, RELATIONS)
+    _require_choice("engine", engine, get_args(Engine))
+    if engine == "cpsat" and relation != "role":
         from gmorph.search.cpsat import decide_cpsat
 
         decision = decide_cpsat(source.packed, target.packed, relation, limits, restriction)
+    elif reason := shortage(source, target):
+        decision = Decision("no", "count", reason=reason)
+    elif relation == "role":
+        decision = decide_role(source.packed, target.packed, limits, restriction)
     else:
-        decision = _native(source, target, relation, limits, restriction, hint)
+        decision = Portfolio(source, target, relation, limits, restriction).decide(hint)
     if decision.image is not None:
         require_valid(source.packed, target.packed, decision.image, relation)
     return decision
-
-
-def _full(
-    source: Prepared, target: Prepared, relation: Relation, given: Restriction | None
-) -> Restriction:
-    g, h = source.adjacency, target.adjacency
-    allowed = (g.labels[:, None] == h.labels) & (g.looped[:, None] <= h.looped)
-    keep = np.full(source.order, relation == "epi")
-    if given:
-        allowed &= given.allowed
-        keep |= given.keep
-    return Restriction(allowed, keep)
-
-
-def _native(
-    source: Prepared,
-    target: Prepared,
-    relation: Relation,
-    limits: Limits,
-    restriction: Restriction | None,
-    hint: Ints | None,
-) -> Decision:
-    if source.order < target.order or len(source.packed.tails) < len(target.packed.tails):
-        return Decision("no", "count", reason="the target is larger than the source")
-    restriction = _full(source, target, relation, restriction)
-    local = (
-        None if relation == "siso" else LocalSearch(source, target, restriction, limits.seed, hint)
-    )
-    complete = None
-    if local:
-        local.advance(0)
-    deadline = time.monotonic() + limits.seconds
-    work, spent = 100_000, 0
-    while time.monotonic() < deadline and spent < limits.work:
-        if local and local.advance(work):
-            return Decision("yes", "local-search", local.image)
-        complete = complete or CompleteSearch(
-            source, target, restriction, injective=relation == "siso"
-        )
-        outcome = complete.advance(work)
-        if outcome == FOUND:
-            return Decision("yes", "complete-search", complete.image)
-        if outcome == EXHAUSTED:
-            return Decision("no", "complete-search")
-        spent += 2 * work
-        work = min(2 * work, 2_000_000)
-    return Decision("unknown")
 
 
 def enumerate_images(
@@ -98,14 +55,45 @@ def enumerate_images(
     limits: Limits = UNLIMITED,
 ) -> Iterator[Ints]:
     """Every reduction once, lazily. Raises TimeoutError if the limits end the search."""
-    restriction = _full(source, target, relation, restriction)
-    search = CompleteSearch(
-        source, target, restriction, injective=relation == "siso", list_all=True
-    )
+    _require_choice("relation", relation, RELATIONS)
+    if shortage(source, target):
+        return
+    if relation == "role":
+        images = enumerate_roles(source.packed, target.packed, limits, restriction)
+    else:
+        restriction = full_restriction(source, target, relation, restriction)
+        injective = relation == "siso"
+        search = CompleteSearch(source, target, restriction, injective=injective, list_all=True)
+        images = _leaves(search, limits)
+    for image in images:
+        require_valid(source.packed, target.packed, image, relation)
+        yield image
+
+
+@cache
+def warm_up(relation: Relation = "sepi", engine: Engine = "native") -> None:
+    """Load or compile what `decide` needs, so that this does not count against a time limit."""
+    arc = prepare(from_arcs([0, 1], [(0, 1)]))
+    if relation == "role" or engine == "cpsat":
+        decide(arc, arc, relation, engine=engine)
+        return
+    restriction = full_restriction(arc, arc, relation, None)
+    LocalSearch(arc, arc, restriction, 0).advance(0)
+    CompleteSearch(arc, arc, restriction).advance(0)
+    Beliefs(arc, arc, restriction.allowed, 0).sweep()
+
+
+def _leaves(search: CompleteSearch, limits: Limits) -> Iterator[Ints]:
     deadline = time.monotonic() + limits.seconds
-    while (outcome := search.advance(1_000_000)) != EXHAUSTED:
+    while search.work < limits.work and time.monotonic() < deadline:
+        outcome = search.advance(max(1, int(min(LONGEST_TURN, limits.work - search.work))))
+        if outcome == EXHAUSTED:
+            return
         if outcome == FOUND:
-            require_valid(source.packed, target.packed, search.image, relation)
             yield search.image.copy()
-        if time.monotonic() > deadline:
-            raise TimeoutError
+    raise TimeoutError
+
+
+def _require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise SettingError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")

@@ -7,15 +7,15 @@ import numpy as np
 from gmorph.compiled import inline, step
 from gmorph.graphs.packed import DELETED, Ints
 from gmorph.search.bits import Words, as_words, bit
-from gmorph.search.prepared import IN, OUT, Adjacency, Prepared
+from gmorph.search.prepared import BOTH, IN, OUT, Adjacency, Prepared
 from gmorph.search.problem import Restriction
 
-# The first index of `neighbours`: direction, plus ONE_WAY to leave out two-cycles.
-SUCCESSORS, PREDECESSORS, ONE_WAY = 0, 1, 2
+# Columns of `pieces`: a word's index, and the successors and predecessors that lie in that word.
+WORD, SUCCESSORS, PREDECESSORS = range(3)
 # Rows of `sets` after those of the target vertices, counted from the end.
 FREE, KEPT, REQUIRED = -1, -2, -3
 # Entries of `counters`.
-TRAIL, MAPPED, WORK, CHANGES, OPEN_ARCS, CULPRIT = range(6)
+TRAIL, MAPPED, WORK, CHANGES = range(4)
 # Columns of `tally`.
 PREIMAGES, STALE = range(2)
 
@@ -28,7 +28,8 @@ class Domains(NamedTuple):
     the trail, so that it can be undone. A row is STALE when what was derived from it is out of date.
     """
 
-    neighbours: Words
+    first_piece: Ints
+    pieces: Words
     arc_between: Ints
     sets: Words
     image: Ints
@@ -49,12 +50,12 @@ def new_domains(
     )
     tally = np.zeros((len(sets), STALE + 1), np.int32)
     tally[:, STALE] = 1
-    counters = np.zeros(CULPRIT + 1, np.int64)
-    counters[OPEN_ARCS] = len(target.packed.tails)
     # Each entry of the trail flips at least one bit, and no bit flips twice on a branch.
     longest_trail = np.count_nonzero(restriction.allowed) + 2 * source.order
+    first_piece, pieces = _neighbour_pieces(source)
     return Domains(
-        neighbours=_neighbour_sets(source),
+        first_piece=first_piece,
+        pieces=pieces,
         arc_between=target.arc_table(),
         sets=sets,
         image=np.full(source.order, DELETED, np.int32),
@@ -62,23 +63,37 @@ def new_domains(
         tally=tally,
         mapped=np.empty(source.order, np.int32),
         trail=np.empty((longest_trail, 3), np.int64),
-        counters=counters,
+        counters=np.zeros(CHANGES + 1, np.int64),
         injective=injective,
     )
 
 
-def _neighbour_sets(graph: Prepared) -> Words:
-    if _neighbour_sets not in graph.memo:
-        arcs = np.zeros((graph.order, graph.order), np.bool_)
-        arcs[graph.packed.tails, graph.packed.heads] = True
-        out, into = as_words(arcs), as_words(arcs.T)
-        graph.memo[_neighbour_sets] = np.stack([out, into, out & ~into, into & ~out])
-    return graph.memo[_neighbour_sets]
+def _neighbour_pieces(graph: Prepared) -> tuple[Ints, Words]:
+    """Each vertex's neighbours as a set from which the empty words are left out."""
+    if _neighbour_pieces not in graph.memo:
+        start, neighbour, joined = graph.adjacency[2:5]
+        loops = np.flatnonzero(graph.adjacency.looped)
+        near = np.append(np.repeat(np.arange(graph.order), np.diff(start)), loops)
+        far, joined = np.append(neighbour, loops), np.append(joined, np.full(len(loops), BOTH))
+        keys, piece = np.unique((near << 32) + (far >> 6), return_inverse=True)
+        pieces = np.zeros((len(keys), PREDECESSORS + 1), np.int64)
+        pieces[:, WORD] = keys & 0xFFFFFFFF
+        for column, way in ((SUCCESSORS, OUT), (PREDECESSORS, IN)):
+            np.bitwise_or.at(pieces[:, column], piece, np.where(joined & way, 1 << (far & 63), 0))
+        first = np.searchsorted(keys >> 32, np.arange(graph.order + 1)).astype(np.int32)
+        graph.memo[_neighbour_pieces] = first, pieces
+    return graph.memo[_neighbour_pieces]
 
 
 @inline
 def width(domains: Domains) -> int:
     return domains.sets.shape[1]
+
+
+@inline
+def neighbours(domains: Domains, piece: int) -> tuple[int, int, int]:
+    pieces = domains.pieces
+    return pieces[piece, WORD], pieces[piece, SUCCESSORS], pieces[piece, PREDECESSORS]
 
 
 @inline
@@ -105,31 +120,35 @@ def remove(domains: Domains, x: int, word: int, members: int) -> None:
 
 
 @inline
+def insist_on(domains: Domains, word: int, members: int) -> None:
+    """Note that no solution deletes these vertices."""
+    set_word(domains, KEPT, word, domains.sets[KEPT, word] | members)
+
+
+@inline
 def free_candidates(domains: Domains, x: int, word: int) -> int:
     return domains.sets[x, word] & domains.sets[FREE, word]
 
 
 @step
-def assign(source: Adjacency, target: Adjacency, domains: Domains, u: int, x: int) -> None:
+def assign(source: Adjacency, domains: Domains, u: int, x: int) -> None:
     """Send the free candidate u to x, and withdraw the candidates that this rules out."""
-    for y in range(len(target.labels)):
-        # No arc of the source may go to a non-arc; an injection may not leave an arc uncovered.
+    for y in range(len(domains.arc_between)):
         to_y, from_y = domains.arc_between[x, y] >= 0, domains.arc_between[y, x] >= 0
-        for word in range(width(domains)):
-            out = domains.neighbours[SUCCESSORS, u, word]
-            into = domains.neighbours[PREDECESSORS, u, word]
-            lost = (0 if to_y else out) | (0 if from_y else into)
-            if domains.injective:
-                lost |= -1 if y == x else (~out if to_y else 0) | (~into if from_y else 0)
-            if word == u >> 6:
-                lost = lost & ~bit(u) if y == x else lost | bit(u)
-            remove(domains, y, word, lost)
-    remove(domains, np.int64(FREE), u >> 6, bit(u))
+        if y != x:
+            remove(domains, y, u >> 6, bit(u))
+        # No arc may go to a non-arc.
+        for piece in range(domains.first_piece[u], domains.first_piece[u + 1]):
+            word, out, into = neighbours(domains, piece)
+            remove(domains, y, word, (0 if to_y else out) | (0 if from_y else into))
+    for word in range(width(domains) if domains.injective else 0):
+        remove(domains, x, word, ~bit(u) if word == u >> 6 else -1)
+    remove(domains, FREE, u >> 6, bit(u))
     domains.image[u] = x
     domains.mapped[domains.counters[MAPPED]] = u
     domains.counters[MAPPED] += 1
-    domains.counters[WORK] += len(target.labels) * width(domains)
-    _count_covers(source, domains, u, np.int64(1))
+    domains.counters[WORK] += 8 * len(domains.arc_between)
+    _count_covers(source, domains, u, 1)
 
 
 @step
@@ -140,8 +159,8 @@ def undo(source: Adjacency, domains: Domains, trail: int, mapped: int) -> None:
         domains.sets[row, domains.trail[top, 1]] = domains.trail[top, 2]
         domains.tally[row, STALE] = 1
     for top in range(domains.counters[MAPPED] - 1, mapped - 1, -1):
-        u = np.int64(domains.mapped[top])
-        _count_covers(source, domains, u, np.int64(-1))
+        u = domains.mapped[top]
+        _count_covers(source, domains, u, -1)
         domains.image[u] = DELETED
     domains.counters[TRAIL] = trail
     domains.counters[MAPPED] = mapped
@@ -153,18 +172,11 @@ def _count_covers(source: Adjacency, domains: Domains, u: int, sign: int) -> Non
     domains.tally[x, PREIMAGES] += sign
     domains.tally[x, STALE] = 1
     if source.looped[u]:
-        _count_cover(domains, domains.arc_between[x, x], sign)
+        domains.covers[domains.arc_between[x, x]] += sign
     for link in range(source.start[u], source.start[u + 1]):
         y = domains.image[source.neighbour[link]]
         if y != DELETED:
             if source.joined[link] & OUT:
-                _count_cover(domains, domains.arc_between[x, y], sign)
+                domains.covers[domains.arc_between[x, y]] += sign
             if source.joined[link] & IN:
-                _count_cover(domains, domains.arc_between[y, x], sign)
-
-
-@inline
-def _count_cover(domains: Domains, arc: int, sign: int) -> None:
-    was_open = domains.covers[arc] == 0
-    domains.covers[arc] += sign
-    domains.counters[OPEN_ARCS] += (domains.covers[arc] == 0) - was_open
+                domains.covers[domains.arc_between[y, x]] += sign

@@ -1,4 +1,10 @@
-"""Counting inside the search: target vertices compete for the free source vertices."""
+"""Counting inside the search: target vertices compete for the free source vertices.
+
+Two matchings are made. The first gives each vertex that demands one preimage a sufficient one. If a
+group of them has k sufficient candidates too few, k of its members need a second preimage, so the
+group joins the second matching as one more claimant with a demand of k. In that matching every
+claimant may take any candidate; it must succeed, and its Hall set prunes.
+"""
 
 from typing import NamedTuple
 
@@ -8,139 +14,99 @@ from gmorph.compiled import inline, step
 from gmorph.graphs.packed import Ints
 from gmorph.search.bits import Words, bit, count_bits, lowest_bit
 from gmorph.search.domains import (
-    CULPRIT,
     FREE,
-    KEPT,
     WORK,
     Domains,
     free_candidates,
+    insist_on,
     remove,
-    set_word,
     width,
 )
-from gmorph.search.prepared import Adjacency
 from gmorph.search.support import DEMAND, Support
 
 # Rows of `marks`.
-UNMATCHED, SEEN, POOL = range(3)
-# Columns of `paths`: the queue; how a vertex was reached; when; whether it is short of preimages.
-QUEUE, VIA, VISIT, SHORT = range(4)
+UNMATCHED, SEEN, CONTESTED = range(3)
+# Columns of `claims`: preimages wanted and not found; the group; whether one more could be had;
+# then the state of the search for an alternating path.
+WANTED, UNMET, GROUP, LOOSE, QUEUE, VIA, VISIT = range(7)
+NO_GROUP = -1
 
 
 class Matching(NamedTuple):
+    """Claimants are the target vertices, then the groups."""
+
     options: Words
+    claims: Ints
     owner: Ints
     finder: Ints
-    paths: Ints
     marks: Words
-    slack: Ints
 
 
-def new_matching(domains: Domains, labels: int) -> Matching:
-    order, words = len(domains.arc_between), domains.sets.shape[1]
+def new_matching(domains: Domains) -> Matching:
+    claimants, words = 2 * len(domains.arc_between), domains.sets.shape[1]
     return Matching(
-        options=np.zeros((order, words), np.int64),
+        options=np.zeros((claimants, words), np.int64),
+        claims=np.zeros((claimants, VISIT + 1), np.int32),
         owner=np.zeros(len(domains.image), np.int32),
         finder=np.zeros(len(domains.image), np.int32),
-        paths=np.zeros((order, SHORT + 1), np.int32),
-        marks=np.zeros((POOL + 1, words), np.int64),
-        slack=np.zeros(labels, np.int32),
+        marks=np.zeros((CONTESTED + 1, words), np.int64),
     )
 
 
 @step
-def check_counts(target: Adjacency, domains: Domains, support: Support, matching: Matching) -> bool:
+def check_counts(domains: Domains, support: Support, matching: Matching) -> bool:
     """False if the free source vertices cannot meet the demands of the target vertices."""
-    for label in range(len(matching.slack)):
-        if not _check_label(target, domains, support, matching, label):
-            return False
-    return True
-
-
-@inline
-def _check_label(
-    target: Adjacency, domains: Domains, support: Support, matching: Matching, label: int
-) -> bool:
-    order, words, marks = len(target.labels), width(domains), matching.marks
-    slack = 0
-    for word in range(words):
-        marks[POOL, word] = 0
+    order, words, claims = len(support.needs), width(domains), matching.claims
     for x in range(order):
-        if target.labels[x] == label:
-            demand = support.needs[x, DEMAND]
-            slack -= demand
-            for word in range(words):
-                free = free_candidates(domains, x, word)
-                marks[POOL, word] |= free
-                matching.options[x, word] = (
-                    free & support.sufficient[x, word] if demand == 1 else free
-                )
-    for word in range(words):
-        slack += count_bits(marks[POOL, word])
-    domains.counters[WORK] += 4 * order * words
-    if slack < 0:
-        domains.counters[CULPRIT] = -1
-        return False
-    # A vertex with a demand of one that gets no sufficient candidate takes at least two, and so
-    # uses up one of the spare vertices.
-    unmet = _match(target, domains, support, matching, label, slack)
-    matching.slack[label] = slack - unmet
-    if unmet > slack:
-        return False
-    if unmet == slack:
-        _prune_without_slack(target, domains, support, matching, label)
-    if slack == 0:
-        return True
+        claims[x, WANTED] = support.needs[x, DEMAND] == 1
+        claims[x, GROUP] = NO_GROUP
+        for word in range(words):
+            matching.options[x, word] = support.sufficient[x, word] & domains.sets[x, word]
+    claimants = order
+    if not _match(domains, matching, order, True):
+        claimants += _form_groups(domains, matching, order)
     for x in range(order):
-        if target.labels[x] == label:
-            for word in range(words):
-                matching.options[x, word] = free_candidates(domains, x, word)
-    if _match(target, domains, support, matching, label, np.int64(0)):
+        claims[x, WANTED] = support.needs[x, DEMAND]
+        for word in range(words):
+            matching.options[x, word] = free_candidates(domains, x, word)
+    if not _match(domains, matching, claimants, False):
         return False
-    _prune_hall_set(target, domains, support, matching, label)
+    _prune(domains, support, matching, claimants)
     return True
 
 
 @step
-def _match(
-    target: Adjacency,
-    domains: Domains,
-    support: Support,
-    matching: Matching,
-    label: int,
-    tolerated: int,
-) -> int:
-    """Give each vertex as many of its options as it demands. Returns the demand left unmet."""
+def _match(domains: Domains, matching: Matching, claimants: int, persist: bool) -> bool:
+    """Give each claimant as many options as it wants. False if one goes short."""
+    claims = matching.claims
     for word in range(width(domains)):
-        matching.marks[UNMATCHED, word] = matching.marks[POOL, word]
-    for x in range(len(target.labels)):
-        matching.paths[x, VISIT] = matching.paths[x, SHORT] = 0
-    unmet = visit = 0
-    for x in range(len(target.labels)):
-        if target.labels[x] == label:
-            for _ in range(support.needs[x, DEMAND]):
-                visit += 1
-                if not _augment(domains, matching, x, visit):
-                    matching.paths[x, SHORT] = 1
-                    unmet += 1
-                    if unmet > tolerated:
-                        domains.counters[CULPRIT] = x
-                        return unmet
-    return unmet
+        matching.marks[UNMATCHED, word] = domains.sets[FREE, word]
+    for x in range(claimants):
+        claims[x, VISIT] = claims[x, UNMET] = 0
+    satisfied, visit = True, 0
+    for x in range(claimants):
+        for _ in range(claims[x, WANTED]):
+            visit += 1
+            if not _augment(domains, matching, x, visit):
+                if not persist:
+                    return False
+                claims[x, UNMET] = 1
+                satisfied = False
+    return satisfied
 
 
 @inline
 def _augment(domains: Domains, matching: Matching, root: int, visit: int) -> bool:
     """Breadth-first search for an alternating path from `root` to an unmatched source vertex."""
-    paths, marks, words = matching.paths, matching.marks, width(domains)
+    claims, marks, words = matching.claims, matching.marks, width(domains)
     for word in range(words):
         marks[SEEN, word] = 0
-    paths[0, QUEUE], paths[root, VISIT] = root, visit
+    claims[0, QUEUE], claims[root, VISIT] = root, visit
     head, tail = 0, 1
     while head < tail:
-        x = paths[head, QUEUE]
+        x = claims[head, QUEUE]
         head += 1
-        domains.counters[WORK] += 4 + words
+        domains.counters[WORK] += 6 + 2 * words
         for word in range(words):
             unmatched = matching.options[x, word] & marks[UNMATCHED, word]
             if unmatched:
@@ -148,7 +114,7 @@ def _augment(domains: Domains, matching: Matching, root: int, visit: int) -> boo
                 marks[UNMATCHED, word] &= ~bit(u)
                 matching.owner[u] = x
                 while x != root:
-                    u = paths[x, VIA]
+                    u = claims[x, VIA]
                     x = matching.finder[u]
                     matching.owner[u] = x
                 return True
@@ -160,60 +126,82 @@ def _augment(domains: Domains, matching: Matching, root: int, visit: int) -> boo
                 u = word * 64 + lowest_bit(members)
                 members &= members - 1
                 y = matching.owner[u]
-                if paths[y, VISIT] != visit:
-                    paths[y, VISIT], paths[y, VIA], paths[tail, QUEUE] = visit, u, y
+                if claims[y, VISIT] != visit:
+                    claims[y, VISIT], claims[y, VIA], claims[tail, QUEUE] = visit, u, y
                     matching.finder[u] = x
                     tail += 1
     return False
 
 
 @inline
-def _prune_without_slack(
-    target: Adjacency, domains: Domains, support: Support, matching: Matching, label: int
-) -> None:
-    """With nothing to spare, a vertex that every largest matching satisfies takes no more than
-    its demand, so only from its options; and every candidate is used."""
-    paths, marks, words = matching.paths, matching.marks, width(domains)
-    tail = 0
-    for x in range(len(target.labels)):
-        if paths[x, SHORT]:
-            paths[tail, QUEUE] = x
-            tail += 1
+def _form_groups(domains: Domains, matching: Matching, order: int) -> int:
+    """Group the vertices that alternating paths join to one that went short. Returns how many."""
+    claims, words = matching.claims, width(domains)
     for word in range(words):
-        marks[SEEN, word] = 0
-    head = 0
-    while head < tail:
-        x = paths[head, QUEUE]
-        head += 1
+        matching.marks[CONTESTED, word] = 0
+    groups = 0
+    for root in range(order):
+        if not claims[root, UNMET] or claims[root, GROUP] != NO_GROUP:
+            continue
+        group = order + groups
+        groups += 1
+        claims[group, WANTED] = 0
         for word in range(words):
-            members = matching.options[x, word] & ~marks[SEEN, word]
-            marks[SEEN, word] |= members
-            while members:
-                y = matching.owner[word * 64 + lowest_bit(members)]
-                members &= members - 1
-                if not paths[y, SHORT]:
-                    paths[y, SHORT], paths[tail, QUEUE] = 1, y
-                    tail += 1
-    for x in range(len(target.labels)):
-        if target.labels[x] == label and not paths[x, SHORT]:
+            matching.options[group, word] = matching.marks[SEEN, word] = 0
+        claims[0, QUEUE], claims[root, GROUP] = root, group
+        head, tail = 0, 1
+        while head < tail:
+            x = claims[head, QUEUE]
+            head += 1
+            claims[group, WANTED] += claims[x, UNMET]
             for word in range(words):
-                usable = matching.options[x, word] & ~marks[SEEN, word]
-                usable = usable if support.needs[x, DEMAND] else 0
-                remove(domains, x, word, domains.sets[FREE, word] & ~usable)
-    _keep(domains, matching)
+                matching.options[group, word] |= free_candidates(domains, x, word)
+                members = matching.options[x, word] & ~matching.marks[CONTESTED, word]
+                matching.marks[CONTESTED, word] |= members
+                matching.marks[SEEN, word] |= members
+                while members:
+                    y = matching.owner[word * 64 + lowest_bit(members)]
+                    members &= members - 1
+                    if claims[y, GROUP] == NO_GROUP:
+                        claims[y, GROUP], claims[tail, QUEUE] = group, y
+                        tail += 1
+            if head == tail:
+                tail = _enlist_rivals(domains, matching, order, group, tail)
+    return groups
 
 
 @inline
-def _prune_hall_set(
-    target: Adjacency, domains: Domains, support: Support, matching: Matching, label: int
-) -> None:
-    """Vertices whose demands add up to all their candidates leave none of them to the others."""
-    paths, marks, words = matching.paths, matching.marks, width(domains)
+def _enlist_rivals(domains: Domains, matching: Matching, order: int, group: int, tail: int) -> int:
+    """Queue the vertices that went short and want what the group holds."""
+    claims = matching.claims
+    domains.counters[WORK] += order
+    for x in range(order):
+        if claims[x, UNMET] and claims[x, GROUP] == NO_GROUP:
+            shared = 0
+            for word in range(width(domains)):
+                shared |= matching.options[x, word] & matching.marks[SEEN, word]
+            if shared:
+                claims[x, GROUP], claims[tail, QUEUE] = group, x
+                tail += 1
+    return tail
+
+
+@inline
+def _prune(domains: Domains, support: Support, matching: Matching, claimants: int) -> None:
+    """Claimants that cannot get one more vertex use up all their options between them.
+
+    So those options are all kept, none goes to another claimant, and each such claimant takes
+    exactly its demand: if that is one and no group has an extra for it, a sufficient one.
+    """
+    claims, marks, words = matching.claims, matching.marks, width(domains)
+    for x in range(claimants):
+        claims[x, LOOSE] = 0
     grown = True
     while grown:
         grown = False
         for word in range(words):
-            members = marks[POOL, word] & ~marks[UNMATCHED, word]
+            members = domains.sets[FREE, word] & ~marks[UNMATCHED, word]
+            domains.counters[WORK] += 3 * count_bits(members)
             while members:
                 u = word * 64 + lowest_bit(members)
                 members &= members - 1
@@ -221,20 +209,16 @@ def _prune_hall_set(
                 for column in range(words):
                     if matching.options[x, column] & marks[UNMATCHED, column]:
                         marks[UNMATCHED, word] |= bit(u)
-                        paths[x, SHORT] = 1
+                        claims[x, LOOSE] = 1
                         grown = True
                         break
     for word in range(words):
-        marks[POOL, word] &= ~marks[UNMATCHED, word]
-    for x in range(len(target.labels)):
-        if target.labels[x] == label and (paths[x, SHORT] or not support.needs[x, DEMAND]):
-            for word in range(words):
-                remove(domains, x, word, marks[POOL, word])
-    _keep(domains, matching)
-
-
-@inline
-def _keep(domains: Domains, matching: Matching) -> None:
-    for word in range(width(domains)):
-        kept = domains.sets[KEPT, word] | matching.marks[POOL, word]
-        set_word(domains, np.int64(KEPT), word, kept)
+        used_up = domains.sets[FREE, word] & ~marks[UNMATCHED, word]
+        if not used_up:
+            continue
+        insist_on(domains, word, used_up)
+        for x in range(len(support.needs)):
+            if claims[x, LOOSE] or not claims[x, WANTED]:
+                remove(domains, x, word, used_up)
+            elif claims[x, WANTED] == 1 and claims[x, GROUP] == NO_GROUP:
+                remove(domains, x, word, used_up & ~support.sufficient[x, word])

@@ -17,7 +17,7 @@ BOTH = 3
 class Adjacency(NamedTuple):
     """The links of vertex v are start[v]..start[v + 1]: a neighbour each, and how it is joined.
 
-    A loop is not a link. Arcs are ordered by the labels of their ends.
+    A loop is not a link. Arcs are ordered by kind, which stands for the labels of both ends.
     """
 
     labels: Ints
@@ -28,6 +28,7 @@ class Adjacency(NamedTuple):
     tails: Ints
     heads: Ints
     arc_joined: Ints
+    arc_kind: NDArray[np.int64]
 
 
 class Prepared:
@@ -50,7 +51,8 @@ class Prepared:
         owner, neighbour = np.divmod(links, order)
         looped = np.zeros(self.order, np.bool_)
         looped[tails[~proper]] = True
-        by_labels = np.lexsort((labels[heads], labels[tails]))
+        kinds = (labels[tails].astype(np.int64) << 32) + labels[heads]
+        by_labels = np.argsort(kinds, kind="stable")
         return Adjacency(
             labels=np.array(labels, np.int32),
             looped=looped,
@@ -60,6 +62,7 @@ class Prepared:
             tails=tails[by_labels].astype(np.int32),
             heads=heads[by_labels].astype(np.int32),
             arc_joined=np.where(np.isin(backward, forward), BOTH, OUT).astype(np.int32)[by_labels],
+            arc_kind=kinds[by_labels],
         )
 
     def arc_table(self) -> Ints:

@@ -17,11 +17,16 @@ Engine = Literal["native", "cpsat"]
 
 @dataclass(frozen=True)
 class Limits:
-    """When a search gives up. `work` counts steps, so with a seed it is repeatable."""
+    """When a search gives up. `work` counts steps, so with a seed it is repeatable.
+
+    A `frugal` search is one of many that share a budget, on a pair that has passed `screen`: it
+    stops early where success within the limits looks unlikely.
+    """
 
     seconds: float = math.inf
     work: float = math.inf
     seed: int = 0
+    frugal: bool = False
 
     def __post_init__(self) -> None:
         for name, value in (("time", self.seconds), ("work", self.work)):

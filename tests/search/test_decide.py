@@ -1,12 +1,9 @@
 import random
 
-import numpy as np
 import pytest
 
-from gmorph.graphs.packed import DELETED
 from gmorph.search.decide import decide, enumerate_images
 from gmorph.search.prepared import prepare
-from gmorph.search.problem import Restriction
 from tests.oracle import brute_force, random_graph
 
 

@@ -1,0 +1,120 @@
+"""Two families of optimisation problems on one graph whose optimum no reduction can raise.
+
+Both are NP-hard, so each gives proved bounds, which nearly always meet.
+"""
+
+from collections import defaultdict
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gmorph.search.prepared import Adjacency
+
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model import CpModel, IntVar
+
+Flags = NDArray[np.bool_]
+# In CP-SAT's repeatable measure of time, so that the bounds are the same on every machine.
+_EFFORT = 0.1
+# On larger graphs that effort is seldom enough for any bound, so only the plain ones are given.
+_MOST_ARCS = 1500
+
+
+def independent_arcs(graph: Adjacency, eligible: Flags) -> tuple[int, int]:
+    """The most eligible arcs of which no two touch or are joined by an arc.
+
+    A preimage of each such arc of the target gives as many in the source, since arcs go to arcs.
+    That needs the preimages of an eligible arc to be eligible.
+    """
+    arcs = _arcs(graph, eligible)
+    plain = (
+        _greedy_independent(graph, arcs),
+        min(len(set(end)) for end in (graph.tails[eligible], graph.heads[eligible])),
+    )
+    if plain[0] == plain[1] or len(graph.tails) > _MOST_ARCS:
+        return plain
+    model = _new_model()
+    chosen: dict[frozenset[int], IntVar] = {}
+    at: defaultdict[int, list[IntVar]] = defaultdict(list)
+    for ends in dict.fromkeys(map(frozenset, arcs)):
+        chosen[ends] = model.new_bool_var("")
+        for end in ends:
+            at[end].append(chosen[ends])
+    used = {vertex: model.new_bool_var("") for vertex in at}
+    for vertex, touching in at.items():
+        model.add_exactly_one([*touching, ~used[vertex]])
+    for ends in dict.fromkeys(map(frozenset, _arcs(graph, graph.tails != graph.heads))):
+        if ends <= used.keys():
+            model.add(sum(used[end] for end in ends) - chosen.get(ends, 0) <= 1)
+    return _maximise(model, list(chosen.values()), plain)
+
+
+def arcs_avoiding(graph: Adjacency, unwanted: Flags) -> tuple[int, int]:
+    """The most arcs that can remain once deleting vertices has removed every unwanted arc.
+
+    The preimage of what remains of the target has as many arcs or more, and no unwanted one.
+    That needs the image of an unwanted arc to be unwanted.
+    """
+    plain = _plain_avoiding(graph, unwanted), int(np.count_nonzero(~unwanted))
+    if plain[0] == plain[1] or len(graph.tails) > _MOST_ARCS:
+        return plain
+    model = _new_model()
+    kept = [model.new_bool_var("") for _ in graph.labels]
+    for tail, head in _arcs(graph, unwanted):
+        model.add_bool_or([~kept[tail], ~kept[head]])
+    remaining = []
+    for tail, head in _arcs(graph, ~unwanted):
+        remaining.append(model.new_bool_var(""))
+        model.add_bool_and([kept[tail], kept[head]]).only_enforce_if(remaining[-1])
+    return _maximise(model, remaining, plain)
+
+
+def _greedy_independent(graph: Adjacency, arcs: list[tuple[int, int]]) -> int:
+    degree = np.diff(graph.start).tolist()
+    blocked: set[int] = set()
+    count = 0
+    for ends in sorted(arcs, key=lambda arc: degree[arc[0]] + degree[arc[1]]):
+        if blocked.isdisjoint(ends):
+            count += 1
+            for end in ends:
+                blocked.update(graph.neighbour[graph.start[end] : graph.start[end + 1]].tolist())
+    return count
+
+
+def _plain_avoiding(graph: Adjacency, unwanted: Flags) -> int:
+    """What remains after deleting, of each unwanted arc, the end with fewer other arcs."""
+    worth = np.bincount(
+        np.append(graph.tails[~unwanted], graph.heads[~unwanted]), minlength=len(graph.labels)
+    )
+    kept = np.ones(len(graph.labels), np.bool_)
+    for tail, head in _arcs(graph, unwanted):
+        if kept[tail] and kept[head]:
+            kept[tail if worth[tail] < worth[head] else head] = False
+    return int(np.count_nonzero(kept[graph.tails] & kept[graph.heads]))
+
+
+def _arcs(graph: Adjacency, selected: Flags) -> list[tuple[int, int]]:
+    return list(zip(graph.tails[selected].tolist(), graph.heads[selected].tolist(), strict=True))
+
+
+def _new_model() -> "CpModel":
+    from ortools.sat.python import cp_model
+
+    return cp_model.CpModel()
+
+
+def _maximise(model: "CpModel", counted: list["IntVar"], plain: tuple[int, int]) -> tuple[int, int]:
+    from ortools.sat.python import cp_model
+
+    model.maximize(cp_model.LinearExpr.sum(counted))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.max_deterministic_time = _EFFORT
+    solver.parameters.catch_sigint_signal = False
+    # With every constraint in the linear relaxation, the bounds meet several times sooner.
+    solver.parameters.linearization_level = 2
+    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return plain
+    proved = int(np.ceil(solver.best_objective_bound - 1e-6))
+    return max(round(solver.objective_value), plain[0]), min(proved, plain[1])
