@@ -24,11 +24,6 @@ def kernel(function: Function) -> Function:
     return _cached(function, _nrt=False)
 
 
-def allocating_kernel(function: Function) -> Function:
-    """Compile and cache a function that Python calls and that makes arrays."""
-    return _cached(function)
-
-
 def step(function: Function) -> Function:
     """Compile a function that only kernels call. It may not allocate arrays.
 

@@ -17,7 +17,6 @@ from gmorph.reductions.trials import Pair, Trials
 from gmorph.search.allowance import Allowance
 from gmorph.search.decide import decide, enumerate_images
 from gmorph.search.problem import Decision, Engine, Limits, Restriction
-from gmorph.search.roles import enumerate_roles
 
 ENGINES: tuple[Engine, ...] = get_args(Engine)
 
@@ -66,11 +65,7 @@ class Question:
     def images(self, limits: Limits) -> Iterator[Ints]:
         """Every reduction once, lazily. Raises TimeoutError if the limits end the search."""
         source, target, restriction = self.source.prepared, self.target.prepared, self.restriction
-        if self.relation == "role":
-            images = enumerate_roles(source.packed, target.packed, limits, restriction)
-        else:
-            images = enumerate_images(source, target, self.relation, restriction, limits)
-        for image in images:
+        for image in enumerate_images(source, target, self.relation, restriction, limits):
             if not self._has_forbidden_merge(image):
                 if self.constraints:
                     self.require_valid(image)

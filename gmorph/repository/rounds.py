@@ -30,6 +30,7 @@ class Plan(NamedTuple):
     limit: float  # seconds for each pair
     seconds: float  # what is left of the budget
     timeout: float  # what is left of a pair's timeout
+    frugal: bool  # the budget is too small to give every pair its timeout
 
 
 def round_folder(results: Results, number: int) -> Path:
@@ -49,24 +50,26 @@ def plan_round(results: Results, round_number: str) -> None:
     started, number = time.monotonic(), int(round_number)
     knowledge = Knowledge(results)
     previous, seconds, timeout = _remaining(results, number)
-    tried = knowledge.stored.tried
+    tried, engine = knowledge.stored.tried, results.settings["engine"]
     wanted = (knowledge.status == UNKNOWN) & ~left_open_before(results)
     wanted &= schedule.worth_retrying(tried, timeout)
     if number:
         seconds -= time.monotonic() - started + _START_UP_SECONDS
 
-    limit = 0.0
+    limit, frugal = 0.0, False
     if wanted.any() and seconds > 0 and number < schedule.MAX_ROUNDS:
         affordable = seconds * min(results.shards / int(wanted.sum()), 1)
+        if frugal := affordable < min(timeout, seconds):
+            affordable /= schedule.SHARE_OF_LIMIT_USED[engine]
         previous = max(previous, float(tried[wanted].min()))
-        limit = schedule.next_limit(previous, min(affordable, timeout), results.settings["engine"])
+        limit = schedule.next_limit(previous, min(affordable, timeout), engine)
         limit = min(limit, timeout, seconds)
     wanted &= schedule.worth_retrying(tried, limit)
 
     sizes = np.array([graph.order + len(graph.tails) for graph in results.class_graphs])
     pairs = schedule.by_priority(wanted, tried, sizes)
     shards = min(results.shards, len(pairs))
-    plan = Plan(secrets.token_hex(4), shards, len(pairs), limit, seconds, timeout)
+    plan = Plan(secrets.token_hex(4), shards, len(pairs), limit, seconds, timeout, frugal)
     folder = round_folder(results, number)
     with replacing(folder / "pairs.npz") as path:
         np.savez_compressed(path, pairs=pairs.astype(np.int32), status=knowledge.status)

@@ -10,6 +10,8 @@ MAX_ROUNDS = 8
 # Below these limits an engine spends most of a search on setting it up.
 _SHORTEST_LIMIT = {"native": 0.01, "cpsat": 1.0}
 _LONGEST_FIRST_LIMIT = 1.0
+# On average, since a frugal search leaves a hopeless pair early.
+SHARE_OF_LIMIT_USED = {"native": 0.4, "cpsat": 1.0}
 
 # A retry starts afresh, and each doubling of the limit decides about as many pairs as the last.
 # So the gain per second is highest where a limit is about e times the one before.

@@ -94,7 +94,8 @@ def search_shard(results: Results, round_number: str, shard_number: str) -> None
                     break
                 exchange.prepare_for(limit)
                 if exchange.is_open(source, target):
-                    answer = solver.answer(source, target, Limits(limit, seed=seed))
+                    limits = Limits(limit, seed=seed, frugal=plan.frugal)
+                    answer = solver.answer(source, target, limits)
                     exchange.add(source, target, answer)
                 progress.advance()
         finally:

@@ -24,7 +24,7 @@ SPARE_REWARD = 0.5
 HIGHEST_REWARD = 100.0
 REWARD_RATE = 0.3
 MESSAGE_INERTIA = 0.5
-# Uncapped messages let a hub gain from all its links covering one arc. The cap rises as beliefs settle.
+# Uncapped messages let a hub gain from all its links covering one arc. The cap rises over time.
 FIRST_CAP, LAST_CAP = 2.0, 8.0
 COST_PER_LOG_CHANCE = 3.0
 

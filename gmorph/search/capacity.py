@@ -25,7 +25,7 @@ TOGETHER = 2
 
 
 class Capacity(NamedTuple):
-    """`most[way, u]` is the ability of u at its best image; `spare[way, label]` what is left over."""
+    """`most[way, u]` is what u can do at its best image; `spare[way, label]` is left over."""
 
     most: Ints
     spare: Words

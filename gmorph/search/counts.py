@@ -1,4 +1,4 @@
-"""Counts that no reduction can raise: each thing counted in the target has a preimage of its own."""
+"""Counts that no reduction can raise: each thing counted in the target has its own preimage."""
 
 from collections import Counter
 

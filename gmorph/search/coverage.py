@@ -1,7 +1,7 @@
 """The state of a local search: a valid partial homomorphism, and the goals that it leaves open.
 
 The goals are to cover each target arc, to reach each isolated target vertex, and to map each source
-vertex that must be kept; they are numbered in that order. Each has a weight, 0 if it does not apply.
+vertex that must be kept; they are numbered in that order. One of weight 0 does not apply.
 """
 
 from typing import NamedTuple

@@ -23,9 +23,9 @@ PREIMAGES, STALE = range(2)
 class Domains(NamedTuple):
     """`sets[x]` holds the source vertices that are mapped to x, or still may be.
 
-    FREE vertices are not mapped yet; the caller wants REQUIRED ones kept, and
-    KEPT ones are those and any others that no solution can do without. Every change to `sets` goes on
-    the trail, so that it can be undone. A row is STALE when what was derived from it is out of date.
+    FREE vertices are not mapped yet; the caller wants REQUIRED ones kept; KEPT ones are those and
+    any others that no solution can do without. Every change to `sets` goes on the trail, so that it
+    can be undone. A row is STALE when what was derived from it is out of date.
     """
 
     first_piece: Ints
@@ -153,7 +153,7 @@ def assign(source: Adjacency, domains: Domains, u: int, x: int) -> None:
 
 @step
 def undo(source: Adjacency, domains: Domains, trail: int, mapped: int) -> None:
-    """Go back to the moment at which the trail and the list of mapped vertices had these lengths."""
+    """Go back to when the trail and the list of mapped vertices had these lengths."""
     for top in range(domains.counters[TRAIL] - 1, trail - 1, -1):
         row = domains.trail[top, 0]
         domains.sets[row, domains.trail[top, 1]] = domains.trail[top, 2]

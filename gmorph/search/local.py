@@ -46,7 +46,7 @@ STEPS, FEWEST_OPEN, RAISES, VALUATIONS, BEST_SCORE, BEST_TAIL, BEST_HEAD, TIES =
 
 
 class Walk(NamedTuple):
-    """`cost[x, u]` counts against sending u to x. `counted` keeps an arc from being valued twice."""
+    """`cost[x, u]` counts against sending u to x. `counted` stops an arc being valued twice."""
 
     cost: NDArray[np.int8]
     notes: Words
@@ -233,7 +233,7 @@ def _settle(source: Adjacency, state: Coverage, walk: Walk, u: int, x: int) -> N
 def _revive_neighbours(
     source: Adjacency, target: Adjacency, state: Coverage, walk: Walk, u: int
 ) -> None:
-    """Map each deleted neighbour of u that can cover an open arc and is in conflict with nothing."""
+    """Map each deleted neighbour of u that can cover an open arc without any conflict."""
     x = state.image[u]
     for link in range(source.start[u], source.start[u + 1]):
         v, joined = source.neighbour[link], source.joined[link]
