@@ -26,6 +26,10 @@ def shared_table(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(lines, delimiter="\t"))
 
 
+def verdicts() -> dict[tuple[str, str], str]:
+    return {(row["source"], row["target"]): row["status"] for row in shared_table("verdicts.tsv")}
+
+
 def model_ids(name: str) -> list[str]:
     rows = [row for row in shared_table("graph-sizes.tsv") if int(row["reactions"])]
     if name == "mapk":

@@ -1,7 +1,7 @@
 """How kernels are compiled and cached.
 
 Numba notices a change only in the file of the function that it cached, not in the files of the
-functions that it calls. So each subpackage's kernels are cached under a digest of all its sources.
+functions that it calls. So each subpackage's kernels are cached under a digest of their sources.
 """
 
 import hashlib
@@ -17,6 +17,8 @@ import numba
 from numba.core import event, types
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_READ_BY_ALL_KERNELS = ("compiled.py", "graphs/packed.py", "search/bits.py", "search/prepared.py")
 
 
 def kernel(function: Function) -> Function:
@@ -67,10 +69,12 @@ def _cached(function: Function, **options: Any) -> Function:
 
 @cache
 def _cache_folder(sources: Path) -> Path:
-    digest = hashlib.sha256(Path(__file__).read_bytes())
+    digest = hashlib.sha256()
     for path in sorted(sources.glob("*.py")):
         if b"gmorph.compiled" in (text := path.read_bytes()):
             digest.update(text)
+    for name in _READ_BY_ALL_KERNELS:
+        digest.update((Path(__file__).parent / name).read_bytes())
     return _cache_root() / f"{sources.name}-{digest.hexdigest()[:16]}"
 
 

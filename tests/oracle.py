@@ -51,3 +51,53 @@ def to_networkx(packed, label_names=("species", "reaction", "other")):
     graph.add_nodes_from((v, {"label": label_names[c]}) for v, c in enumerate(packed.labels))
     graph.add_edges_from(zip(packed.tails.tolist(), packed.heads.tolist(), strict=True))
     return graph
+
+
+def random_stars(rng, species):
+    """Species with reactions of their own: many vertices that compete for the same images."""
+    labels, arcs = [0] * species, []
+    for centre in range(species):
+        for _ in range(rng.choice([1, 1, 1, 2, 2, 3])):
+            labels.append(1)
+            arcs.append(rng.choice([(centre, len(labels) - 1), (len(labels) - 1, centre)]))
+    return from_arcs(labels, arcs)
+
+
+def random_reduction(rng, graph, steps, merge_share=0.5, labels=None):
+    """Delete or merge `steps` vertices, of the given labels, and shuffle the rest.
+
+    Returns the result and the image that leads to it.
+    """
+    image, left = list(range(graph.order)), list(range(graph.order))
+    for _ in range(steps):
+        if not (eligible := [v for v in left if labels is None or graph.labels[v] in labels]):
+            break
+        left.remove(gone := rng.choice(eligible))
+        alike = [v for v in left if graph.labels[v] == graph.labels[gone]]
+        into = rng.choice(alike) if alike and rng.random() < merge_share else DELETED
+        image = [into if v == gone else v for v in image]
+    rng.shuffle(left)
+    number = {v: position for position, v in enumerate(left)}
+    image = [number.get(v, DELETED) for v in image]
+    arcs = [(image[u], image[v]) for u, v in zip(graph.tails, graph.heads, strict=True)]
+    return from_arcs(graph.labels[left], [arc for arc in arcs if DELETED not in arc]), image
+
+
+def random_pair(rng, most=6):
+    """A pair that brute force can take: a reduction, a near miss, or two unrelated graphs."""
+    style = {
+        "labels": rng.randint(1, 3),
+        "bipartite": rng.random() < 0.5,
+        "loops": rng.random() < 0.4,
+    }
+    most += style["bipartite"]
+    source = random_graph(rng, rng.randint(0, most), **style)
+    if rng.random() < 0.3:
+        return source, random_graph(rng, rng.randint(0, 3), **style)
+    steps = max(source.order - 3 - style["bipartite"], rng.randint(0, 2))
+    target, _ = random_reduction(rng, source, steps, rng.choice([0, 0.5, 1]))
+    if len(target.tails) and rng.random() < 0.5:
+        arcs = list(zip(target.tails, target.heads, strict=True))
+        tail, head = arcs.pop(rng.randrange(len(arcs)))
+        target = from_arcs(target.labels, arcs + [(head, tail)] * rng.randint(0, 1))
+    return source, target

@@ -25,16 +25,18 @@ def record_effort(results: Results, left_open: Flags) -> None:
 
 
 def left_open_before(results: Results) -> Flags:
-    """The pairs that stayed open with the same searcher and limits at least as large."""
+    """The pairs that stayed open with the same searcher and limits at least as large.
+
+    A search that shared its budget with models that are now gone may have given a pair less time.
+    """
     index = KeyIndex(results.class_keys)
     flags = np.zeros((len(results.class_keys),) * 2, bool)
     for payload in read_segments(results.answer_folder / "efforts"):
         effort = np.load(io.BytesIO(payload))
         if effort["searcher"] == _searcher(results) and all(effort["limits"] >= _limits(results)):
             positions = index.positions(effort["keys"])
-            ours = positions >= 0
-            now = positions[ours]
-            flags[np.ix_(now, now)] |= effort["left_open"][np.ix_(ours, ours)]
+            if (positions >= 0).all():
+                flags[np.ix_(positions, positions)] |= effort["left_open"]
     return flags
 
 
@@ -43,4 +45,4 @@ def _searcher(results: Results) -> str:
 
 
 def _limits(results: Results) -> list[float]:
-    return [results.seconds_for("pairs"), results.settings["timeout"]]
+    return [results.seconds_for("pairs") * results.shards, results.settings["timeout"]]

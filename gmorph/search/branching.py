@@ -1,11 +1,10 @@
 """Which source vertex the complete search maps next, and to what. No answer depends on this.
 
-Species go first: once they are placed, the matchings all but settle the reactions. Among species
-the source's hubs lead, since deleting a hub or giving it a small image wastes many arcs at once.
+The source's hubs go first, as deleting a hub or giving it a small image wastes many arcs at once.
+What remains are leaves, which the matchings all but settle; there the neediest target vertex leads.
 """
 
 from gmorph.compiled import inline, step
-from gmorph.graphs.packed import REACTION
 from gmorph.search.bits import Words, bit, count_bits, lowest_bit
 from gmorph.search.domains import (
     FREE,
@@ -14,14 +13,13 @@ from gmorph.search.domains import (
     Domains,
     free_candidates,
     holds,
-    neighbours,
     width,
 )
 from gmorph.search.prepared import Adjacency
 from gmorph.search.support import DEMAND, ENTERING, LEAVING, OPEN, SCARCITY, Support
 
 NONE = -1
-FEWEST_HUB_LINKS = 4
+FURTHER_LINK_WEIGHT = 0.4
 
 
 @step
@@ -34,10 +32,10 @@ def choose_branch(
 ) -> tuple[int, int, int]:
     """A vertex, its image, and how many alternatives there are to that. NONE if all is settled."""
     domains.counters[WORK] += 4 * (len(source.labels) + len(target.labels))
-    hub = NONE if domains.injective else _pick_hub(source, target, domains, support, live)
+    hub = NONE if domains.injective else _pick_hub(source, domains, support, live)
     if hub != NONE:
         return _pick_image(domains, support, hub)
-    x = _pick_needy(target, domains, support)
+    x = _pick_needy(support)
     if x != NONE:
         return _pick_preimage(source, domains, x)
     for word in range(width(domains)):
@@ -56,49 +54,44 @@ def _open_arcs(support: Support, x: int) -> int:
 
 
 @inline
-def _pick_hub(
-    source: Adjacency, target: Adjacency, domains: Domains, support: Support, live: Words
-) -> int:
-    """The species with most live links per image, if it rivals the target's unplaced species."""
-    rival = 0
+def _pick_hub(source: Adjacency, domains: Domains, support: Support, live: Words) -> int:
+    """The free vertex that bears on most of what is undecided, for the images that it has."""
+    order = len(support.needs)
     for word in range(width(domains)):
         live[word] = 0
-    for x in range(len(target.labels)):
-        for word in range(width(domains) if _open_arcs(support, x) else 0):
-            live[word] |= free_candidates(domains, x, word)
-        if target.labels[x] != REACTION and support.needs[x, DEMAND]:
-            rival = max(rival, target.start[x + 1] - target.start[x])
+        for x in range(order):
+            live[word] |= free_candidates(domains, x, word) if _open_arcs(support, x) else 0
     best, best_score = NONE, 0.0
     for u in range(len(source.labels)):
-        if source.labels[u] == REACTION or not live[u >> 6] & bit(u):
-            continue
-        links = 0
-        for piece in range(domains.first_piece[u], domains.first_piece[u + 1]):
-            word, out, into = neighbours(domains, piece)
-            links += count_bits((out | into) & live[word])
-        if links >= FEWEST_HUB_LINKS and 2 * links >= rival:
-            images = 0
-            for x in range(len(target.labels)):
-                images += holds(domains, x, u)
-            domains.counters[WORK] += len(target.labels)
-            if links / (images + 1) > best_score:
-                best, best_score = u, links / (images + 1)
+        links = further_links = 0
+        for link in range(source.start[u], source.start[u + 1] if live[u >> 6] & bit(u) else 0):
+            v = source.neighbour[link]
+            if live[v >> 6] & bit(v):
+                links += 1
+                further_links += source.start[v + 1] - source.start[v] - 1
+        weight = (links + FURTHER_LINK_WEIGHT * further_links) ** 2
+        domains.counters[WORK] += 2 * links
+        # A vertex has an image, so it has two alternatives or more.
+        if links > 1 and weight > 2 * best_score:
+            alternatives = 1
+            for x in range(order):
+                alternatives += holds(domains, x, u)
+            domains.counters[WORK] += order // 2
+            if weight / alternatives > best_score:
+                best, best_score = u, weight / alternatives
     return best
 
 
 @inline
-def _pick_needy(target: Adjacency, domains: Domains, support: Support) -> int:
-    """The target vertex with most open arcs per candidate."""
-    best, best_rank, best_score = NONE, 0, 0.0
-    for x in range(len(target.labels)):
-        needs = support.needs[x]
-        if needs[SCARCITY] and (needs[DEMAND] or _open_arcs(support, x)):
-            rank = 2 * (target.labels[x] != REACTION and not domains.injective) + (
-                needs[DEMAND] > 0
-            )
-            score = (1 + _open_arcs(support, x)) / needs[SCARCITY]
-            if rank > best_rank or (rank == best_rank and score > best_score):
-                best, best_rank, best_score = x, rank, score
+def _pick_needy(support: Support) -> int:
+    """The target vertex with most open arcs per candidate, of those with a demand if any has."""
+    best, best_rank = NONE, (False, 0.0)
+    for x in range(len(support.needs)):
+        demand, scarcity = support.needs[x, DEMAND], support.needs[x, SCARCITY]
+        if scarcity and (demand or _open_arcs(support, x)):
+            rank = (demand > 0, (1 + _open_arcs(support, x)) / scarcity)
+            if rank > best_rank:
+                best, best_rank = x, rank
     return best
 
 

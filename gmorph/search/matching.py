@@ -1,9 +1,9 @@
 """Counting inside the search: target vertices compete for the free source vertices.
 
-Two matchings are made. The first gives each vertex that demands one preimage a sufficient one. If a
-group of them has k sufficient candidates too few, k of its members need a second preimage, so the
-group joins the second matching as one more claimant with a demand of k. In that matching every
-claimant may take any candidate; it must succeed, and its Hall set prunes.
+Of two matchings, the first gives each vertex that demands one preimage a sufficient one. Where
+that fails, one of a group of rivals needs a second preimage, so the group joins the second matching
+as one more claimant. There every claimant may take any candidate; that matching must succeed, and
+its Hall set prunes.
 """
 
 from typing import NamedTuple
@@ -25,7 +25,7 @@ from gmorph.search.domains import (
 from gmorph.search.support import DEMAND, Support
 
 # Rows of `marks`.
-UNMATCHED, SEEN, CONTESTED = range(3)
+UNMATCHED, SEEN = range(2)
 # Columns of `claims`: preimages wanted and not found; the group; whether one more could be had;
 # then the state of the search for an alternating path.
 WANTED, UNMET, GROUP, LOOSE, QUEUE, VIA, VISIT = range(7)
@@ -49,7 +49,7 @@ def new_matching(domains: Domains) -> Matching:
         claims=np.zeros((claimants, VISIT + 1), np.int32),
         owner=np.zeros(len(domains.image), np.int32),
         finder=np.zeros(len(domains.image), np.int32),
-        marks=np.zeros((CONTESTED + 1, words), np.int64),
+        marks=np.zeros((SEEN + 1, words), np.int64),
     )
 
 
@@ -135,55 +135,40 @@ def _augment(domains: Domains, matching: Matching, root: int, visit: int) -> boo
 
 @inline
 def _form_groups(domains: Domains, matching: Matching, order: int) -> int:
-    """Group the vertices that alternating paths join to one that went short. Returns how many."""
-    claims, words = matching.claims, width(domains)
-    for word in range(words):
-        matching.marks[CONTESTED, word] = 0
-    groups = 0
+    """Make a group of each vertex that went short and those that its alternating paths reach.
+
+    Any k groups have k sufficient candidates too few between them, so each can be given a member of
+    its own that takes a second preimage. Returns the number of groups.
+    """
+    claims, options, words = matching.claims, matching.options, width(domains)
+    group = order
     for root in range(order):
-        if not claims[root, UNMET] or claims[root, GROUP] != NO_GROUP:
+        if not claims[root, UNMET]:
             continue
-        group = order + groups
-        groups += 1
-        claims[group, WANTED] = 0
+        claims[group, WANTED] = 1
         for word in range(words):
-            matching.options[group, word] = matching.marks[SEEN, word] = 0
+            options[group, word] = matching.marks[SEEN, word] = 0
         claims[0, QUEUE], claims[root, GROUP] = root, group
         head, tail = 0, 1
         while head < tail:
             x = claims[head, QUEUE]
             head += 1
-            claims[group, WANTED] += claims[x, UNMET]
             for word in range(words):
-                matching.options[group, word] |= free_candidates(domains, x, word)
-                members = matching.options[x, word] & ~matching.marks[CONTESTED, word]
-                matching.marks[CONTESTED, word] |= members
+                options[group, word] |= free_candidates(domains, x, word)
+                members = options[x, word] & ~matching.marks[SEEN, word]
                 matching.marks[SEEN, word] |= members
+                domains.counters[WORK] += 4 + 2 * count_bits(members)
                 while members:
                     y = matching.owner[word * 64 + lowest_bit(members)]
                     members &= members - 1
                     if claims[y, GROUP] == NO_GROUP:
                         claims[y, GROUP], claims[tail, QUEUE] = group, y
                         tail += 1
-            if head == tail:
-                tail = _enlist_rivals(domains, matching, order, group, tail)
-    return groups
-
-
-@inline
-def _enlist_rivals(domains: Domains, matching: Matching, order: int, group: int, tail: int) -> int:
-    """Queue the vertices that went short and want what the group holds."""
-    claims = matching.claims
-    domains.counters[WORK] += order
-    for x in range(order):
-        if claims[x, UNMET] and claims[x, GROUP] == NO_GROUP:
-            shared = 0
-            for word in range(width(domains)):
-                shared |= matching.options[x, word] & matching.marks[SEEN, word]
-            if shared:
-                claims[x, GROUP], claims[tail, QUEUE] = group, x
-                tail += 1
-    return tail
+                    # An earlier group's options stand for all that can be reached from y.
+                    for column in range(words):
+                        options[group, column] |= options[claims[y, GROUP], column]
+        group += 1
+    return group - order
 
 
 @inline
