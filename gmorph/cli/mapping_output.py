@@ -47,7 +47,7 @@ def details(answer: "Reduction") -> Iterator[str]:
         yield "\nmapping:"
         yield from (f"  {vertex} -> {image}" for vertex, image in answer.mapping.items())
         yield "\noperations:"
-        yield from (f"  {operation}" for operation in answer.operations or ["none"])
+        yield from [f"  {operation}" for operation in answer.operations] or ["  none"]
 
 
 def print_answer(

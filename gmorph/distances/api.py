@@ -28,6 +28,7 @@ from gmorph.errors import SettingError
 from gmorph.graphs.check import require_valid
 from gmorph.graphs.packed import named_mapping, pack_pair
 from gmorph.search.allowance import time_limit
+from gmorph.search.decide import warm_up
 from gmorph.search.prepared import prepare
 
 DEFAULT_TIMEOUT = 10.0
@@ -176,6 +177,7 @@ class _Comparison:
         self.first, self.second = pack_pair(a, b)
         self.seconds = time_limit(timeout).seconds
         compile_kernels()
+        warm_up(RELATION_OF[metric], "native")
         self.started = time.monotonic()
 
     def largest_common(self, seed: int, share: float = 1) -> tuple[Common, int]:

@@ -3,8 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from gmorph.search.problem import Status
+
 UNKNOWN, YES, NO = 0, 1, 2
-STATUS_NAMES = ("unknown", "yes", "no")
+STATUS_NAMES: tuple[Status, ...] = ("unknown", "yes", "no")
 
 Statuses = NDArray[np.uint8]
 Flags = NDArray[np.bool_]

@@ -145,7 +145,7 @@ def _links(graph: Prepared, both_ways: bool) -> Words:
     return links[np.argsort(links[:, KIND], kind="stable")]
 
 
-def _adjusted(rewards: Floats, covers: Floats) -> Floats:
+def _adjusted(rewards: Floats, covers: NDArray[np.number]) -> Floats:
     """Move rewards towards those at which one cover of each thing is expected to earn one."""
     rewarded = np.clip(covers * rewards / (SPARE_REWARD + rewards), 0.1, 10)
     return np.minimum(rewards * rewarded**-REWARD_RATE, HIGHEST_REWARD)

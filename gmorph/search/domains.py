@@ -74,7 +74,8 @@ def _neighbour_pieces(graph: Prepared) -> tuple[Ints, Words]:
         start, neighbour, joined = graph.adjacency[2:5]
         loops = np.flatnonzero(graph.adjacency.looped)
         near = np.append(np.repeat(np.arange(graph.order), np.diff(start)), loops)
-        far, joined = np.append(neighbour, loops), np.append(joined, np.full(len(loops), BOTH))
+        far: Words = np.append(neighbour, loops)
+        joined = np.append(joined, np.full(len(loops), BOTH))
         keys, piece = np.unique((near << 32) + (far >> 6), return_inverse=True)
         pieces = np.zeros((len(keys), PREDECESSORS + 1), np.int64)
         pieces[:, WORD] = keys & 0xFFFFFFFF

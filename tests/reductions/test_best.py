@@ -77,7 +77,7 @@ def identity_points(source, target, mapping):
 @pytest.mark.parametrize("relation", ["sepi", "epi", "siso"])
 def test_no_mapping_keeps_more_identity(relation):
     rng, improved = random.Random(relation), 0
-    for _ in range(300 if relation == "epi" else 100):
+    for _ in range(900 if relation == "epi" else 100):
         pair = annotated_pair(rng)
         if not (first := find_reduction(*pair, relation, best=False)):
             continue

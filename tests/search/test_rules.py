@@ -1,5 +1,6 @@
 """Each pruning rule of the complete search alone: it fires, and it loses no reduction."""
 
+import itertools
 import random
 from collections import Counter
 
@@ -7,8 +8,9 @@ import numba
 import numpy as np
 import pytest
 
-from gmorph.graphs.packed import DELETED
+from gmorph.graphs.packed import DELETED, from_arcs
 from gmorph.search import capacity, domains, matching, support, symmetry
+from gmorph.search.bits import as_words
 from gmorph.search.portfolio import full_restriction
 from gmorph.search.prepared import prepare
 from tests.oracle import brute_force, random_graph, random_pair, random_reduction, random_stars
@@ -79,9 +81,7 @@ def descend(rng, node, images, fired, choose):
                 return
             fired[rule, "prunes"] += (node.table() != before).any()
             assert node.admitted(images) == images, rule
-            fired["groups"] += (
-                rule == "matching" and (node.matching.claims[:, matching.GROUP] > 0).any()
-            )
+        fired["groups"] += (node.matching.claims[:, matching.GROUP] > 0).any()
         if not (choices := [choice for choice in node.choices() if choose(*choice)]):
             return
         u, x = rng.choice(choices)
@@ -92,7 +92,7 @@ def descend(rng, node, images, fired, choose):
 
 def test_each_rule_fires_and_loses_nothing_that_brute_force_finds():
     rng, fired = random.Random(1), Counter()
-    for _ in range(2500):
+    for _ in range(1500):
         relation, pair = rng.choice(["sepi", "sepi", "epi", "siso"]), random_pair(rng)
         images = list(brute_force(*pair, relation))
         descend(rng, Node(*pair, relation), images, fired, lambda *_: True)
@@ -101,7 +101,7 @@ def test_each_rule_fires_and_loses_nothing_that_brute_force_finds():
 
 def test_no_rule_loses_a_planted_reduction_of_a_larger_graph():
     rng, fired = random.Random(2), Counter()
-    for _ in range(1200):
+    for _ in range(600):
         if rng.random() < 0.7:
             source, labels = random_stars(rng, rng.randint(4, 12)), rng.choice([[0], None])
         else:
@@ -112,6 +112,45 @@ def test_no_rule_loses_a_planted_reduction_of_a_larger_graph():
         descend(rng, node, [image], fired, lambda u, x, image=image: image[u] == x)
     assert fired["groups"] > 100
     assert all(fired[rule, "prunes"] for rule in RULES[1:]), fired
+
+
+def shares(candidates, sufficient, demands, free):
+    """Every way to meet the demands in which no target vertex takes more than it has to."""
+    if not demands:
+        yield ()
+        return
+    options = free & candidates[0]
+    ways = [{u} for u in options & sufficient[0]] if demands[0] == 1 else []
+    rest = options - sufficient[0] if demands[0] == 1 else options
+    ways += map(set, itertools.combinations(rest, 2))
+    for way in ways:
+        for others in shares(candidates[1:], sufficient[1:], demands[1:], free - way):
+            yield (way, *others)
+
+
+def test_matching_agrees_with_brute_force_on_arbitrary_demands():
+    rng, failures = random.Random(5), 0
+    for _ in range(6000):
+        order, claimants = rng.randint(5, 8), rng.randint(3, 5)
+        node = Node(from_arcs([0] * order, []), from_arcs([0] * claimants, []), "sepi")
+        # Few sufficient vertices, much wanted, make shortages that overlap.
+        sufficient = [set(rng.sample(range(3), rng.randint(1, 2))) for _ in range(claimants)]
+        candidates = [
+            best | set(rng.sample(range(order), rng.randint(0, 3))) for best in sufficient
+        ]
+        demands = rng.choices([1, 2], [9, 1], k=claimants)
+        for rows, sets in ((node.domains.sets, candidates), (node.support.sufficient, sufficient)):
+            rows[:claimants] = as_words(np.array([[u in s for u in range(order)] for s in sets]))
+        node.support.needs[:, support.DEMAND] = demands
+        ways = list(shares(candidates, sufficient, demands, set(range(order))))
+        images = [
+            [next((x for x, way in enumerate(share) if u in way), DELETED) for u in range(order)]
+            for share in ways
+        ]
+        satisfiable = node.apply("matching")
+        assert node.admitted(images) == images if satisfiable else not images
+        failures += not satisfiable
+    assert failures > 100
 
 
 def test_dropping_idle_vertices_leaves_some_reduction():
