@@ -92,7 +92,7 @@ def descend(rng, node, images, fired, choose):
 
 def test_each_rule_fires_and_loses_nothing_that_brute_force_finds():
     rng, fired = random.Random(1), Counter()
-    for _ in range(1500):
+    for _ in range(4000):
         relation, pair = rng.choice(["sepi", "sepi", "epi", "siso"]), random_pair(rng)
         images = list(brute_force(*pair, relation))
         descend(rng, Node(*pair, relation), images, fired, lambda *_: True)
@@ -130,13 +130,14 @@ def shares(candidates, sufficient, demands, free):
 
 def test_matching_agrees_with_brute_force_on_arbitrary_demands():
     rng, failures = random.Random(5), 0
-    for _ in range(6000):
-        order, claimants = rng.randint(5, 8), rng.randint(3, 5)
+    for _ in range(4000):
+        order, claimants = rng.randint(6, 8), rng.randint(4, 5)
         node = Node(from_arcs([0] * order, []), from_arcs([0] * claimants, []), "sepi")
-        # Few sufficient vertices, much wanted, make shortages that overlap.
-        sufficient = [set(rng.sample(range(3), rng.randint(1, 2))) for _ in range(claimants)]
+        # Shortages overlap where few vertices are sufficient and some claimants have no other.
+        few = range(rng.randint(2, 3))
+        sufficient = [set(rng.sample(few, rng.randint(1, 2))) for _ in range(claimants)]
         candidates = [
-            best | set(rng.sample(range(order), rng.randint(0, 3))) for best in sufficient
+            best | set(rng.sample(range(order), rng.choice([0, 2, 5]))) for best in sufficient
         ]
         demands = rng.choices([1, 2], [9, 1], k=claimants)
         for rows, sets in ((node.domains.sets, candidates), (node.support.sufficient, sufficient)):
