@@ -3,7 +3,9 @@
 import sys
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import asdict
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -29,6 +31,7 @@ if TYPE_CHECKING:
     from gmorph.search.problem import Engine
 
 _DEFAULT_LIMIT = 100
+_BLAS = "scipy.linalg.cython_blas"
 
 
 @click.command("reduce")
@@ -90,6 +93,7 @@ def command(
     from gmorph.search.decide import warm_up
 
     graphs = read_graph(source, **asdict(convention)), read_graph(target, **asdict(convention))
+    _spare_numba_blas()
     warm_up(relation, engine)
     started = time.monotonic()
     answer = find_reduction(
@@ -119,6 +123,15 @@ def command(
     if draw is not None:
         draw_answer(answer, *graphs, draw)
     sys.exit(EXIT_STATUS[answer.status])
+
+
+def _spare_numba_blas() -> None:
+    """Numba would spend a sixth of a short command loading BLAS, which no kernel uses."""
+    if _BLAS not in sys.modules:
+        sys.modules[_BLAS] = None  # type: ignore[assignment]
+        with suppress(ImportError):
+            import_module("numba.np.arraymath")
+        del sys.modules[_BLAS]
 
 
 def _best_first(answer: "Reduction", every: Iterator[dict]) -> Iterator[dict]:
