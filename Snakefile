@@ -5,8 +5,8 @@ from pathlib import Path
 from snakemake.exceptions import WorkflowError
 
 from gmorph.errors import GmorphError
-from gmorph.repository.settings import read_config
-from gmorph.repository.summary import closing_lines
+from gmorph.repository.runs.settings import read_config
+from gmorph.repository.runs.summary import closing_lines
 
 try:
     config = read_config(Path(workflow.basedir, "config", "config.yaml")) | config

@@ -14,10 +14,10 @@ from pysat.solvers import Cadical195
 
 from gmorph.graphs.check import require_valid
 from gmorph.graphs.packed import DELETED, PackedGraph
-from gmorph.search.cpsat import decide_cpsat
 from gmorph.search.decide import decide
 from gmorph.search.prepared import prepare
 from gmorph.search.problem import Limits
+from gmorph.search.solvers.cpsat import decide_cpsat
 
 Outcome = tuple[str, float]
 Solver = Callable[[PackedGraph, PackedGraph, float], Outcome]

@@ -9,7 +9,7 @@ import networkx as nx
 
 from benchmarks.datasets import SETS, load_graphs
 from gmorph.graphs.canonical import canonical_code
-from gmorph.graphs.maximal_code import maximal_code
+from gmorph.methods.maximal_code import maximal_code
 
 
 def shuffled(graph: nx.Graph, rng: random.Random) -> nx.Graph:

@@ -18,11 +18,11 @@ import numpy as np
 import gmorph
 from benchmarks import datasets
 from benchmarks.running import ONLY_PAIRS, gmorph_command, measure
-from gmorph.distances.local_search import compile_kernels
-from gmorph.repository.distance_matrix import DistanceMatrix
-from gmorph.repository.distance_shard import search_shard
-from gmorph.repository.distance_store import stored_faults
+from gmorph.distances.local.search import compile_kernels
+from gmorph.repository.distances.matrix import DistanceMatrix
+from gmorph.repository.distances.shard import search_shard
 from gmorph.repository.results import Results
+from gmorph.repository.store.distances import stored_faults
 
 
 def main() -> None:
@@ -120,8 +120,8 @@ def _search(outdir: Path, shard: int, shards: int, seconds: float) -> None:
 
 
 def _report(when: str, outdir: Path) -> None:
-    step = "gmorph.repository.distance_matrix:write_distances"
-    cost = measure(gmorph_command("step", step, outdir, outdir / "benchmark.log"))
+    step = "gmorph.repository.distances.matrix:write_distances"
+    cost = measure(gmorph_command("job", step, outdir, outdir / "benchmark.log"))
     matrix = DistanceMatrix(Results(outdir))
     summary, ordered = matrix.summary, (matrix.lower >= 0) & (matrix.lower <= matrix.upper)
     print(f"{when}: {summary['exact'] / summary['pairs']:.1%} of {summary['pairs']:,} pairs exact")

@@ -9,10 +9,10 @@ import click
 
 from benchmarks.datasets import load_graphs, shared_table
 from gmorph.graphs.packed import pack
-from gmorph.reductions.best import best_image
+from gmorph.reductions.best.choice import best_image
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.constraints import Constraints
-from gmorph.reductions.operand import Operand
+from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.search.decide import warm_up
 from gmorph.search.problem import Limits
@@ -27,7 +27,9 @@ def same_species(question: Question, image) -> int:
 @click.option("--timeout", default=2.0, show_default=True, help="Seconds for each search.")
 @click.option("--seed", default=0, show_default=True)
 def main(pairs: int, timeout: float, seed: int) -> None:
-    models = {name: Operand(graph, pack(graph)) for name, graph in load_graphs("classic").items()}
+    models = {
+        name: NamedGraph(graph, pack(graph)) for name, graph in load_graphs("classic").items()
+    }
     known = [
         (models[row["source"]], models[row["target"]])
         for row in shared_table("verdicts.tsv")

@@ -17,7 +17,7 @@ from playwright.sync_api import Page
 
 from benchmarks.browser import MISSING, chromium, find_chromium, opened, settle
 from gmorph.report.document import write_report
-from gmorph.report.hierarchy_files import write_hierarchy
+from gmorph.report.pictures.hierarchy import write_hierarchy
 from gmorph.repository.results import Results
 
 

@@ -9,8 +9,8 @@ import networkx as nx
 
 from benchmarks.codes import shuffled
 from benchmarks.datasets import SETS, load_graphs
-from gmorph.search.role_classes import role_classes
-from gmorph.search.roles import find_role_assignment
+from gmorph.methods.role_classes import role_classes
+from gmorph.search.roles.assignment import find_role_assignment
 
 ROLES = nx.Graph([(0, 1), (1, 2), (1, 3), (3, 4), (3, 3)])
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gmorph.files.tables import read_tsv
-from gmorph.repository.answers import Answer, read_batches
+from gmorph.repository.store.answers import SearchRecord, read_batches
 
 # Snakemake arguments that stop once pairs.tsv is written.
 ONLY_PAIRS = ("--", "conclude")
@@ -45,7 +45,7 @@ def statuses(outdir: Path) -> dict[tuple[str, str], str]:
     return {(row["source"], row["target"]): row["status"] for row in read_tsv(outdir / "pairs.tsv")}
 
 
-def searches(outdir: Path) -> list[Answer]:
+def searches(outdir: Path) -> list[SearchRecord]:
     """Every search in the store, with its image as a tuple so that answers can be compared."""
     return [
         answer._replace(image=None if answer.image is None else tuple(answer.image))

@@ -16,8 +16,8 @@ from pathlib import Path
 from benchmarks import datasets
 from benchmarks.baselines import SOLVERS, Outcome
 from gmorph.graphs.packed import PackedGraph, pack
-from gmorph.search.counts import ONE_WAY_ARCS, counts_of
 from gmorph.search.decide import warm_up
+from gmorph.search.invariants.counts import ONE_WAY_ARCS, counts_of
 from gmorph.search.prepared import prepare
 
 Pair = tuple[str, str]

@@ -1,31 +1,35 @@
 """Reduction hierarchies and distances for repositories of SBML models."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from gmorph.errors import GmorphError
+from gmorph.moved import MovedModules
 from gmorph.version import __version__
 
 if TYPE_CHECKING:
     from gmorph.distances.api import distance, intersect, union
     from gmorph.files.model import read_model
     from gmorph.graphs.canonical import canonical_code
-    from gmorph.graphs.degrees import degree_sequences
+    from gmorph.methods.degrees import degree_sequences
+    from gmorph.methods.homomorphisms import all_homomorphisms
     from gmorph.reductions.constraints import Constraints
     from gmorph.reductions.find import all_reductions, find_reduction
-    from gmorph.search.homomorphisms import all_homomorphisms
-    from gmorph.search.roles import find_role_assignment
+    from gmorph.search.roles.assignment import find_role_assignment
+
+sys.meta_path.append(MovedModules())
 
 # Imported on first use, so that a command pays only for the libraries that it needs.
 _HOMES = {
     "Constraints": "reductions.constraints",
-    "all_homomorphisms": "search.homomorphisms",
+    "all_homomorphisms": "methods.homomorphisms",
     "all_reductions": "reductions.find",
     "canonical_code": "graphs.canonical",
-    "degree_sequences": "graphs.degrees",
+    "degree_sequences": "methods.degrees",
     "distance": "distances.api",
     "find_reduction": "reductions.find",
-    "find_role_assignment": "search.roles",
+    "find_role_assignment": "search.roles.assignment",
     "intersect": "distances.api",
     "read_model": "files.model",
     "union": "distances.api",

@@ -2,7 +2,10 @@ import ast
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent.parent / "gmorph"
-LAYERS = ["files", "graphs", "search", "reductions", "distances", "repository", "report", "cli"]
+LAYERS = [
+    *("kernels", "files", "graphs", "search", "proofs", "methods", "alignment", "reductions"),
+    *("distances", "repository", "report", "cli"),
+]
 
 
 def imported_layers(path):
@@ -18,9 +21,13 @@ def test_imports_point_only_backwards():
     imports = {
         (layer, imported)
         for layer in LAYERS
-        for path in (PACKAGE / layer).glob("*.py")
+        for path in (PACKAGE / layer).rglob("*.py")
         for imported in imported_layers(path)
     }
     assert ("search", "graphs") in imports
     assert [pair for pair in imports if LAYERS.index(pair[0]) < LAYERS.index(pair[1])] == []
     assert ("search", "files") not in imports
+
+
+def test_every_folder_is_a_layer():
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} <= set(LAYERS)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from gmorph.cli.options import convention_options, json_option
+from gmorph.cli.options.shared import convention_options, json_option
 from gmorph.errors import SettingError
 from gmorph.files.convention import Convention
 
@@ -88,7 +88,7 @@ def _check_output(path: Path, inputs: dict[Path, "nx.Graph"]) -> None:
         if path.exists() and source.exists() and path.samefile(source):
             raise SettingError(f"{path}: this is one of the inputs; choose another name")
         if path.suffix.lower() in _SBML:
-            from gmorph.files.sbml_writer import is_reaction_graph
+            from gmorph.files.sbml.writer import is_reaction_graph
 
             if not is_reaction_graph(graph):
                 raise SettingError(
@@ -103,11 +103,11 @@ def write_outputs(graph: "nx.DiGraph", outputs: tuple[Path, ...]) -> None:
 
     for path in outputs:
         if path.suffix.lower() in _PICTURES:
-            from gmorph.report.drawing import draw_graph
+            from gmorph.report.pictures.drawing import draw_graph
 
             draw_graph(graph, path)
         elif path.suffix.lower() in _SBML:
-            from gmorph.files.sbml_writer import sbml_text
+            from gmorph.files.sbml.writer import sbml_text
 
             write_text(path, sbml_text(graph))
         else:

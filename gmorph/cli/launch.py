@@ -14,12 +14,12 @@ import psutil
 from snakemake.cli import args_to_api, parse_args
 from snakemake.logging import logger
 
-from gmorph.cli.step import PARENT_VARIABLE
+from gmorph.cli.commands.job import PARENT_VARIABLE
 from gmorph.errors import GmorphError, SettingError
 from gmorph.files.atomic import write_json
 from gmorph.repository.bundled import WORKFLOW
-from gmorph.repository.layout import work_root
-from gmorph.repository.lock import lock
+from gmorph.repository.runs.layout import work_root
+from gmorph.repository.runs.lock import lock
 
 # What Snakemake adds to any failure of a job.
 _ROUTINE = re.compile("Exiting because a job|At least one job did not|CalledProcessError")

@@ -10,7 +10,7 @@ import click
 if TYPE_CHECKING:
     import networkx as nx
 
-    from gmorph.reductions.answer import Reduction
+    from gmorph.reductions.reduction import Reduction
 
 EXIT_STATUS = {"yes": 0, "no": 1, "unknown": 3}
 _VERBS = {"yes": "reduces to", "no": "does not reduce to", "unknown": "may or may not reduce to"}
@@ -19,7 +19,7 @@ _VERBS = {"yes": "reduces to", "no": "does not reduce to", "unknown": "may or ma
 def _check_picture(_context: click.Context, _option: object, path: Path | None) -> Path | None:
     """Refuse a picture that cannot be written before the search, not after it."""
     if path is not None:
-        from gmorph.report.drawing import check_picture_path
+        from gmorph.report.pictures.drawing import check_picture_path
 
         check_picture_path(path)
         if not path.parent.is_dir():
@@ -76,6 +76,6 @@ def draw_answer(answer: "Reduction", source: "nx.Graph", target: "nx.Graph", pat
     if answer.mapping is None:
         click.echo(f"warning: {path} was not drawn, as there is no mapping", err=True)
         return
-    from gmorph.report.drawing import draw_reduction
+    from gmorph.report.pictures.drawing import draw_reduction
 
     draw_reduction(source, target, answer.mapping, path)

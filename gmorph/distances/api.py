@@ -19,8 +19,8 @@ from gmorph.distances.common import (
     smallest_common,
 )
 from gmorph.distances.edits import Edit, edit_script
-from gmorph.distances.local_search import compile_kernels
-from gmorph.distances.namesakes import first_common, vertex_names
+from gmorph.distances.local.namesakes import first_common, vertex_names
+from gmorph.distances.local.search import compile_kernels
 from gmorph.distances.naming import named_common, named_refinement
 from gmorph.distances.pair import PairSearch
 from gmorph.distances.refinement import minimise, refinement_graph, reglue

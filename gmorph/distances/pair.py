@@ -9,7 +9,7 @@ import numpy as np
 from gmorph.distances.bounds import arcless_common
 from gmorph.distances.common import RELATION_OF, Common, Metric, checked_graph, smallest_common
 from gmorph.distances.complete_search import CompleteSearch, clause_estimate
-from gmorph.distances.local_search import search_common
+from gmorph.distances.local.search import search_common
 from gmorph.errors import SoundnessError
 from gmorph.search.decide import decide
 from gmorph.search.prepared import Prepared

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gmorph.distances.common import Common, nothing_in_common
-from gmorph.distances.local_search import search_common
+from gmorph.distances.local.search import search_common
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph, from_arcs
 from gmorph.search.problem import Limits
 

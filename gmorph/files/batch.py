@@ -17,7 +17,7 @@ import networkx as nx
 from gmorph.errors import InputError
 from gmorph.files import limits
 from gmorph.files.convention import Convention
-from gmorph.files.inputs import InputFile
+from gmorph.files.discovery.inputs import InputFile
 from gmorph.files.model import read_sbml
 
 # The child searches the parent's import path, which leaves out the current folder for a script.

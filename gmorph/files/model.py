@@ -8,9 +8,9 @@ import networkx as nx
 
 from gmorph.errors import SettingError
 from gmorph.files.convention import Convention
-from gmorph.files.documents import default_root, gather, has_xml_name, load_single
 from gmorph.files.graph_formats import parse_edge_list, parse_graphml
 from gmorph.files.markup import Markup, looks_like_xml, scan
+from gmorph.files.sbml.documents import default_root, gather, has_xml_name, load_single
 from gmorph.files.text import decode
 
 
@@ -63,8 +63,8 @@ def _load_text(path: Path) -> tuple[Path, str]:
 
 def _model_graph(path: Path, markup: Markup, convention: Convention, root: Path) -> nx.DiGraph:
     # libSBML is slow to import, and other formats do without it.
-    from gmorph.files.reaction_graph import reaction_graph
-    from gmorph.files.sbml import flat_document
+    from gmorph.files.sbml.flattening import flat_document
+    from gmorph.files.sbml.reaction_graph import reaction_graph
 
     document = flat_document(path, gather(path, markup, root))
     return reaction_graph(document.getModel(), convention, path)

@@ -10,9 +10,9 @@ import numpy as np
 from gmorph.errors import SettingError, SoundnessError
 from gmorph.graphs.check import RELATIONS, Relation, find_fault
 from gmorph.graphs.packed import DELETED, Ints
-from gmorph.reductions.connected import find_connected
+from gmorph.reductions.connected.search import find_connected
 from gmorph.reductions.constraints import Constraints
-from gmorph.reductions.operand import Operand
+from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.trials import Pair, Trials
 from gmorph.search.allowance import Allowance
 from gmorph.search.decide import decide, enumerate_images
@@ -25,8 +25,8 @@ ENGINES: tuple[Engine, ...] = get_args(Engine)
 class Question:
     """A pin applies if the source has its one end and the target its other."""
 
-    source: Operand
-    target: Operand
+    source: NamedGraph
+    target: NamedGraph
     relation: Relation = "sepi"
     constraints: Constraints | None = None
     engine: Engine = "native"

@@ -9,12 +9,12 @@ import networkx as nx
 from gmorph.errors import SettingError
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import named_mapping, pack_pair
-from gmorph.reductions.answer import Reduction
-from gmorph.reductions.best import best_image, guess_image
+from gmorph.reductions.best.choice import best_image, guess_image
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.constraints import Constraints
-from gmorph.reductions.operand import Operand
+from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.operations import operations
+from gmorph.reductions.reduction import Reduction
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.search.allowance import Allowance
 from gmorph.search.decide import warm_up
@@ -183,4 +183,6 @@ def _question(
         if not isinstance(constraints, Constraints):
             raise SettingError(f"constraints must be a gmorph.Constraints, not {constraints!r}")
         constraints.check_names([source], [target])
-    return Question(Operand(source, first), Operand(target, second), relation, constraints, engine)
+    return Question(
+        NamedGraph(source, first), NamedGraph(target, second), relation, constraints, engine
+    )

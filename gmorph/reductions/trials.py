@@ -7,7 +7,7 @@ import numpy as np
 
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import Ints
-from gmorph.reductions.operand import Operand
+from gmorph.reductions.named_graph import NamedGraph
 from gmorph.search.allowance import Allowance
 from gmorph.search.decide import decide
 from gmorph.search.problem import Decision, Engine, Limits, Restriction
@@ -25,8 +25,8 @@ _SETTING_UP = 100_000
 
 @dataclass
 class Trials:
-    source: Operand
-    target: Operand
+    source: NamedGraph
+    target: NamedGraph
     relation: Relation
     engine: Engine
     clock: Allowance

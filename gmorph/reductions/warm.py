@@ -6,7 +6,7 @@ import numpy as np
 
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import from_arcs
-from gmorph.reductions.joining import Joining
+from gmorph.reductions.connected.joining import Joining
 from gmorph.reductions.trials import SINGLE_MOVES
 from gmorph.search.problem import Restriction
 

@@ -11,14 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gmorph.report import palette
-from gmorph.report.layout import lay_out
+from gmorph.report.pictures import palette
+from gmorph.report.pictures.layout import lay_out
 from gmorph.report.text import one_line
-from gmorph.repository.distance_matrix import DistanceMatrix
-from gmorph.repository.evidence import Evidence
-from gmorph.repository.progress import Progress
-from gmorph.repository.records import Model
+from gmorph.repository.distances.matrix import DistanceMatrix
+from gmorph.repository.mappings.evidence import Evidence
+from gmorph.repository.models.records import Model
 from gmorph.repository.results import STATUS_NAMES, Results
+from gmorph.repository.runs.progress import Progress
 
 # Checking a mapping takes time, and each vertex that it keeps takes a few bytes of the page.
 _MOST_MAPPINGS = 50_000
@@ -65,7 +65,7 @@ class Blocks:
         }
 
     def _summary(self, at: int, model: Model) -> dict[str, Any]:
-        vertices = self._evidence.operand(model.name).graph.nodes.values()
+        vertices = self._evidence.named_graph(model.name).graph.nodes.values()
         species = (facts["name"] for facts in vertices if facts["label"] == "species")
         return {
             "name": model.name,
@@ -100,7 +100,7 @@ class Blocks:
 
     def _details(self, model: int) -> dict[str, Any]:
         names = self._results.names
-        graph = self._evidence.operand(names[model]).graph
+        graph = self._evidence.named_graph(names[model]).graph
         layout = lay_out(graph)
         targets = self._embedded["target"][self._embedded["source"] == model].tolist()
         return {

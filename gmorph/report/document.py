@@ -9,11 +9,11 @@ import jinja2
 import numpy as np
 
 from gmorph.files.atomic import replacing
-from gmorph.report import palette
 from gmorph.report.blocks import Blocks
+from gmorph.report.pictures import palette
 from gmorph.report.text import counted
-from gmorph.repository.distance_matrix import DistanceMatrix
-from gmorph.repository.evidence import Evidence
+from gmorph.repository.distances.matrix import DistanceMatrix
+from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.results import Results
 from gmorph.version import __version__
 

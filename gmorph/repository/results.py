@@ -18,14 +18,14 @@ from gmorph.errors import GmorphError, InputError, SettingError
 from gmorph.graphs.check import Relation, require_valid
 from gmorph.graphs.packed import Ints, PackedGraph, compose, from_arcs, named_mapping
 from gmorph.reductions.constraints import Constraints
-from gmorph.repository import layout
-from gmorph.repository.answers import StoredAnswers
-from gmorph.repository.graph_store import read_graphs
-from gmorph.repository.hierarchy import Hasse, hasse_diagram
-from gmorph.repository.inference import chain
-from gmorph.repository.records import Model, Skipped, graph_from_json
-from gmorph.repository.settings import seconds_for
-from gmorph.repository.statuses import NO, STATUS_NAMES, UNKNOWN, YES, Flags, Statuses
+from gmorph.repository.models.records import Model, Skipped, graph_from_json
+from gmorph.repository.pairs.hierarchy import Hasse, hasse_diagram
+from gmorph.repository.pairs.inference import chain
+from gmorph.repository.pairs.statuses import NO, STATUS_NAMES, UNKNOWN, YES, Flags, Statuses
+from gmorph.repository.runs import layout
+from gmorph.repository.runs.settings import seconds_for
+from gmorph.repository.store.answers import StoredAnswers
+from gmorph.repository.store.graphs import read_graphs
 
 __all__ = ["NO", "STATUS_NAMES", "UNKNOWN", "YES", "Model", "Results", "Skipped"]
 

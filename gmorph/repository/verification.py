@@ -9,14 +9,15 @@ import numpy as np
 from gmorph.errors import SoundnessError
 from gmorph.files.tables import read_tsv
 from gmorph.graphs.check import Relation, find_fault
-from gmorph.repository import best_mappings, distance_store
-from gmorph.repository.answers import StoredAnswers, read_batches
-from gmorph.repository.graph_store import read_graphs
-from gmorph.repository.inference import infer
-from gmorph.repository.knowledge import Knowledge
+from gmorph.repository.mappings import best as best_mappings
+from gmorph.repository.pairs.inference import infer
+from gmorph.repository.pairs.knowledge import Knowledge
+from gmorph.repository.pairs.statuses import IMPLIED, NO, STATUS_NAMES, YES
 from gmorph.repository.results import Results
-from gmorph.repository.segments import SegmentReader
-from gmorph.repository.statuses import IMPLIED, NO, STATUS_NAMES, YES
+from gmorph.repository.store import distances as distance_store
+from gmorph.repository.store.answers import StoredAnswers, read_batches
+from gmorph.repository.store.graphs import read_graphs
+from gmorph.repository.store.segments import SegmentReader
 
 # Each yields, for every mapping that it stored, its fault or None.
 _OTHER_STAGES: list[Callable[[Results], Iterator[str | None]]] = [
@@ -90,7 +91,7 @@ class Verification:
         results = self._results
         if not results.constraints:
             return
-        from gmorph.repository.solver import Solver
+        from gmorph.repository.pairs.solver import Solver
 
         solver, stored = Solver(results), results.stored_answers
         for source, target in np.argwhere(stored.status == YES).tolist():

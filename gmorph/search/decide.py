@@ -8,14 +8,14 @@ from typing import get_args
 from gmorph.errors import SettingError
 from gmorph.graphs.check import RELATIONS, Relation, require_valid
 from gmorph.graphs.packed import Ints, from_arcs
-from gmorph.search.beliefs import Beliefs
-from gmorph.search.complete import EXHAUSTED, FOUND, CompleteSearch
-from gmorph.search.counts import shortage
-from gmorph.search.local import LocalSearch
+from gmorph.search.complete.tree import EXHAUSTED, FOUND, CompleteSearch
+from gmorph.search.invariants.counts import shortage
+from gmorph.search.local.beliefs import Beliefs
+from gmorph.search.local.walk import LocalSearch
 from gmorph.search.portfolio import LONGEST_TURN, Portfolio, full_restriction
 from gmorph.search.prepared import Prepared, prepare
 from gmorph.search.problem import Decision, Engine, Limits, Restriction
-from gmorph.search.roles import decide_role, enumerate_roles
+from gmorph.search.roles.assignment import decide_role, enumerate_roles
 
 UNLIMITED = Limits()
 
@@ -33,7 +33,7 @@ def decide(
     _require_choice("relation", relation, RELATIONS)
     _require_choice("engine", engine, get_args(Engine))
     if engine == "cpsat" and relation != "role":
-        from gmorph.search.cpsat import decide_cpsat
+        from gmorph.search.solvers.cpsat import decide_cpsat
 
         decision = decide_cpsat(source.packed, target.packed, relation, limits, restriction)
     elif reason := shortage(source, target):

@@ -12,10 +12,10 @@ import numpy as np
 
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import Ints
-from gmorph.search.beliefs import SWEEPS, Beliefs, sweep_work
-from gmorph.search.complete import EXHAUSTED, FOUND, CompleteSearch
-from gmorph.search.invariants import INVARIANTS
-from gmorph.search.local import LocalSearch
+from gmorph.search.complete.tree import EXHAUSTED, FOUND, CompleteSearch
+from gmorph.search.invariants.screening import INVARIANTS
+from gmorph.search.local.beliefs import SWEEPS, Beliefs, sweep_work
+from gmorph.search.local.walk import LocalSearch
 from gmorph.search.prepared import Prepared
 from gmorph.search.problem import Decision, Limits, Restriction
 

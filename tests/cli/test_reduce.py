@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 from click.testing import CliRunner
 
-from gmorph.cli.reduce import command
+from gmorph.cli.commands.reduce import command
 from tests.conftest import ROOT
 
 DETAILED = ROOT / "examples" / "enzymes" / "michaelis_menten.xml"
@@ -114,7 +114,7 @@ def test_a_missing_file_exits_with_2(run_gmorph):
 
 def test_a_plain_reduce_loads_no_heavy_library():
     script = (
-        "import sys; from gmorph.cli.reduce import command\n"
+        "import sys; from gmorph.cli.commands.reduce import command\n"
         "try: command(sys.argv[1:])\n"
         "finally: print(*sys.modules)"
     )

@@ -9,7 +9,7 @@ import gmorph
 from gmorph.distances.common import RELATION_OF
 from gmorph.distances.refinement import minimise
 from gmorph.errors import SettingError
-from gmorph.files.sbml_writer import sbml_text
+from gmorph.files.sbml.writer import sbml_text
 from gmorph.graphs.packed import DELETED
 from tests.distances.brute import brute_distance, has_refinement, has_refinement_by_maps
 from tests.distances.mappings import assert_reduces

@@ -12,7 +12,7 @@ from gmorph.distances.bounds import size_ceilings, size_floors
 from gmorph.distances.common import METRICS, RELATION_OF, checked_graph, smallest_common
 from gmorph.distances.complete_search import CompleteSearch
 from gmorph.distances.edits import Insert, Rename, Split
-from gmorph.distances.local_search import search_common
+from gmorph.distances.local.search import search_common
 from gmorph.errors import SettingError
 from gmorph.graphs.packed import from_arcs
 from gmorph.reductions.operations import Delete, Merge

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from gmorph.distances.common import METRICS
-from gmorph.distances.triangle import Bounds, tightened
 from gmorph.errors import SoundnessError
+from gmorph.repository.distances.triangle import Bounds, tightened
 from tests.distances.brute import brute_distance
 from tests.oracle import random_graph
 

@@ -10,9 +10,9 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from click.testing import CliRunner
 
-from gmorph.cli.fetch import command
+from gmorph.cli.commands.fetch import command
 from gmorph.errors import SettingError
-from gmorph.files import biomodels
+from gmorph.files.discovery import biomodels
 from tests.files.sbml_text import DECAY
 
 PAGE = "<html><body>Something went wrong</body></html>"

@@ -6,7 +6,7 @@ from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gmorph.cli.graph import command
+from gmorph.cli.commands.graph import command
 from gmorph.errors import InputError
 from gmorph.files import limits
 from gmorph.files.graph_formats import edge_list_lines

@@ -10,7 +10,7 @@ import pytest
 from gmorph.errors import InputError
 from gmorph.files import batch
 from gmorph.files.convention import Convention
-from gmorph.files.inputs import InputFile, discover
+from gmorph.files.discovery.inputs import InputFile, discover
 from tests.files.sbml_text import DECAY, ENZYME, save, tarred, zipped
 
 

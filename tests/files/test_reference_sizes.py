@@ -2,7 +2,7 @@ import pytest
 
 from gmorph.files.batch import read_many
 from gmorph.files.convention import Convention
-from gmorph.files.inputs import discover
+from gmorph.files.discovery.inputs import discover
 
 
 def size(reading):

@@ -6,7 +6,7 @@ from gmorph import read_model
 from gmorph.errors import InputError
 from gmorph.files.batch import read_many
 from gmorph.files.convention import Convention
-from gmorph.files.inputs import discover
+from gmorph.files.discovery.inputs import discover
 from tests.files.sbml_text import DECAY, composed, importing, save, submodels, tarred, zipped
 
 

@@ -9,9 +9,9 @@ from benchmarks.datasets import load_graphs
 from gmorph import canonical_code
 from gmorph.errors import SettingError
 from gmorph.graphs.canonical import canonical_form, digest, find_isomorphism
-from gmorph.graphs.maximal_code import adjacency_matrix, maximal_code
 from gmorph.graphs.multigraph import SizeLimitError, as_multigraph
 from gmorph.graphs.packed import from_arcs
+from gmorph.methods.maximal_code import adjacency_matrix, maximal_code
 from tests.oracle import random_graph
 
 both_codes = pytest.mark.parametrize("code", [canonical_code, maximal_code])

@@ -6,8 +6,8 @@ import pytest
 
 from gmorph import degree_sequences
 from gmorph.graphs.canonical import find_isomorphism
-from gmorph.graphs.degrees import compare_levels
 from gmorph.graphs.multigraph import SizeLimitError
+from gmorph.methods.degrees import compare_levels
 
 
 def by_definition(graph):

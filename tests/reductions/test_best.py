@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from gmorph import find_reduction, read_model
+from gmorph.alignment.identity import identify, likeness, term
 from gmorph.graphs.packed import named_mapping, pack_pair
-from gmorph.reductions.identity import identify, likeness, term
 from tests.oracle import brute_force
 from tests.reductions.networks import annotated_pair, network, strangers
 

@@ -10,7 +10,7 @@ from gmorph.errors import SettingError
 from gmorph.graphs.canonical import canonical_form
 from gmorph.graphs.packed import named_mapping, pack, pack_pair
 from gmorph.reductions.constrained import Question
-from gmorph.reductions.operand import Operand
+from gmorph.reductions.named_graph import NamedGraph
 from gmorph.search.problem import Limits
 from tests.oracle import brute_force, random_graph, to_networkx
 from tests.reductions.networks import (
@@ -126,12 +126,12 @@ def test_a_species_that_is_not_there_is_an_error(constraints):
 
 
 def test_in_a_repository_a_pin_binds_only_pairs_with_both_ends():
-    def operand(graph):
-        return Operand(graph, *canonical_form(pack(graph)))
+    def named_graph(graph):
+        return NamedGraph(graph, *canonical_form(pack(graph)))
 
     def status(**pin):
-        operands = operand(mechanism()), operand(michaelis_menten())
-        return Question(*operands, "sepi", Constraints(pin=pin)).decide(Limits()).status
+        named_graphs = named_graph(mechanism()), named_graph(michaelis_menten())
+        return Question(*named_graphs, "sepi", Constraints(pin=pin)).decide(Limits()).status
 
     assert [status(S="S"), status(S="Z"), status(Z="S"), status(P="S")] == ["yes"] * 3 + ["no"]
 

@@ -10,9 +10,9 @@ from matplotlib.image import imread
 
 import gmorph
 from gmorph.errors import SettingError
-from gmorph.report import palette
-from gmorph.report.drawing import draw_graph, draw_reduction
-from gmorph.report.layout import lay_out, mirrored_like
+from gmorph.report.pictures import palette
+from gmorph.report.pictures.drawing import draw_graph, draw_reduction
+from gmorph.report.pictures.layout import lay_out, mirrored_like
 from tests.files.sbml_text import EXAMPLES
 
 MAPPING = {"E": "E", "S": "S", "P": "P", "bind_S": "catalysis", "catalysis": "catalysis"}

@@ -6,7 +6,7 @@ import networkx as nx
 import pygraphviz
 
 from gmorph.files.tables import read_tsv
-from gmorph.report.hierarchy_files import to_svg, write_hierarchy
+from gmorph.report.pictures.hierarchy import to_svg, write_hierarchy
 
 
 def words_and_arrows(svg):

@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 from benchmarks.browser import opened, settle
 from gmorph.files.tables import read_tsv
 from gmorph.report import blocks, document
-from gmorph.repository.distance_matrix import DistanceMatrix
-from gmorph.repository.evidence import Evidence
+from gmorph.repository.distances.matrix import DistanceMatrix
+from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.results import Results
 from tests.report.names import SPECIES, TITLES
 

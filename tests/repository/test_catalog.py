@@ -8,8 +8,8 @@ import pytest
 
 from gmorph.errors import InputError
 from gmorph.files.convention import Convention
-from gmorph.repository import catalog as catalogs
-from gmorph.repository.catalog import build_catalog, find_matches, read_catalog, write_catalog
+from gmorph.methods import catalog as catalogs
+from gmorph.methods.catalog import build_catalog, find_matches, read_catalog, write_catalog
 
 SIR = Path(__file__).parents[2] / "examples" / "epidemics" / "sir.xml"
 

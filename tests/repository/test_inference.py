@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from gmorph.errors import SoundnessError
-from gmorph.repository.hierarchy import hasse_diagram
-from gmorph.repository.inference import Implications, chain, infer
-from gmorph.repository.statuses import NO, UNKNOWN, YES
+from gmorph.repository.pairs.hierarchy import hasse_diagram
+from gmorph.repository.pairs.inference import Implications, chain, infer
+from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES
 
 NAMES = "abcdefghijklmnop"
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gmorph.repository import schedule
+from gmorph.repository.pairs import schedule
 
 
 @pytest.mark.parametrize(("count", "shards"), [(1, 1), (7, 7), (100, 3), (123_457, 32)])

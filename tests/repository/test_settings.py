@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from gmorph.cli.run import command
+from gmorph.cli.commands.run import command
 from gmorph.errors import InputError, SettingError
-from gmorph.repository.settings import read_config, resolve, seconds_for
+from gmorph.repository.runs.settings import read_config, resolve, seconds_for
 
 ROOT = Path(__file__).parents[2]
 CONFIG = (

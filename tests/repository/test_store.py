@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from gmorph.errors import InputError, SoundnessError
-from gmorph.repository.answers import Answer, StoredAnswers, encode
-from gmorph.repository.segments import SegmentReader, SegmentWriter, read_segments
-from gmorph.repository.statuses import NO, UNKNOWN, YES
+from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES
+from gmorph.repository.store.answers import SearchRecord, StoredAnswers, encode
+from gmorph.repository.store.segments import SegmentReader, SegmentWriter, read_segments
 
 
 def write(folder, *payloads):
@@ -72,12 +72,15 @@ def test_answers_are_found_by_key(tmp_path):
         tmp_path,
         encode(
             [
-                Answer("a", "gone", YES, "x", 1, 1, image[:3]),
-                Answer("a", "b", UNKNOWN, "native", 1, 1),
+                SearchRecord("a", "gone", YES, "x", 1, 1, image[:3]),
+                SearchRecord("a", "b", UNKNOWN, "native", 1, 1),
             ]
         ),
         encode(
-            [Answer("b", "c", UNKNOWN, "cpsat", 9, 9), Answer("a", "b", YES, "luck", 2, 4, image)]
+            [
+                SearchRecord("b", "c", UNKNOWN, "cpsat", 9, 9),
+                SearchRecord("a", "b", YES, "luck", 2, 4, image),
+            ]
         ),
     )
     stored = StoredAnswers(tmp_path, ["c", "b", "a"], "native")
@@ -87,7 +90,7 @@ def test_answers_are_found_by_key(tmp_path):
 
 
 def test_a_yes_and_a_no_for_one_pair_is_an_error(tmp_path):
-    yes = Answer("a", "b", YES, "x", 0, 0, np.zeros(1, np.int32))
-    write(tmp_path, encode([yes]), encode([Answer("a", "b", NO, "x", 0, 0)]))
+    yes = SearchRecord("a", "b", YES, "x", 0, 0, np.zeros(1, np.int32))
+    write(tmp_path, encode([yes]), encode([SearchRecord("a", "b", NO, "x", 0, 0)]))
     with pytest.raises(SoundnessError, match="both a yes and a no"):
         StoredAnswers(tmp_path, ["a", "b"], "native")

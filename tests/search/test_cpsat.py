@@ -8,8 +8,8 @@ import pytest
 
 from gmorph.errors import SettingError
 from gmorph.graphs.packed import DELETED, from_arcs
-from gmorph.search.cpsat import decide_cpsat
 from gmorph.search.problem import Limits, Restriction
+from gmorph.search.solvers.cpsat import decide_cpsat
 from tests.oracle import brute_force, random_graph
 
 
@@ -37,7 +37,7 @@ def hard_pair():
 @pytest.mark.parametrize("relation", ["sepi", "epi", "siso"])
 def test_agrees_with_brute_force(relation, restricted, monkeypatch):
     # A process for each tiny pair would take most of the time.
-    monkeypatch.setattr("gmorph.search.cpsat.call_forked", lambda solve, _: solve())
+    monkeypatch.setattr("gmorph.search.solvers.cpsat.call_forked", lambda solve, _: solve())
     rng, numbers = random.Random(0), np.random.default_rng(0)
     seen = set()
     for _ in range(100):
@@ -91,7 +91,7 @@ def test_ctrl_c_interrupts_and_leaves_no_solver_running(monkeypatch):
 
 
 def test_a_solver_that_dies_gives_unknown(monkeypatch):
-    monkeypatch.setattr("gmorph.search.cpsat._solve", lambda *_: os._exit(1))
+    monkeypatch.setattr("gmorph.search.solvers.cpsat._solve", lambda *_: os._exit(1))
     with pytest.warns(UserWarning, match="died"):
         assert decide_cpsat(*hard_pair(), "sepi", Limits()).status == "unknown"
 

@@ -9,11 +9,11 @@ import gmorph
 from gmorph.errors import SettingError, SoundnessError
 from gmorph.graphs.check import find_fault, require_valid
 from gmorph.graphs.packed import DELETED, from_arcs, pack
-from gmorph.search.beliefs import Beliefs
-from gmorph.search.complete import EXHAUSTED, FOUND, PAUSED, CompleteSearch
+from gmorph.search.complete.tree import EXHAUSTED, FOUND, PAUSED, CompleteSearch
 from gmorph.search.decide import decide, enumerate_images
-from gmorph.search.invariants import profile, screen
-from gmorph.search.local import LocalSearch
+from gmorph.search.invariants.screening import profile, screen
+from gmorph.search.local.beliefs import Beliefs
+from gmorph.search.local.walk import LocalSearch
 from gmorph.search.portfolio import full_restriction
 from gmorph.search.prepared import prepare
 from gmorph.search.problem import Limits, Restriction

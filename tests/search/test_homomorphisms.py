@@ -6,7 +6,7 @@ import pytest
 
 from gmorph import all_homomorphisms
 from gmorph.errors import SettingError
-from gmorph.search.homomorphisms import basis_relations, winnow
+from gmorph.methods.homomorphisms import basis_relations, winnow
 from tests.oracle import random_graph, to_networkx
 
 R = nx.DiGraph(["13", "14", "32", "34", "43", "45"])

@@ -5,9 +5,9 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from gmorph.search import packings
-from gmorph.search.counts import counts_of, shortage
-from gmorph.search.invariants import INVARIANTS, SCREEN_NAMES, profile, screen
+from gmorph.search.invariants import packings
+from gmorph.search.invariants.counts import counts_of, shortage
+from gmorph.search.invariants.screening import INVARIANTS, SCREEN_NAMES, profile, screen
 from gmorph.search.prepared import prepare
 from tests.oracle import random_graph, random_pair, random_reduction, reduces
 

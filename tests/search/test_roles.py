@@ -10,11 +10,11 @@ import pytest
 from gmorph import find_role_assignment
 from gmorph.errors import SettingError
 from gmorph.graphs.packed import from_arcs, pack_pair
-from gmorph.search.mask_matching import largest_matching, members
+from gmorph.methods.role_classes import role_classes
+from gmorph.search.backtracking.mask_matching import largest_matching, members
 from gmorph.search.problem import Limits, Restriction
-from gmorph.search.role_classes import role_classes
-from gmorph.search.role_trees import is_tree_problem
-from gmorph.search.roles import decide_role, enumerate_roles
+from gmorph.search.roles.assignment import decide_role, enumerate_roles
+from gmorph.search.roles.trees import is_tree_problem
 from tests.oracle import brute_force, random_graph, to_networkx
 
 

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from gmorph.graphs.packed import DELETED, from_arcs
-from gmorph.search import capacity, domains, matching, support, symmetry
-from gmorph.search.bits import as_words
+from gmorph.kernels.bits import as_words
+from gmorph.search.complete import capacity, domains, matching, support, symmetry
 from gmorph.search.portfolio import full_restriction
 from gmorph.search.prepared import prepare
 from tests.oracle import brute_force, random_graph, random_pair, random_reduction, random_stars

@@ -4,8 +4,10 @@ import re
 
 import pytest
 
-from gmorph.repository import collation, conclusion, extraction, rounds, shard, start
+from gmorph.repository.models import collation, extraction
+from gmorph.repository.pairs import conclusion, rounds, shard
 from gmorph.repository.results import Results
+from gmorph.repository.runs import start
 
 
 def _sbml(reactions):

@@ -5,11 +5,11 @@ import pytest
 
 from gmorph.distances.common import Common
 from gmorph.files.tables import read_tsv
-from gmorph.repository.distance_matrix import DistanceMatrix, write_distances
-from gmorph.repository.distance_shard import search_shard
-from gmorph.repository.distance_store import Finding, findings_folder, stored_faults
+from gmorph.repository.distances.matrix import DistanceMatrix, write_distances
+from gmorph.repository.distances.shard import search_shard
 from gmorph.repository.results import YES
-from gmorph.repository.segments import SegmentWriter, read_segments
+from gmorph.repository.store.distances import Finding, findings_folder, stored_faults
+from gmorph.repository.store.segments import SegmentWriter, read_segments
 from tests.distances.brute import brute_distance
 
 
@@ -17,7 +17,7 @@ from tests.distances.brute import brute_distance
 def no_heatmap(monkeypatch, request):
     """Drawing takes most of the time."""
     if "files" not in request.node.name:
-        monkeypatch.setattr("gmorph.repository.distance_heatmap.draw_heatmap", lambda *_: None)
+        monkeypatch.setattr("gmorph.report.pictures.heatmap.draw_heatmap", lambda *_: None)
 
 
 def distances(results):

@@ -4,11 +4,12 @@ import shutil
 import pytest
 from click.testing import CliRunner
 
-from gmorph.cli.mapping import command
+from gmorph.cli.commands.mapping import command
 from gmorph.errors import SettingError
 from gmorph.files.tables import read_tsv
-from gmorph.repository import best_mappings, evidence
-from gmorph.repository.segments import SegmentWriter
+from gmorph.repository.mappings import best as best_mappings
+from gmorph.repository.mappings import evidence
+from gmorph.repository.store.segments import SegmentWriter
 
 
 def run(repository, **settings):

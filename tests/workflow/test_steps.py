@@ -12,11 +12,11 @@ from gmorph.errors import GmorphError, InputError, SettingError, SoundnessError
 from gmorph.files.tables import read_tsv
 from gmorph.graphs.check import RELATIONS, find_fault
 from gmorph.graphs.packed import pack
-from gmorph.repository import rounds, shard
-from gmorph.repository.answers import Answer, encode
+from gmorph.repository.pairs import rounds, shard
+from gmorph.repository.pairs.solver import Solver
 from gmorph.repository.results import NO, UNKNOWN, YES, Results
-from gmorph.repository.segments import SegmentWriter
-from gmorph.repository.solver import Solver
+from gmorph.repository.store.answers import SearchRecord, encode
+from gmorph.repository.store.segments import SegmentWriter
 from gmorph.repository.verification import Verification
 from gmorph.search.problem import Decision
 from tests.oracle import reduces
@@ -44,7 +44,7 @@ def give_up_below(monkeypatch, seconds):
 def store(results, source, target, status, image=None, folder=None):
     keys = (results.class_keys[results.index(name)] for name in (source, target))
     with SegmentWriter(folder or results.answer_folder) as writer:
-        writer.append(encode([Answer(*keys, status, "test", 0, 0, image)]))
+        writer.append(encode([SearchRecord(*keys, status, "test", 0, 0, image)]))
 
 
 @pytest.mark.parametrize("relation", RELATIONS)

@@ -11,8 +11,11 @@ from snakemake.settings.types import DeploymentMethod
 
 import gmorph
 from gmorph.errors import GmorphError
-from gmorph.repository import layout, resources, rounds, start
-from gmorph.repository.lock import lock
+from gmorph.repository.runs import layout
+from gmorph.repository.runs import resources
+from gmorph.repository.pairs import rounds
+from gmorph.repository.runs import start
+from gmorph.repository.runs.lock import lock
 
 
 @contextmanager
@@ -53,7 +56,7 @@ def step(function):
     python = [sys.executable]
     if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
         python = ["env", f"PYTHONPATH={Path(gmorph.__file__).parents[1]}", "python"]
-    command = shlex.join([*python, "-m", "gmorph", "step", "--", function, str(OUT)])
+    command = shlex.join([*python, "-m", "gmorph", "job", "--", function, str(OUT)])
     return lambda wildcards: command
 
 

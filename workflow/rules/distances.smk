@@ -8,10 +8,9 @@ DISTANCE_FILES = [
         "distance_normalised_lower.tsv",
         "neighbours.tsv",
         "clustering.nwk",
-        "distance_heatmap.svg",
     )
 ]
-OUTPUTS.extend(DISTANCE_FILES)
+OUTPUTS.extend([*DISTANCE_FILES, OUT / "distance_heatmap.svg"])
 
 
 rule distance_shard:
@@ -27,7 +26,7 @@ rule distance_shard:
         mem_mb=memory,
         runtime=runtime_for("distances"),
     params:
-        step=step("gmorph.repository.distance_shard:search_shard"),
+        step=step("gmorph.repository.distances.shard:search_shard"),
     shell:
         "{params.step} {log:q} {wildcards.shard}"
 
@@ -46,6 +45,21 @@ rule distance_matrix:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.repository.distance_matrix:write_distances"),
+        step=step("gmorph.repository.distances.matrix:write_distances"),
+    shell:
+        "{params.step} {log:q}"
+
+
+rule heatmap:
+    input:
+        DISTANCES,
+    output:
+        OUT / "distance_heatmap.svg",
+    log:
+        LOGS / "heatmap.log",
+    conda:
+        "../envs/gmorph.yaml"
+    params:
+        step=step("gmorph.report.pictures.heatmap:write_heatmap"),
     shell:
         "{params.step} {log:q}"

@@ -17,7 +17,7 @@ rule mapping_shard:
         mem_mb=memory,
         runtime=runtime_for("mappings"),
     params:
-        step=step("gmorph.repository.evidence:search_shard"),
+        step=step("gmorph.repository.mappings.evidence:search_shard"),
     shell:
         "{params.step} {log:q} {wildcards.shard}"
 
@@ -35,6 +35,6 @@ rule evidence:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.repository.evidence:write_evidence"),
+        step=step("gmorph.repository.mappings.evidence:write_evidence"),
     shell:
         "{params.step} {log:q}"

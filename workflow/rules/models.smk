@@ -10,7 +10,7 @@ rule start:
     conda:
         "../envs/gmorph.yaml"
     params:
-        step=step("gmorph.repository.start:start"),
+        step=step("gmorph.repository.runs.start:start"),
         definition=run_definition,
         old_outputs=lambda wildcards: [str(path) for path in (SUMMARY, *OUTPUTS)],
     shell:
@@ -30,7 +30,7 @@ rule extract_batch:
         mem_mb=reading_memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.repository.extraction:extract_batch"),
+        step=step("gmorph.repository.models.extraction:extract_batch"),
     shell:
         "{params.step} {log:q} {wildcards.batch}"
 
@@ -48,6 +48,6 @@ rule collate:
     conda:
         "../envs/gmorph.yaml"
     params:
-        step=step("gmorph.repository.collation:collate"),
+        step=step("gmorph.repository.models.collation:collate"),
     shell:
         "{params.step} {log:q}"

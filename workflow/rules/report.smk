@@ -35,7 +35,7 @@ rule hierarchy:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.report.hierarchy_files:write_hierarchy"),
+        step=step("gmorph.report.pictures.hierarchy:write_hierarchy"),
     shell:
         "{params.step} {log:q}"
 

@@ -13,7 +13,7 @@ checkpoint plan_round:
     conda:
         "../envs/gmorph.yaml"
     params:
-        step=step("gmorph.repository.rounds:plan_round"),
+        step=step("gmorph.repository.pairs.rounds:plan_round"),
     shell:
         "{params.step} {log:q} {wildcards.round}"
 
@@ -31,7 +31,7 @@ rule search_shard:
         mem_mb=memory,
         runtime=shard_runtime,
     params:
-        step=step("gmorph.repository.shard:search_shard"),
+        step=step("gmorph.repository.pairs.shard:search_shard"),
     shell:
         "{params.step} {log:q} {wildcards.round} {wildcards.shard}"
 
@@ -50,6 +50,6 @@ rule conclude:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.repository.conclusion:conclude"),
+        step=step("gmorph.repository.pairs.conclusion:conclude"),
     shell:
         "{params.step} {log:q}"

@@ -1,0 +1,1 @@
+"""Which species and reactions of two models are the same, and what differs."""

@@ -1,0 +1,140 @@
+"""`gmorph reduce`: whether one model reduces to another, and how."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import asdict
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from gmorph.cli.listing import Listing
+from gmorph.cli.mapping_output import (
+    EXIT_STATUS,
+    draw_answer,
+    draw_option,
+    headline,
+    print_answer,
+)
+from gmorph.cli.options.constraints import constraint_options
+from gmorph.cli.options.graphs import PATH, timeout_option
+from gmorph.cli.options.shared import convention_options, json_option
+from gmorph.files.convention import Convention
+from gmorph.reductions.constraints import Constraints
+
+if TYPE_CHECKING:
+    from gmorph.graphs.check import Relation
+    from gmorph.reductions.reduction import Reduction
+    from gmorph.search.problem import Engine
+
+_DEFAULT_LIMIT = 100
+_BLAS = "scipy.linalg.cython_blas"
+
+
+@click.command("reduce")
+@click.argument("source", type=PATH)
+@click.argument("target", type=PATH)
+@click.option(
+    "--relation",
+    type=click.Choice(["sepi", "epi", "siso", "role"], case_sensitive=False),
+    default="sepi",
+    show_default=True,
+    help="Delete and merge vertices (sepi), only merge (epi), only delete (siso), "
+    "or merge so that each vertex sees all neighbours of its image (role).",
+)
+@click.option(
+    "--engine",
+    type=click.Choice(["native", "cpsat"]),
+    default="native",
+    show_default=True,
+    help="gmorph's own searches, or the constraint model of Gay et al. on CP-SAT.",
+)
+@timeout_option
+@click.option("--seed", default=0, show_default=True, help="Seeds the search's random choices.")
+@click.option("--first", is_flag=True, help="Give the first mapping found, not the best.")
+@click.option("--all", "list_all", is_flag=True, help="List every mapping, up to --limit.")
+@click.option(
+    "--limit",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help=f"List at most N mappings; 0 sets no limit. Implies --all.  [default: {_DEFAULT_LIMIT}]",
+)
+@constraint_options
+@draw_option
+@convention_options
+@json_option
+def command(
+    source: Path,
+    target: Path,
+    relation: "Relation",
+    engine: "Engine",
+    timeout: float,
+    seed: int,
+    first: bool,
+    list_all: bool,
+    limit: int | None,
+    constraints: Constraints | None,
+    draw: Path | None,
+    convention: Convention,
+    as_json: bool,
+) -> None:
+    """Decide whether the detailed model SOURCE reduces to TARGET.
+
+    Each is an SBML file, a GraphML file or an edge list. A yes comes with a mapping that keeps
+    species with the same id, name or annotation together where it can.
+
+    Exits with 0 for yes, 1 for no, 2 for an error and 3 for unknown.
+    """
+    from gmorph.files.model import read_graph
+    from gmorph.reductions.find import all_reductions, find_reduction
+    from gmorph.search.decide import warm_up
+
+    graphs = read_graph(source, **asdict(convention)), read_graph(target, **asdict(convention))
+    _spare_numba_blas()
+    warm_up(relation, engine)
+    started = time.monotonic()
+    answer = find_reduction(
+        *graphs,
+        relation,
+        timeout,
+        seed=seed,
+        engine=engine,
+        constraints=constraints,
+        best=not first,
+    )
+    described = answer, source, target, relation
+    if list_all or limit is not None:
+        seconds_left = max(timeout - (time.monotonic() - started), 0)
+        others = all_reductions(*graphs, relation, seconds_left, constraints=constraints)
+        listing = Listing(_best_first(answer, others), _DEFAULT_LIMIT if limit is None else limit)
+        if as_json:
+            mappings = list(listing)
+            complete = listing.complete and answer.status != "unknown"
+            print_answer(*described, as_json, mappings=mappings, complete=complete)
+        else:
+            click.echo(headline(*described))
+            for mapping in listing:
+                click.echo(", ".join(f"{vertex} -> {image}" for vertex, image in mapping.items()))
+    else:
+        print_answer(*described, as_json)
+    if draw is not None:
+        draw_answer(answer, *graphs, draw)
+    sys.exit(EXIT_STATUS[answer.status])
+
+
+def _spare_numba_blas() -> None:
+    """Numba would spend a sixth of a short command loading BLAS, which no kernel uses."""
+    if _BLAS not in sys.modules:
+        sys.modules[_BLAS] = None  # type: ignore[assignment]
+        with suppress(ImportError):
+            import_module("numba.np.arraymath")
+        del sys.modules[_BLAS]
+
+
+def _best_first(answer: "Reduction", every: Iterator[dict]) -> Iterator[dict]:
+    if answer.mapping is not None:
+        yield answer.mapping
+        yield from (mapping for mapping in every if mapping != answer.mapping)

@@ -1,0 +1,371 @@
+"""Local search for a large common reduction of two graphs.
+
+The vertices of both graphs are spread over slots, the vertices of the common graph to be. Every
+slot holds a vertex of each graph. An arc is unmatched while the other graph has no arc between the
+same two slots. With no unmatched arc the slots are a common reduction, and one more slot is opened.
+Moves aim at an unmatched arc and are kept if they add little unmatched weight; an arc that resists
+gains weight.
+"""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gmorph.graphs import packed
+from gmorph.kernels.compiling import inline, kernel, subroutine
+
+# Numba compiles a function again for each integer type and each literal that it is called with.
+# So every index here is an int64, constants included.
+Longs = NDArray[np.int64]
+if TYPE_CHECKING:
+    long = int
+else:
+    long = np.int64
+DELETED = long(packed.DELETED)
+NOBODY = long(-1)
+
+BASE_WEIGHT = 32
+RAISE = long(8)
+TRIALS_PER_ARC = 8
+
+# Entries of `State.counters`.
+SIZE, BEST_SIZE, COST, PLANNED, CURSOR, RAISED, RANDOM = range(7)
+# Columns of `State.plan`.
+VERTEX, TO, FROM = range(3)
+
+
+class Pair(NamedTuple):
+    """Both graphs under one numbering, the first graph's vertices and arcs first."""
+
+    side: Longs
+    labels: Longs
+    tails: Longs
+    heads: Longs
+    arc_bounds: Longs  # by side, the range of its arcs
+    incident: Longs  # arcs, grouped by each of their ends
+    incident_bounds: Longs
+    kin: Longs  # vertices, grouped by 2 * label + side
+    kin_bounds: Longs
+    may_merge: bool
+    may_delete: bool
+
+
+class State(NamedTuple):
+    slot: Longs
+    best: Longs  # `slot` when it last was a common reduction
+    crowd: Longs  # [slot, side]: how many vertices are there
+    member: Longs  # [slot, side]: one of them
+    after: Longs  # the members form a ring
+    before: Longs
+    weight: Longs  # by arc
+    load: packed.Ints  # [tail slot, head slot, side]: the weight of the arcs there
+    plan: Longs  # the move under trial
+    counters: Longs
+
+
+@kernel
+def improve(pair: Pair, state: State, goal: int, work: int) -> None:
+    """Search for about `work` trials, or until a common reduction has `goal` vertices."""
+    counters = state.counters
+    while work > 0:
+        if counters[COST] == 0:
+            counters[BEST_SIZE] = counters[SIZE]
+            for vertex in range(len(state.slot)):
+                state.best[vertex] = state.slot[vertex]
+            if counters[SIZE] >= goal:
+                return
+            work -= _open_slot(pair, state) + len(state.slot) // 64
+        else:
+            work -= _attack_next_arc(pair, state)
+
+
+@kernel
+def load_start(pair: Pair, state: State, size: int) -> None:
+    """Fill a blank state with the `size` slots that `best` holds."""
+    for vertex in range(len(state.best)):
+        if state.best[vertex] != DELETED:
+            _plan(state, vertex, state.best[vertex])
+    state.counters[SIZE] = size
+    _try_plan(pair, state, long(1) << 60)
+
+
+@inline
+def _below(state: State, limit: int) -> int:
+    """A random number, from the high bits of a linear congruential generator."""
+    # Unsigned, as the compiler may assume that signed arithmetic never overflows.
+    bits = np.uint64(state.counters[RANDOM]) * np.uint64(6364136223846793005) + np.uint64(1)
+    state.counters[RANDOM] = bits
+    return (long(bits >> np.uint64(33)) * limit) >> 31
+
+
+@inline
+def _coin(state: State) -> int:
+    return _below(state, long(2))
+
+
+@inline
+def _pick(state: State, bounds: Longs, group: int) -> int:
+    return bounds[group] + _below(state, bounds[group + 1] - bounds[group])
+
+
+@inline
+def _attack_next_arc(pair: Pair, state: State) -> int:
+    """Try some moves against the next unmatched arc, and return the work done."""
+    arc, passed = state.counters[CURSOR], 0
+    while True:
+        arc = arc + 1 if arc + 1 < len(pair.tails) else 0
+        passed += 1
+        tail, head = state.slot[pair.tails[arc]], state.slot[pair.heads[arc]]
+        if (
+            min(tail, head) != DELETED
+            and not state.load[tail, head, 1 - pair.side[pair.tails[arc]]]
+        ):
+            break
+    state.counters[CURSOR] = arc
+    for trial in range(TRIALS_PER_ARC):
+        _plan_move(pair, state, arc)
+        if state.counters[PLANNED] and _try_plan(pair, state, RAISE):
+            return trial + 1 + passed // 64
+    _add_weight(pair, state, arc, RAISE)
+    state.counters[RAISED] += 1
+    if state.counters[RAISED] > len(pair.tails):
+        state.counters[RAISED] = 0
+        for other in range(len(pair.tails)):
+            _add_weight(pair, state, other, (BASE_WEIGHT - state.weight[other]) >> 2)
+    return TRIALS_PER_ARC + passed // 64
+
+
+@inline
+def _open_slot(pair: Pair, state: State) -> int:
+    """Open one more slot, less choosy with each trial, and return the work done."""
+    trials = 0
+    state.counters[SIZE] += 1
+    while True:
+        _plan_founders(pair, state, state.counters[SIZE] - 1)
+        if state.counters[PLANNED] and _try_plan(pair, state, trials * trials // BASE_WEIGHT):
+            return trials + 1
+        trials += 1
+
+
+@inline
+def _plan_move(pair: Pair, state: State, arc: int) -> None:
+    near, far = pair.tails[arc], pair.heads[arc]
+    if _coin(state):
+        near, far = far, near
+    side, here = pair.side[near], state.slot[near]
+    percent = _below(state, long(100))
+    if percent < 50:
+        # Bring `near` together with a vertex that has the arc which is missing.
+        partner = _counterpart(pair, state, arc, near)
+        if partner != NOBODY:
+            if state.slot[partner] == DELETED or _coin(state):
+                _plan_entry(pair, state, partner, here)
+            else:
+                _plan_entry(pair, state, near, state.slot[partner])
+    elif percent < 65:
+        _plan_cover(pair, state, arc)
+    elif percent < 90:
+        if state.crowd[here, side] > 1 and pair.may_delete:
+            _plan(state, near, DELETED)
+        else:
+            _plan_entry(pair, state, _random_kin(pair, state, near, side), here)
+    else:
+        _plan_refounding(pair, state, near)
+
+
+@inline
+def _random_kin(pair: Pair, state: State, vertex: int, side: int) -> int:
+    return pair.kin[_pick(state, pair.kin_bounds, 2 * pair.labels[vertex] + side)]
+
+
+@inline
+def _next_member(state: State, slot: int, side: int) -> int:
+    state.member[slot, side] = state.after[state.member[slot, side]]
+    return state.member[slot, side]
+
+
+@subroutine
+def _counterpart(pair: Pair, state: State, arc: int, end: int) -> int:
+    """A vertex of the other graph that would match `arc` if it shared a slot with `end`."""
+    leaves = pair.tails[arc] == end
+    pivot_slot = state.slot[pair.heads[arc] if leaves else pair.tails[arc]]
+    if pivot_slot == DELETED:
+        return NOBODY
+    pivot = _next_member(state, pivot_slot, 1 - pair.side[end])
+    if pair.incident_bounds[pivot] == pair.incident_bounds[pivot + 1]:
+        return NOBODY
+    other = pair.incident[_pick(state, pair.incident_bounds, pivot)]
+    if (pair.heads[other] if leaves else pair.tails[other]) != pivot:
+        return NOBODY
+    partner = pair.tails[other] if leaves else pair.heads[other]
+    return partner if pair.labels[partner] == pair.labels[end] else NOBODY
+
+
+@inline
+def _plan_cover(pair: Pair, state: State, arc: int) -> None:
+    """Lay a random arc of the other graph on `arc`."""
+    tail, head = pair.tails[arc], pair.heads[arc]
+    side = 1 - pair.side[tail]
+    if pair.arc_bounds[side] < pair.arc_bounds[side + 1]:
+        other = _pick(state, pair.arc_bounds, side)
+        start, end = pair.tails[other], pair.heads[other]
+        if pair.labels[start] == pair.labels[tail] and pair.labels[end] == pair.labels[head]:
+            _plan_entry(pair, state, start, state.slot[tail])
+            _plan_entry(pair, state, end, state.slot[head])
+
+
+@subroutine
+def _plan_entry(pair: Pair, state: State, vertex: int, slot: int) -> None:
+    """Move a vertex to a slot, beside those that are there or in exchange for one of them."""
+    origin, side = state.slot[vertex], pair.side[vertex]
+    if origin != slot:
+        _plan(state, vertex, slot)
+        spare = _is_spare(pair, state, vertex)
+        if not (spare and pair.may_merge) or _coin(state):
+            if spare and pair.may_delete and _coin(state):
+                origin = DELETED
+            _plan(state, _next_member(state, slot, side), origin)
+
+
+@inline
+def _plan_refounding(pair: Pair, state: State, vertex: int) -> None:
+    """Clear the slot of `vertex`, by deleting or merging, and give it to two spare vertices."""
+    slot, refuge = state.slot[vertex], DELETED
+    if not pair.may_delete:
+        refuge = state.slot[_random_kin(pair, state, vertex, pair.side[vertex])]
+        if refuge == slot:
+            return
+    for side in range(2):
+        for _ in range(state.crowd[slot, side]):
+            _plan(state, _next_member(state, slot, side), refuge)
+    _plan_founders(pair, state, slot)
+
+
+@subroutine
+def _plan_founders(pair: Pair, state: State, slot: int) -> None:
+    """Move a spare vertex of each graph to an empty slot, or drop the plan if none is found."""
+    founder = _spare_kin(pair, state, _below(state, len(pair.side)), _coin(state))
+    partner = NOBODY
+    if founder != NOBODY:
+        if pair.incident_bounds[founder] < pair.incident_bounds[founder + 1]:
+            arc = pair.incident[_pick(state, pair.incident_bounds, founder)]
+            partner = _counterpart(pair, state, arc, founder)
+        if partner == NOBODY or not _is_spare(pair, state, partner):
+            partner = _spare_kin(pair, state, founder, 1 - pair.side[founder])
+    if partner == NOBODY:
+        state.counters[PLANNED] = 0
+    else:
+        _plan(state, founder, slot)
+        _plan(state, partner, slot)
+
+
+@subroutine
+def _spare_kin(pair: Pair, state: State, vertex: int, side: int) -> int:
+    """A spare vertex of one side with the label of `vertex`."""
+    group = 2 * pair.labels[vertex] + side
+    start, stop = pair.kin_bounds[group], pair.kin_bounds[group + 1]
+    position = _pick(state, pair.kin_bounds, group)
+    for _ in range(min(stop - start, 64)):
+        if _is_spare(pair, state, pair.kin[position]):
+            return pair.kin[position]
+        position = position + 1 if position + 1 < stop else start
+    return NOBODY
+
+
+@inline
+def _is_spare(pair: Pair, state: State, vertex: int) -> bool:
+    """Whether no slot depends on this vertex."""
+    slot = state.slot[vertex]
+    return slot == DELETED or state.crowd[slot, pair.side[vertex]] > 1
+
+
+@inline
+def _plan(state: State, vertex: int, slot: int) -> None:
+    state.plan[state.counters[PLANNED], VERTEX] = vertex
+    state.plan[state.counters[PLANNED], TO] = slot
+    state.counters[PLANNED] += 1
+
+
+@subroutine
+def _try_plan(pair: Pair, state: State, tolerance: int) -> bool:
+    """Carry out the plan, and undo it if it breaks a slot or adds more than `tolerance`."""
+    plan, length = state.plan, state.counters[PLANNED]
+    state.counters[PLANNED] = 0
+    added = 0
+    for row in range(length):
+        plan[row, FROM] = state.slot[plan[row, VERTEX]]
+        added += _relocate(pair, state, plan[row, VERTEX], plan[row, TO])
+    if added <= tolerance and _slots_are_sound(pair, state, length):
+        for row in range(length):
+            _relink(pair, state, plan[row, VERTEX], plan[row, FROM], plan[row, TO])
+        state.counters[COST] += added
+        return True
+    for row in range(length - 1, -1, -1):
+        _relocate(pair, state, plan[row, VERTEX], plan[row, FROM])
+    return False
+
+
+@inline
+def _slots_are_sound(pair: Pair, state: State, length: int) -> bool:
+    for row in range(length):
+        side = pair.side[state.plan[row, VERTEX]]
+        left, entered = state.plan[row, FROM], state.plan[row, TO]
+        if left != DELETED and state.crowd[left, side] == 0:
+            return False
+        if entered != DELETED and state.crowd[entered, side] > 1 and not pair.may_merge:
+            return False
+    return True
+
+
+@inline
+def _relocate(pair: Pair, state: State, vertex: int, slot: int) -> int:
+    """Move a vertex with its arcs, and return the unmatched weight that this adds."""
+    added = _shift_arcs(pair, state, vertex, long(-1))
+    state.slot[vertex] = slot
+    return added + _shift_arcs(pair, state, vertex, long(1))
+
+
+@inline
+def _shift_arcs(pair: Pair, state: State, vertex: int, sign: int) -> int:
+    added, side = 0, pair.side[vertex]
+    if state.slot[vertex] != DELETED:
+        state.crowd[state.slot[vertex], side] += sign
+        for position in range(pair.incident_bounds[vertex], pair.incident_bounds[vertex + 1]):
+            arc = pair.incident[position]
+            added += _shift_load(pair, state, arc, side, sign * state.weight[arc])
+    return added
+
+
+@inline
+def _shift_load(pair: Pair, state: State, arc: int, side: int, change: int) -> int:
+    tail, head = state.slot[pair.tails[arc]], state.slot[pair.heads[arc]]
+    if min(tail, head) == DELETED:
+        return 0
+    own, other = state.load[tail, head, side], state.load[tail, head, 1 - side]
+    state.load[tail, head, side] = own + change
+    if other == 0:
+        return change
+    return other * ((own + change == 0) - (own == 0))
+
+
+@inline
+def _add_weight(pair: Pair, state: State, arc: int, change: int) -> None:
+    state.weight[arc] += change
+    state.counters[COST] += _shift_load(pair, state, arc, pair.side[pair.tails[arc]], change)
+
+
+@inline
+def _relink(pair: Pair, state: State, vertex: int, left: int, entered: int) -> None:
+    side, after, before = pair.side[vertex], state.after, state.before
+    if left != DELETED:
+        state.member[left, side] = NOBODY if after[vertex] == vertex else after[vertex]
+        after[before[vertex]], before[after[vertex]] = after[vertex], before[vertex]
+    after[vertex] = before[vertex] = vertex
+    if entered != DELETED:
+        host = state.member[entered, side]
+        if host != NOBODY:
+            after[vertex], before[vertex] = after[host], host
+            before[after[host]] = vertex
+            after[host] = vertex
+        state.member[entered, side] = vertex

@@ -1,0 +1,1 @@
+"""Finding model files: in folders, archives and lists, and at BioModels."""

@@ -1,0 +1,1 @@
+"""Reading SBML into a graph, and writing a graph as SBML."""

@@ -1,0 +1,1 @@
+"""What all compiled code shares: the decorators and their cache, bit sets, random numbers."""

@@ -1,0 +1,1 @@
+"""The graph methods beside reduction: homomorphisms, roles, codes, degree sequences."""

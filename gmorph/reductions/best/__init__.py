@@ -1,0 +1,1 @@
+"""Choosing, among the mappings of a pair, one that makes biological sense."""

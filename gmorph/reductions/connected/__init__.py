@@ -1,0 +1,1 @@
+"""The search under the constraint that every merge is connected."""

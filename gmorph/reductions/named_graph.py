@@ -1,0 +1,125 @@
+"""A graph made ready for any number of questions that look at its names."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Hashable
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from gmorph.alignment.identity import Identity, identify, likeness
+from gmorph.graphs.packed import DELETED, Ints, PackedGraph
+from gmorph.reductions.constraints import vertices_called
+from gmorph.search.prepared import Prepared, prepare
+
+
+class NamedGraph:
+    """`packed` is what gets searched; `position[v]` is the number there of the graph's v-th vertex.
+
+    Without `position`, both have the same order.
+    """
+
+    def __init__(self, graph: nx.Graph, packed: PackedGraph, position: Ints | None = None) -> None:
+        self.graph = graph
+        self.packed = packed
+        self.vertices: list[Hashable] = list(graph)
+        if position is not None:
+            self.vertices = [self.vertices[v] for v in np.argsort(position)]
+
+    @cached_property
+    def prepared(self) -> Prepared:
+        return prepare(self.packed)
+
+    @cached_property
+    def number(self) -> dict[Hashable, int]:
+        return {vertex: number for number, vertex in enumerate(self.vertices)}
+
+    @cached_property
+    def identities(self) -> list[Identity]:
+        return [identify(vertex, self.graph.nodes[vertex]) for vertex in self.vertices]
+
+    @cached_property
+    def holders(self) -> dict[str, list[int]]:
+        """The species that have each word and term."""
+        holders = defaultdict(list)
+        for vertex, identity in enumerate(self.identities):
+            for key in identity.keys:
+                holders[key].append(vertex)
+        return dict(holders)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of all that constraints and the choice of a best mapping can see."""
+        described = [
+            (vertex, self.graph.nodes[vertex].get("name"), sorted(identity.keys))
+            for vertex, identity in zip(self.vertices, self.identities, strict=True)
+        ]
+        text = ascii((described, [array.tolist() for array in self.packed]))
+        return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+    @cached_property
+    def successors(self) -> list[set[int]]:
+        return self._adjacency(self.packed.tails, self.packed.heads)
+
+    @cached_property
+    def predecessors(self) -> list[set[int]]:
+        return self._adjacency(self.packed.heads, self.packed.tails)
+
+    @cached_property
+    def surroundings(self) -> list[set[int]]:
+        """Each vertex with its neighbours. Two vertices are near if their surroundings meet."""
+        return [{v, *self.successors[v], *self.predecessors[v]} for v in range(self.packed.order)]
+
+    def called(self, species: Hashable) -> list[int]:
+        return [self.number[vertex] for vertex in vertices_called(self.graph, species)]
+
+    def alike(self, other: "NamedGraph") -> dict[tuple[int, int], int]:
+        """The likeness of each (own vertex, other's vertex) that has some, in a fixed order."""
+        pairs = {
+            (v, x)
+            for key in self.holders.keys() & other.holders.keys()
+            for v in self.holders[key]
+            for x in other.holders[key]
+            if self.packed.labels[v] == other.packed.labels[x]
+        }
+        return {(v, x): likeness(self.identities[v], other.identities[x]) for v, x in sorted(pairs)}
+
+    def strangers(self, image: Ints) -> int:
+        """The merges that an image needs between vertices that no chain of near ones joins."""
+        return sum(len(self.clusters(group)) - 1 for group in groups(image).values())
+
+    def clusters(self, group: list[int]) -> list[list[int]]:
+        """Split vertices into the parts that chains of near vertices hold together."""
+        if len(group) == 1:
+            return [group]
+        touching = defaultdict(list)
+        for vertex in group:
+            for place in self.surroundings[vertex]:
+                touching[place].append(vertex)
+        parts, left = [], set(group)
+        for first in group:
+            if first in left:
+                left.remove(first)
+                parts.append(part := [first])
+                for vertex in part:  # grows while it is read
+                    for place in self.surroundings[vertex]:
+                        joined = [near for near in touching.pop(place, ()) if near in left]
+                        left.difference_update(joined)
+                        part += joined
+        return parts
+
+    def _adjacency(self, near: Ints, far: Ints) -> list[set[int]]:
+        adjacent: list[set[int]] = [set() for _ in range(self.packed.order)]
+        for u, v in zip(near.tolist(), far.tolist(), strict=True):
+            adjacent[u].add(v)
+        return adjacent
+
+
+def groups(image: Ints) -> dict[int, list[int]]:
+    """The source vertices that go to each target vertex."""
+    found = defaultdict(list)
+    for v, x in enumerate(image.tolist()):
+        if x != DELETED:
+            found[x].append(v)
+    return dict(found)

@@ -1,0 +1,1 @@
+"""Pictures: of a graph, a reduction, the hierarchy and the distances."""

@@ -1,0 +1,91 @@
+"""The clustered heatmap: best known distances, and beside them how far from proved they are."""
+
+import warnings
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+
+from gmorph.files.atomic import replacing
+from gmorph.repository.distances.matrix import DistanceMatrix
+from gmorph.repository.results import Results
+
+_STYLE = {
+    "text.parse_math": False,
+    "text.usetex": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "gmorph",
+}
+_MOST_NAMED = 250
+_MOST_IN_DETAIL = 60
+_LONGEST_NAME = 32
+
+
+def write_heatmap(results: Results) -> None:
+    draw_heatmap(DistanceMatrix(results), results.names, results.outdir / "distance_heatmap.svg")
+
+
+def draw_heatmap(matrix: DistanceMatrix, names: list[str], path: Path) -> None:
+    count, cells = len(names), np.ix_(matrix.order, matrix.order)
+    side = np.clip(0.1 * count, 5, 16) if count <= _MOST_NAMED else 10
+    upper, gap = matrix.normalised_upper, matrix.normalised_upper - matrix.normalised_lower
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        # Positions are in units of one panel; the saved picture grows to hold all of them.
+        figure = Figure((side, side))
+        tree, left = figure.add_axes((-0.21, 0, 0.2, 1)), figure.add_axes((0, 0, 1, 1))
+        right = figure.add_axes((1.07, 0, 1, 1))
+        _draw_tree(tree, matrix)
+        _draw_panel(left, upper[cells], "viridis_r", 1, f"Best known normalised d_{matrix.metric}")
+        exact = "{exact:,} of {pairs:,} pairs".format(**matrix.summary)
+        title = f"Gap to the lower bound (white: exact, {exact})"
+        gaps = np.ma.masked_where(matrix.exact, gap)[cells]
+        _draw_panel(right, gaps, "autumn_r", max(gap.max(), 0.1), title)
+        if count <= _MOST_IN_DETAIL and not matrix.exact.all():
+            left.plot(
+                *np.nonzero(~matrix.exact[cells]), "o", ms=3, mfc="white", mec="black", mew=0.5
+            )
+            left.title.set_text(f"{left.get_title()} (dot: not proved exact)")
+        if count <= _MOST_NAMED:
+            labels = [_shortened(names[model]) for model in matrix.order]
+            size = min(9, 60 * side / count)
+            right.yaxis.tick_right()
+            right.set_yticks(range(count), labels, size=size)
+            # Text is slow to draw, and the columns are in the order of the rows.
+            for panel in (left, right) if count <= _MOST_IN_DETAIL else ():
+                panel.set_xticks(range(count), labels, size=size, rotation=90)
+        with replacing(path) as temporary:
+            figure.savefig(temporary, bbox_inches="tight", metadata={"Date": None})
+
+
+def _draw_panel(axes: Axes, values: np.ndarray, colours: str, top: float, title: str) -> None:
+    image = axes.imshow(values, colours, vmin=0, vmax=top, interpolation="none", aspect="auto")
+    axes.set(xticks=[], yticks=[])
+    axes.tick_params(length=0)
+    scale = axes.inset_axes((0, 1.015, 1, 0.02))
+    axes.figure.colorbar(image, scale, location="top").ax.tick_params(labelsize=8)
+    axes.set_title(title, size=10, y=1.035, pad=24)
+
+
+def _draw_tree(axes: Axes, matrix: DistanceMatrix) -> None:
+    """SciPy's own dendrogram recurses, and so fails on the deep tree of many equal models."""
+    rows = np.argsort(matrix.order).tolist()
+    heights, lines = [0.0] * len(rows), []
+    for first, second, height, _ in matrix.linkage:
+        a, b = int(first), int(second)
+        lines.append(
+            [(heights[a], rows[a]), (height, rows[a]), (height, rows[b]), (heights[b], rows[b])]
+        )
+        rows.append((rows[a] + rows[b]) / 2)
+        heights.append(height)
+    axes.add_collection(LineCollection(lines, colors="0.3", linewidths=0.7))
+    axes.set(xlim=(1.02 * max(heights) or 1, 0), ylim=(len(matrix.order) - 0.5, -0.5))
+    axes.set_axis_off()
+
+
+def _shortened(name: str) -> str:
+    printable = "".join(character if character.isprintable() else " " for character in name)
+    return printable if len(name) <= _LONGEST_NAME else "…" + printable[1 - _LONGEST_NAME :]

@@ -1,0 +1,1 @@
+"""The stage that bounds the distance of every pair."""

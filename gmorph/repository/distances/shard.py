@@ -1,0 +1,126 @@
+"""Tightening one shard of the distance matrix, in rounds of growing effort."""
+
+import time
+from functools import cache
+
+import numpy as np
+
+from gmorph.distances.common import RELATION_OF, Common, normalised
+from gmorph.distances.complete_search import clause_estimate
+from gmorph.distances.local.namesakes import Names, first_common, vertex_names
+from gmorph.distances.local.search import compile_kernels
+from gmorph.distances.pair import PairSearch
+from gmorph.repository.distances.knowledge import DistanceKnowledge
+from gmorph.repository.results import Results
+from gmorph.repository.runs.progress import Progress
+from gmorph.repository.store.distances import Finding, decode, findings_folder
+from gmorph.repository.store.segments import SegmentWriter, read_segments
+from gmorph.search.decide import warm_up
+from gmorph.search.prepared import prepare
+
+# What a pair gets in the first round. Each round gives it _GROWTH times as much.
+_TRIALS_PER_VERTEX = 400
+_PROOF_SECONDS = 0.02
+_GROWTH = 3
+_MOST_EFFORT = 16
+# The largest formula that the first round tries; it doubles with each round.
+_CLAUSES = 3000
+_WIDE_GAP = 2
+# No round is begun in which a tightened cell is expected to cost more than both of these.
+_PATIENCE_SECONDS = 0.5
+_PATIENCE_SHARE = 0.01  # of the stage's time
+
+
+def search_shard(results: Results, shard_number: str) -> None:
+    """Work on a shard's open pairs until they, the budget or the progress run out."""
+    shard = int(shard_number)
+    folder = findings_folder(results, results.settings["metric"])
+    # A shard that was interrupted has already used part of its time.
+    prefix = f"{results.work.name}-{shard}-"
+    spent = sum(decode(payload).seconds for payload in read_segments(folder, prefix))
+    if (seconds := results.seconds_for("distances") - spent) > 0:
+        with SegmentWriter(folder, prefix) as writer:
+            _Shard(results, shard, seconds, writer).run()
+
+
+class _Shard:
+    def __init__(self, results: Results, shard: int, seconds: float, writer: SegmentWriter) -> None:
+        compile_kernels()
+        relation = RELATION_OF[results.settings["metric"]]
+        # Where the run has itself searched for these reductions, it had far more time for them.
+        self._tries_reductions = relation != results.relation or results.constraints is not None
+        if self._tries_reductions:
+            warm_up(relation, "native")
+        self._deadline = time.monotonic() + seconds
+        self._results, self._shard, self._writer = results, shard, writer
+        self._known = DistanceKnowledge(results)
+        self._prepared = [prepare(graph) for graph in self._known.graphs]
+        self._names = cache(self._read_names)
+
+    def run(self) -> None:
+        patience = max(_PATIENCE_SECONDS, _PATIENCE_SHARE * self._results.seconds_for("distances"))
+        while pairs := self._next_round():
+            started, tightened = time.monotonic(), 0
+            progress = Progress(f"distances, shard {self._shard + 1}:", len(pairs), "pairs")
+            for first, second in pairs:
+                if time.monotonic() >= self._deadline:
+                    return
+                tightened += self._attempt(first, second)
+                progress.advance()
+            if _GROWTH * (time.monotonic() - started) > patience * max(tightened, 1):
+                return
+
+    def _next_round(self) -> list[list[int]]:
+        """The shard's open pairs that have had the least effort, likely neighbours first."""
+        known = self._known
+        lower, upper = known.update()
+        numbers = np.arange(len(lower))
+        ours = np.add.outer(numbers, numbers) % self._results.shards == self._shard
+        waiting = np.triu(lower < upper) & ours
+        effort = int(known.effort[waiting].min(initial=_MOST_EFFORT))
+        if effort >= _MOST_EFFORT or _proof_seconds(effort) > self._results.settings["timeout"]:
+            return []
+        waiting &= known.effort == effort
+        rank = normalised(lower, known.total_order).argsort(kind="stable").argsort()
+        order = np.minimum(rank, rank.T)[waiting].argsort(kind="stable")
+        return np.argwhere(waiting)[order].tolist()
+
+    def _attempt(self, first: int, second: int) -> bool:
+        """Search one pair and store the outcome. Returns whether a bound moved."""
+        known, pair, started = self._known, (first, second), time.monotonic()
+        floor, ceiling = int(known.floor[pair]), int(known.ceiling[pair])
+        effort = int(known.effort[pair]) + 1
+        start = known.commons.get(pair) or self._first_common(first, second)
+        graphs = self._prepared[first], self._prepared[second]
+        search = PairSearch(*graphs, known.metric, start, ceiling, floor)
+        deadline = min(started + self._results.settings["timeout"], self._deadline)
+        seed = self._results.settings["seed"] * _MOST_EFFORT + effort
+
+        smaller, larger = sorted((graph.packed for graph in graphs), key=lambda g: g.order)
+        search.grow(_TRIALS_PER_VERTEX * smaller.order * _GROWTH**effort, deadline, seed)
+        if self._tries_reductions:
+            search.try_reduction(min(time.monotonic() + _proof_seconds(effort), deadline), seed)
+        # A proof is worth most where one more step makes the cell exact.
+        gap = search.ceiling - search.floor
+        worth = effort + (gap == 1) - (gap > _WIDE_GAP)
+        if clause_estimate(larger, smaller) <= _CLAUSES * 2**worth:
+            search.prove(min(time.monotonic() + _proof_seconds(worth), deadline))
+
+        common = search.checked_common()
+        is_news = pair not in known.commons or common.size > start.size
+        facts = search.ceiling, effort, time.monotonic() - started, common if is_news else None
+        self._writer.append(Finding(known.digests[first], known.digests[second], *facts).encode())
+        return (search.floor, search.ceiling) != (floor, ceiling)
+
+    def _first_common(self, first: int, second: int) -> Common:
+        graphs = self._known.graphs[first], self._known.graphs[second]
+        return first_common(*graphs, self._known.metric, self._names(first), self._names(second))
+
+    def _read_names(self, graph: int) -> Names:
+        """The vertex names of the first model that has this graph."""
+        model = self._results.names[np.argmax(self._known.graph_of_model == graph)]
+        return vertex_names(self._results.graph(model), self._results.position(model).tolist())
+
+
+def _proof_seconds(effort: int) -> float:
+    return _PROOF_SECONDS * _GROWTH**effort

@@ -1,0 +1,1 @@
+"""The stage that improves the mappings and ranks the reductions."""

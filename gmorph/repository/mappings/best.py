@@ -1,0 +1,91 @@
+"""The best mapping known for each yes pair of a run."""
+
+import zlib
+from collections.abc import Iterator
+from functools import cache, cached_property
+
+import numpy as np
+
+from gmorph.graphs.packed import Ints, named_mapping
+from gmorph.reductions.constrained import Question
+from gmorph.reductions.named_graph import NamedGraph
+from gmorph.reductions.operations import operations
+from gmorph.reductions.reduction import Reduction
+from gmorph.repository.results import STATUS_NAMES, YES, Results
+from gmorph.repository.store.segments import read_segments
+
+_DIGEST = 16  # the bytes of a fingerprint
+
+
+class BestMappings:
+    """Images are in the models' own vertex orders.
+
+    A stored record is the two models' fingerprints, then the image.
+    """
+
+    def __init__(self, results: Results) -> None:
+        self.results = results
+        self.folder = results.store / "mappings-1" / results.answer_folder.name
+        self.named_graph = cache(lambda name: NamedGraph(results.graph(name), results.packed(name)))
+
+    def is_stored(self, source: str, target: str) -> bool:
+        return self._key(source, target) in self._stored
+
+    def record(self, source: str, target: str, image: Ints) -> bytes:
+        return b"".join(self._key(source, target)) + zlib.compress(image.astype("<i4").tobytes())
+
+    def faults(self) -> Iterator[str | None]:
+        """For each stored mapping between this run's models, its fault or None."""
+        results = self.results
+        names = {self._digest(name): name for name in results.names}
+        for key, packed in self._stored.items():
+            if (source := names.get(key[0])) and (target := names.get(key[1])):
+                fault = self.question(source, target).fault(_unpacked(packed))
+                yield fault and f"the best mapping of {source} to {target} is wrong: {fault}"
+
+    def question(self, source: str, target: str) -> Question:
+        named_graphs = self.named_graph(source), self.named_graph(target)
+        return Question(*named_graphs, self.results.relation, self.results.constraints)
+
+    def image(self, source: str, target: str) -> Ints:
+        """The stored best image, or else the one that decided the pair."""
+        if (packed := self._stored.get(self._key(source, target))) is None:
+            return self.results.image(source, target)
+        image = _unpacked(packed)
+        self.question(source, target).require_valid(image)
+        return image
+
+    def mapping(self, source: str, target: str) -> dict:
+        graphs = self.named_graph(source).graph, self.named_graph(target).graph
+        return named_mapping(self.image(source, target), *graphs)
+
+    def reduction(self, source: str, target: str) -> Reduction:
+        results = self.results
+        status = results.status[results.index(source), results.index(target)]
+        decided_by = results.decided_by(source, target)
+        if status != YES:
+            return Reduction(STATUS_NAMES[status], decided_by=decided_by)
+        mapping = self.mapping(source, target)
+        steps = operations(self.named_graph(source).graph, mapping)
+        return Reduction("yes", mapping, decided_by, operations=steps)
+
+    @cached_property
+    def _stored(self) -> dict[tuple[bytes, bytes], bytes]:
+        return {
+            (record[:_DIGEST], record[_DIGEST : 2 * _DIGEST]): record[2 * _DIGEST :]
+            for record in read_segments(self.folder)
+        }
+
+    def _key(self, source: str, target: str) -> tuple[bytes, bytes]:
+        return self._digest(source), self._digest(target)
+
+    def _digest(self, name: str) -> bytes:
+        return bytes.fromhex(self.named_graph(name).fingerprint)
+
+
+def stored_faults(results: Results) -> Iterator[str | None]:
+    return BestMappings(results).faults()
+
+
+def _unpacked(packed: bytes) -> Ints:
+    return np.frombuffer(zlib.decompress(packed), "<i4").astype(np.int32)

@@ -1,0 +1,135 @@
+"""The stage that searches for best mappings, ranks the reductions and finds the families."""
+
+import sys
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from gmorph.files.atomic import replacing, write_json
+from gmorph.files.tables import write_tsv
+from gmorph.reductions.best.choice import best_image
+from gmorph.reductions.warm import warm_up_joining
+from gmorph.repository.mappings.best import BestMappings
+from gmorph.repository.mappings.ranking import Assessor, Ranking, best_first
+from gmorph.repository.relatives.families import Family, find_families
+from gmorph.repository.results import Results
+from gmorph.repository.store.segments import SegmentWriter
+from gmorph.search.allowance import Allowance
+from gmorph.search.decide import warm_up
+from gmorph.search.problem import Limits
+
+_RANKING_FILE = "ranking-1.npy"
+_COLUMNS = (
+    *("source", "target", "score", "survival", "identity", "same_species", "target_species"),
+    *("strong", "family", "best_mapping"),
+)
+
+
+class Evidence(BestMappings):
+    """A read-only view of what this stage found."""
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        """A `ranking.ROW` for each yes pair of different models, best first."""
+        return np.load(self.results.work / _RANKING_FILE)
+
+    @cached_property
+    def families(self) -> list[Family]:
+        return find_families(self.results.models, self.ranking)
+
+
+def search_shard(results: Results, shard: str) -> None:
+    """Improve this shard's mappings, the most promising first, until the stage's time is up."""
+    mappings, settings = BestMappings(results), results.settings
+    pairs = _worth_searching(results, _assessor(mappings).optimistic_rows())[
+        int(shard) :: results.shards
+    ]
+    if not len(pairs) or not results.seconds_for("mappings"):
+        return
+    warm_up(results.relation, "native")
+    warm_up_joining(results.relation)
+    clock = Allowance(Limits(results.seconds_for("mappings")))
+    with SegmentWriter(mappings.folder) as writer:
+        for source, target in _named(results, pairs):
+            if mappings.is_stored(source, target):
+                continue
+            question = mappings.question(source, target)
+            limits = Limits(min(clock.seconds_left(), settings["timeout"]), seed=settings["seed"])
+            image = best_image(question, results.image(source, target), limits)
+            if not clock.seconds_left():
+                return  # a search that the budget cut short is left for the next run
+            writer.append(mappings.record(source, target, image))
+
+
+def write_evidence(results: Results) -> None:
+    evidence = Evidence(results)
+    assessor = _assessor(evidence)
+    rows = assessor.optimistic_rows()
+    sharing = rows["identity"] > 0
+    images = (evidence.image(*pair) for pair in _named(results, rows[sharing]))
+    rows[sharing] = assessor.assessed(rows[sharing], images)
+    rows["searched"] = [evidence.is_stored(*pair) for pair in _named(results, rows)]
+    with replacing(results.work / _RANKING_FILE) as temporary:
+        np.save(temporary, best_first(rows))
+    _write_tables(evidence)
+    shared, searched = int(sharing.sum()), int(rows["searched"][sharing].sum())
+    summary = {
+        "families": len(evidence.families),
+        "strong_reductions": int(rows["strong"].sum()),
+        "reductions_with_shared_species": shared,
+        "of_which_searched_for_best_mapping": searched,
+    }
+    write_json(results.work / "evidence.summary.json", summary)
+    print(
+        f"families: {len(evidence.families)}; best mapping searched for {searched:,} of the "
+        f"{shared:,} reductions that share species",
+        file=sys.stderr,
+    )
+
+
+def _assessor(mappings: BestMappings) -> Assessor:
+    return Assessor(
+        mappings.results, [mappings.named_graph(name) for name in mappings.results.names]
+    )
+
+
+def _worth_searching(results: Results, optimistic: Ranking) -> Ranking:
+    """The pairs that share species or are arrows of the hierarchy; those that may link first."""
+    arrows = np.eye(len(results.classes), dtype=np.bool_)
+    arrows[tuple(results.hasse.edges.T)] = True
+    shown = arrows[results.class_of[optimistic["source"]], results.class_of[optimistic["target"]]]
+    rows = best_first(optimistic[shown | optimistic["strong"] | (optimistic["identity"] > 0)])
+    return rows[np.argsort(~rows["strong"], kind="stable")]
+
+
+def _named(results: Results, rows: Ranking) -> Iterator[tuple[str, str]]:
+    names = results.names
+    pairs = zip(rows["source"].tolist(), rows["target"].tolist(), strict=True)
+    return ((names[source], names[target]) for source, target in pairs)
+
+
+def _write_tables(evidence: Evidence) -> None:
+    results = evidence.results
+    members = [(family.name, name) for family in evidence.families for name in family.members]
+    write_tsv(
+        results.outdir / "families.tsv",
+        ("family", "model", "name"),
+        ((family, name, results.models[results.index(name)].title) for family, name in members),
+    )
+    family_of = {name: family for family, name in members}
+    write_tsv(results.outdir / "reductions.tsv", _COLUMNS, _lines(evidence, family_of))
+
+
+def _lines(evidence: Evidence, family_of: dict[str, str]) -> Iterator[tuple[object, ...]]:
+    models = evidence.results.models
+    for row in evidence.ranking:
+        first, second, survival, same_species, identity, score, strong, searched = row.item()
+        source, target = models[first], models[second]
+        family = family_of.get(source.name)
+        yield (
+            *(source.name, target.name, round(score, 3), round(survival, 3), round(identity, 3)),
+            *(same_species, target.species, "yes" if strong else "no"),
+            family if family == family_of.get(target.name) else None,
+            "yes" if searched else "no",
+        )

@@ -1,0 +1,112 @@
+"""The evidence that a reduction is more than a coincidence of shape."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gmorph.alignment.weights import key_weights
+from gmorph.graphs.packed import DELETED, Ints
+from gmorph.reductions.named_graph import NamedGraph
+from gmorph.repository.results import YES, Results
+
+Floats = NDArray[np.float64]
+Ranking = NDArray[np.void]
+
+ROW = np.dtype(
+    [
+        ("source", np.int32),
+        ("target", np.int32),
+        ("survival", np.float64),
+        ("same_species", np.int32),
+        ("identity", np.float64),
+        ("score", np.float64),
+        ("strong", np.bool_),
+        ("searched", np.bool_),
+    ]
+)
+
+# A reduction is strong by its species, or by its shape alone: large graphs of nearly one size
+# do not reduce to each other by chance.
+_STRONG_IDENTITY, _STRONG_SPECIES, _STRONG_SCORE = 0.5, 2, 0.45
+_CLOSE_SURVIVAL, _CLOSE_VERTICES = 0.8, 30
+# A huge model holds the species of many small ones, and must not join them all.
+_LEAST_SURVIVAL = 0.1
+
+
+class Assessor:
+    """Works out the evidence for a run's yes pairs. `named_graphs` are its models, in order."""
+
+    def __init__(self, results: Results, named_graphs: Sequence[NamedGraph]) -> None:
+        self._results = results
+        self._named_graphs = named_graphs
+        self._weights = [[key_weights(one) for one in model.identities] for model in named_graphs]
+        self._vertices = np.array([model.species + model.reactions for model in results.models])
+        self._species = np.array([model.species for model in results.models])
+
+    def optimistic_rows(self) -> Ranking:
+        """A row for each yes pair, as if every species that both have could keep its identity."""
+        yes = self._results.status == YES
+        np.fill_diagonal(yes, False)
+        targets, sources = np.nonzero(yes.T)
+        rows = np.zeros(len(sources), ROW)
+        rows["source"], rows["target"] = sources, targets
+        rows["survival"] = self._vertices[targets] / self._vertices[sources]
+        having = self._models_by_key()
+        shared = [self._shared_with(target, having)[yes[:, target]] for target in range(len(yes))]
+        self._score(rows, np.concatenate(shared))
+        return rows
+
+    def assessed(self, optimistic: Ranking, images: Iterable[Ints]) -> Ranking:
+        """The rows with the figures of their actual mappings."""
+        rows, weights = optimistic.copy(), np.zeros(len(optimistic))
+        for i, image in enumerate(images):
+            kept = self._kept(rows["source"][i], rows["target"][i], image)
+            rows["same_species"][i], weights[i] = len(kept), sum(kept.values())
+        self._score(rows, weights)
+        return rows
+
+    def _models_by_key(self) -> dict[str, list[int]]:
+        having = defaultdict(list)
+        for model, named_graph in enumerate(self._named_graphs):
+            for key in named_graph.holders:
+                having[key].append(model)
+        return having
+
+    def _shared_with(self, target: int, having: dict[str, list[int]]) -> Floats:
+        """For each model, the weight of the target's species that it has too."""
+        total = np.zeros(len(self._named_graphs))
+        for weights in filter(None, self._weights[target]):
+            heaviest = np.zeros_like(total)
+            for key in sorted(weights, key=weights.__getitem__):
+                heaviest[having[key]] = weights[key]
+            total += heaviest
+        return total
+
+    def _kept(self, source: int, target: int, image: Ints) -> dict[int, float]:
+        """The weight of each target species that has a preimage with the same identity."""
+        kept: dict[int, float] = {}
+        for own, x in zip(self._weights[source], image.tolist(), strict=True):
+            if own and x != DELETED:
+                others = self._weights[target][x]
+                for key in own.keys() & others.keys():
+                    kept[x] = max(kept.get(x, 0), min(own[key], others[key]))
+        return kept
+
+    def _score(self, rows: Ranking, weight: Floats) -> None:
+        identity, survival = weight / self._species[rows["target"]], rows["survival"]
+        score = (2 * identity + survival) / 3
+        by_species = (
+            (identity >= _STRONG_IDENTITY) & (weight >= _STRONG_SPECIES) & (score >= _STRONG_SCORE)
+        )
+        large = self._vertices[rows["target"]] >= _CLOSE_VERTICES
+        rows["identity"], rows["score"] = identity, score
+        rows["strong"] = (by_species & (survival >= _LEAST_SURVIVAL)) | (
+            large & (survival >= _CLOSE_SURVIVAL)
+        )
+
+
+def best_first(rows: Ranking) -> Ranking:
+    order = (rows["target"], rows["source"], -rows["same_species"], -rows["score"].round(9))
+    return rows[np.lexsort(order)]

@@ -1,0 +1,1 @@
+"""The stage that reads the models and groups the isomorphic ones."""

@@ -1,0 +1,1 @@
+"""The stage that finds each model's relatives and family."""

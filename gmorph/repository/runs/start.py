@@ -1,0 +1,99 @@
+"""What a run is made of, and its first step.
+
+A run's key covers all that its results depend on, and names its scratch folder. So after any
+change Snakemake finds every intermediate file missing, wherever its own metadata is kept.
+"""
+
+import hashlib
+import json
+import shutil
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gmorph.errors import GmorphError
+from gmorph.files.atomic import remove_leftovers, write_json, write_text
+from gmorph.files.discovery.inputs import InputFile, discover
+from gmorph.repository.bundled import EXAMPLES
+from gmorph.repository.results import Results
+from gmorph.repository.runs import layout
+from gmorph.repository.runs.settings import Settings, resolve
+from gmorph.version import __version__
+
+_MOST_DEFAULT_SHARDS = 64
+_FILES_PER_BATCH = 50  # fewer are not worth a job
+
+
+class Run(NamedTuple):
+    settings: Settings
+    key: str
+    files: int
+    largest_file: int  # in bytes
+    shards: int
+    batches: int
+
+
+def define_run(config: Mapping[str, Any], cores: int | None, cluster_jobs: int | None) -> Run:
+    """The run that `config` asks for. One that was begun before keeps its number of jobs."""
+    settings = resolve(config)
+    inputs = find_inputs(settings)
+    key = _key(settings, inputs)
+    manifest = layout.work_folder(Path(settings["outdir"]), key) / "start.json"
+    if manifest.exists():
+        return _begun(manifest)._replace(settings=settings)
+    side_by_side = cluster_jobs or cores or 1
+    shards = min(settings["shards"] or _MOST_DEFAULT_SHARDS, side_by_side)
+    batches = min(shards, 1 + len(inputs) // _FILES_PER_BATCH)
+    largest = max(map(_size, inputs))
+    return Run(settings, key, len(inputs), largest, shards, batches)
+
+
+def running_run(config: Mapping[str, Any]) -> Run:
+    """The run that a cluster job is part of, found without reading every model again."""
+    settings = resolve(config)
+    manifest = layout.current_work(Path(settings["outdir"])) / "start.json"
+    return _begun(manifest)._replace(settings=settings)
+
+
+def start(results: Results, definition: str, *old_outputs: str) -> None:
+    """Remove what an earlier run with other inputs or settings left, and list the inputs."""
+    run, outdir = Run(*json.loads(definition)), results.outdir
+    inputs = find_inputs(run.settings)
+    if _key(run.settings, inputs) != run.key:
+        raise GmorphError("the models changed while the run was starting; repeat the command")
+    work = layout.work_folder(outdir, run.key)
+    for output in old_outputs:
+        Path(output).unlink(missing_ok=True)
+    remove_leftovers(outdir)
+    for folder in set(work.parent.glob(layout.work_folder(outdir, "*").name)) - {work}:
+        shutil.rmtree(folder)
+    write_text(layout.current_pointer(outdir), run.key)
+    manifest = run._asdict() | {
+        "format": layout.FORMAT_VERSION,
+        "started": datetime.now(UTC).isoformat(timespec="seconds"),
+        "inputs": [file._asdict() for file in inputs],
+    }
+    write_json(work / "start.json", manifest)
+
+
+def _size(file: InputFile) -> int:
+    try:
+        return Path(file.path).stat().st_size
+    except OSError:  # inside an archive, or unreadable
+        return 0
+
+
+def _begun(manifest: Path) -> Run:
+    recorded = json.loads(manifest.read_bytes())
+    return Run(*(recorded[field] for field in Run._fields))
+
+
+def find_inputs(settings: Settings) -> list[InputFile]:
+    return discover(settings["models"] or EXAMPLES, ignore=[settings["outdir"]])
+
+
+def _key(settings: Settings, inputs: list[InputFile]) -> str:
+    chosen = {name: value for name, value in settings.items() if name not in ("models", "outdir")}
+    everything = json.dumps([__version__, chosen, inputs], sort_keys=True)
+    return hashlib.sha256(everything.encode()).hexdigest()[:16]

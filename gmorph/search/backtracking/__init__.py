@@ -1,0 +1,1 @@
+"""The search in plain Python that homomorphisms and roles share."""

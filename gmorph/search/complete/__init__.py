@@ -1,0 +1,1 @@
+"""Complete search: the tree, and a file for each pruning rule."""

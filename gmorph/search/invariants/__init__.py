@@ -1,0 +1,1 @@
+"""Numbers of one graph that no reduction can raise."""

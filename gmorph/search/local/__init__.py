@@ -1,0 +1,1 @@
+"""Local search, which finds most reductions and proves nothing."""

@@ -1,0 +1,1 @@
+"""Role assignments, of trees and of any graph."""

@@ -1,0 +1,1 @@
+"""The searches that general solvers carry out."""
