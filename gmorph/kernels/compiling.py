@@ -17,6 +17,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event, types
+from numba.core.caching import InTreeCacheLocator
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -60,14 +61,20 @@ def _inner(function: Function, **options: Any) -> Function:
 
 
 def _cached(function: Function, **options: Any) -> Function:
-    folder = _cache_folder(Path(function.__code__.co_filename))
     # Numba reads this setting when it decorates; other libraries' kernels keep their own.
-    previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder)
+    previous = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{CacheLocator.__name__}"
     try:
         return cast(Function, numba.njit(function, cache=True, **_COMMON, **options))
     finally:
-        numba.config.CACHE_DIR = previous
+        numba.config.CACHE_LOCATOR_CLASSES = previous
+
+
+class CacheLocator(InTreeCacheLocator):
+    """Goes by a kernel's sources and not by their place, so that equal installs share a cache."""
+
+    def get_cache_path(self) -> str:
+        return str(_cache_folder(Path(self._py_file)))
 
 
 @cache
