@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.report.pictures import palette
-from gmorph.report.pictures.layout import lay_out
 from gmorph.report.text import one_line
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
@@ -101,16 +100,16 @@ class Blocks:
     def _details(self, model: int) -> dict[str, Any]:
         names = self._results.names
         graph = self._evidence.named_graph(names[model]).graph
-        layout = lay_out(graph)
+        number = {vertex: at for at, vertex in enumerate(graph)}
         targets = self._embedded["target"][self._embedded["source"] == model].tolist()
         return {
             "ids": list(graph),
             "names": [name for _, name in graph.nodes(data="name")],
-            "captions": layout.captions,
-            "arcs": layout.arcs.tolist(),
-            "sizes": _whole(layout.sizes),
-            "centres": _whole(layout.centres),
-            "bends": _whole(layout.bends),
+            "captions": [
+                (facts["name"].strip() or vertex) * (facts["label"] == "species")
+                for vertex, facts in graph.nodes(data=True)
+            ],
+            "arcs": [(number[tail], number[head]) for tail, head in graph.edges],
             "refined": [at for at in targets if self._evidence.is_stored(names[model], names[at])],
             "images": {
                 at: self._evidence.image(names[model], names[at]).tolist() for at in targets
@@ -150,10 +149,6 @@ def _place_among(keys: NDArray[np.int32]) -> NDArray[np.intp]:
     places = np.empty_like(order)
     places[order] = np.arange(len(keys)) - np.searchsorted(keys[order], keys[order])
     return places
-
-
-def _whole(lengths: NDArray[np.float64]) -> list[Any]:
-    return np.round(lengths).astype(int).tolist()
 
 
 def _json(data: object) -> bytes:

@@ -36,13 +36,13 @@ def write_report(results: Results) -> None:
         bounded=int(np.triu(~distances.exact).sum()),
         has_infinite=np.isinf(distances.upper).any(),
         blocks=Blocks(results, Evidence(results), distances),
-        **_front_end(),
+        **front_end(),
     )
     with replacing(results.outdir / "report.html") as temporary:
         page.dump(str(temporary), "utf-8", "backslashreplace")
 
 
-def _front_end() -> dict[str, Any]:
+def front_end() -> dict[str, Any]:
     return {
         "style": _read(_PAGE / "report.css"),
         "colours": {

@@ -1,6 +1,7 @@
 // The run's results, unpacked from the blocks that blocks.py puts in the page.
 
 import { byId, counted, number } from "dom.js";
+import { layOut } from "layout.js";
 
 function unpacked(name) {
   const text = atob(byId(`block-${name}`).textContent);
@@ -39,7 +40,10 @@ export const families = index.families.map(({ name, members }, at) => {
 export const modelsByName = new Map(models.map((model) => [model.name, model]));
 
 /** A model's laid-out graph, and the mappings from it that the page holds. */
-export const detailsOf = (model) => unpacked(`model-${model.at}`).json();
+export async function detailsOf(model) {
+  const details = await unpacked(`model-${model.at}`).json();
+  return { ...details, ...layOut(details.captions, details.arcs) };
+}
 
 const cell = (source, target) => source.at * models.length + target.at;
 

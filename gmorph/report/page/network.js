@@ -1,5 +1,6 @@
-// A model's reaction graph, at the places that layout.py chose.
+// A model's reaction graph, at the places that layout.js chose.
 
+import { boundsOf, drawArcs } from "arcs.js";
 import { sizeInWords } from "data.js";
 import { html, replace, svg } from "dom.js";
 import { leadingTo, toModel } from "route.js";
@@ -56,16 +57,6 @@ export function mirroredLike(target, source, image) {
   };
 }
 
-function boundsOf({ centres, sizes }, vertices) {
-  const span = (axis) => {
-    const edge = (side) => vertices.map((v) => centres[v][axis] + side * (sizes[v][axis] / 2 + 8));
-    const low = edge(-1).reduce((a, b) => Math.min(a, b));
-    return [low, edge(1).reduce((a, b) => Math.max(a, b)) - low];
-  };
-  const [[x, width], [y, height]] = [span(0), span(1)];
-  return { x, y, width, height };
-}
-
 function drawVertex({ ids, names, captions, sizes, centres }, vertex, mark) {
   const [width, height] = sizes[vertex];
   const caption = captions[vertex];
@@ -95,41 +86,4 @@ function drawVertex({ ids, names, captions, sizes, centres }, vertex, mark) {
         svg("text", {}, `${mark.merge}`),
       ),
   );
-}
-
-/** All the lines as one path and all the heads as another, which keeps large graphs quick. */
-function drawArcs(graph, arcs, kind) {
-  const [lines, heads] = [[], []];
-  for (const arc of arcs) {
-    const ends = graph.arcs[arc];
-    const aim = controlPoint(...ends.map((vertex) => graph.centres[vertex]), graph.bends[arc]);
-    const [start, tip] = ends.map((vertex) => rim(graph, vertex, aim));
-    const control = controlPoint(start, tip, 0.8 * graph.bends[arc]);
-    const [dx, dy] = direction(tip, control).map((part) => 7 * part);
-    lines.push(`M${start}Q${control} ${tip}`);
-    heads.push(`M${tip}l${dx - 0.4 * dy},${dy + 0.4 * dx}l${0.8 * dy},${-0.8 * dx}z`);
-  }
-  return svg(
-    "g",
-    { class: kind },
-    svg("path", { class: "lines", d: lines.join("") }),
-    svg("path", { class: "heads", d: heads.join("") }),
-  );
-}
-
-function direction([x0, y0], [x1, y1]) {
-  const length = Math.hypot(x1 - x0, y1 - y0) || 1;
-  return [(x1 - x0) / length, (y1 - y0) / length];
-}
-
-function controlPoint(tail, head, bend) {
-  const [dx, dy] = direction(tail, head);
-  return [(tail[0] + head[0]) / 2 - 2 * bend * dy, (tail[1] + head[1]) / 2 + 2 * bend * dx];
-}
-
-/** Where the line from a vertex towards a point leaves the vertex's box. */
-function rim({ centres, sizes }, vertex, point) {
-  const along = direction(centres[vertex], point);
-  const reach = along.map((part, axis) => (sizes[vertex][axis] / 2 + 1) / (Math.abs(part) || 1e-6));
-  return along.map((part, axis) => centres[vertex][axis] + part * Math.min(...reach));
 }

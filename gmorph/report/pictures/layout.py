@@ -1,4 +1,4 @@
-"""Where the vertices of a reaction graph stand, in the drawings and in the report."""
+"""Where the vertices of a reaction graph stand in a drawing."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
