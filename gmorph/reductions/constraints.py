@@ -6,6 +6,7 @@ from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, Self
 
+from gmorph.alignment.pins import vertices_called
 from gmorph.errors import SettingError
 
 if TYPE_CHECKING:
@@ -92,17 +93,6 @@ class Constraints:
                 raise SettingError(
                     f"the constraints name {wanted[0]!r}, but no {side} species has that id or name"
                 )
-
-
-def vertices_called(graph: "nx.Graph", species: Hashable) -> list[Hashable]:
-    """The vertex with this id, or else all species with this name."""
-    if species in graph:
-        return [species]
-    return [
-        vertex
-        for vertex, data in graph.nodes(data=True)
-        if data.get("name") == species and data.get("label") != "reaction"
-    ]
 
 
 def _all_hashable(values: Iterable[object]) -> bool:

@@ -9,8 +9,8 @@ import networkx as nx
 import numpy as np
 
 from gmorph.alignment.identity import Identity, identify, likeness
+from gmorph.alignment.pins import vertices_called
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph
-from gmorph.reductions.constraints import vertices_called
 from gmorph.search.prepared import Prepared, prepare
 
 
