@@ -36,6 +36,16 @@ def test_options_decide_the_arcs(read, options, expected):
     assert all(degree for _, degree in graph.degree)
 
 
+def test_a_reaction_lists_the_roles_of_the_species_that_it_has_arcs_with(read):
+    def roles(vertex, **options):
+        data = read(CATALYSED, **options).nodes[vertex]
+        return [data[key] for key in ("reaction", "reactants", "products", "modifiers")]
+
+    assert roles("r") == ["r", ("a",), ("b",), ("e",)]
+    assert roles("r~rev") == ["r", ("b",), ("a",), ("e",)]
+    assert roles("r", modifiers="ignore", exclude="a") == ["r", (), ("b",), ()]
+
+
 def test_stoichiometry_is_summed_and_none_when_it_varies(read):
     assert read(CATALYSED).edges["r~rev", "a"] == {"stoichiometry": 2}
     varying = reaction("r", "a").replace('species="a"', 'id="n" species="a"')
@@ -110,7 +120,11 @@ def test_names_and_identity_annotations_are_kept():
         "label": "species",
         "name": "ERK-P",
         "annotations": ("https://identifiers.org/uniprot:P28482",),
+        "parts": (),
+        "compartment": "cell",
+        "compartment_name": "cell",
     }
+    assert "https://identifiers.org/uniprot:P28482" in graph.nodes["MEKPP_ERK"]["parts"]
     assert graph.nodes["MEKPP_ERK"]["annotations"] == (), "a complex is not its parts"
     assert graph.graph["annotations"] == ("https://identifiers.org/GO:0006468",)
 

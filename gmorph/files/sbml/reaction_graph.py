@@ -52,6 +52,11 @@ def reaction_graph(model: libsbml.Model, convention: Convention, path: Path) -> 
             continue
         forward, backward = _directions(reaction, bounds, convention)
         vertex, attributes = reaction.getId(), _attributes(reaction, "reaction")
+        attributes["reaction"] = vertex
+        inputs, outputs = (
+            {key: n for key, n in side.items() if key not in dropped} for side in (inputs, outputs)
+        )
+        modifiers = [key for key in modifiers if key not in dropped]
         if forward:
             graph.add_node(vertex, **attributes)
             _connect(graph, vertex, inputs, outputs, modifiers, convention)
@@ -59,13 +64,18 @@ def reaction_graph(model: libsbml.Model, convention: Convention, path: Path) -> 
             attributes["name"] += " (reverse)"
             graph.add_node(vertex + BACKWARD_SUFFIX, **attributes)
             _connect(graph, vertex + BACKWARD_SUFFIX, outputs, inputs, modifiers, convention)
-    graph.remove_nodes_from(dropped)
     graph.remove_nodes_from(list(nx.isolates(graph)))
     if not graph:
         raise InputError(path, "has no reaction with a species, under the chosen convention")
     limits.check_graph_size(path, len(graph), graph.number_of_edges())
+    places = {place.getId(): _name(place) for place in model.getListOfCompartments()}
     for key in species.keys() & graph:
-        graph.nodes[key].update(_attributes(species[key], "species"))
+        place = species[key].getCompartment()
+        graph.nodes[key].update(
+            _attributes(species[key], "species"),
+            compartment=place,
+            compartment_name=places.get(place, place),
+        )
     return graph
 
 
@@ -155,11 +165,16 @@ def _connect(
     modifiers: list[str],
     convention: Convention,
 ) -> None:
+    if convention.modifiers == "ignore":
+        modifiers = []
+    graph.nodes[vertex].update(
+        reactants=tuple(inputs), products=tuple(outputs), modifiers=tuple(modifiers)
+    )
     inputs, outputs = dict(inputs), dict(outputs)
     for species in modifiers:
         if convention.modifiers == "input":
             inputs.setdefault(species, 1)
-        elif convention.modifiers != "ignore":
+        else:
             _add(inputs, species, 1)
             _add(outputs, species, 1)
     for species, amount in inputs.items():
@@ -169,13 +184,15 @@ def _connect(
 
 
 def _attributes(element: libsbml.SBase, label: str) -> dict[str, Any]:
-    identities = (
-        term
-        for term in _terms(element)
-        if term.getBiologicalQualifierType() in _IDENTITY_QUALIFIERS
-        or term.getModelQualifierType() == libsbml.BQM_IS
-    )
-    return {"label": label, "name": _name(element), "annotations": _uris(identities)}
+    identities, parts = [], []
+    for term in _terms(element):
+        qualifier = term.getBiologicalQualifierType()
+        if qualifier in _IDENTITY_QUALIFIERS or term.getModelQualifierType() == libsbml.BQM_IS:
+            identities.append(term)
+        elif qualifier == libsbml.BQB_HAS_PART:
+            parts.append(term)
+    attributes = {"label": label, "name": _name(element), "annotations": _uris(identities)}
+    return attributes | {"parts": _uris(parts)} if label == "species" else attributes
 
 
 def _name(element: libsbml.SBase) -> str:
