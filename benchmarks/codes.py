@@ -36,6 +36,13 @@ def bounded_tree(order: int, degree: int, rng: random.Random) -> nx.Graph:
     return tree
 
 
+def generalised_petersen(ring: int, step: int) -> nx.Graph:
+    """networkx has this only from version 3.6."""
+    graph = nx.disjoint_union(nx.cycle_graph(ring), nx.circulant_graph(ring, [step]))
+    graph.add_edges_from((v, ring + v) for v in range(ring))
+    return graph
+
+
 def hard_graphs(order: int, seed: int) -> dict[str, nx.Graph]:
     """Graphs of degree up to 5. Those without colours, and symmetric ones, have the most ties."""
     rng = random.Random(seed)
@@ -50,7 +57,7 @@ def hard_graphs(order: int, seed: int) -> dict[str, nx.Graph]:
         **{f"full {r}-ary tree": nx.full_rary_tree(r, order) for r in (2, 3, 4)},
         "cycle": nx.cycle_graph(order),
         "torus": nx.grid_2d_graph(5, order // 5, periodic=True),
-        "generalised Petersen": nx.generalized_petersen_graph(order // 2, 4),
+        "generalised Petersen": generalised_petersen(order // 2, 4),
         "disjoint 5-cliques": nx.disjoint_union_all([nx.complete_graph(5)] * (order // 5)),
         "no edges": nx.empty_graph(order),
     }

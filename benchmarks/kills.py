@@ -114,11 +114,8 @@ def main() -> None:
 
 def _small_models(vertices: int) -> list[Path]:
     paths = datasets.model_paths("classic")
-    return [
-        paths[row["model"]]
-        for row in datasets.shared_table("graph-sizes.tsv")
-        if row["model"] in paths and int(row["species"]) + int(row["reactions"]) <= vertices
-    ]
+    graphs = datasets.load_graphs("classic")
+    return [paths[model] for model, graph in graphs.items() if len(graph) <= vertices]
 
 
 if __name__ == "__main__":

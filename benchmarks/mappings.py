@@ -3,11 +3,12 @@
 import random
 import time
 from collections import Counter
+from itertools import islice, permutations
 from statistics import fmean
 
 import click
 
-from benchmarks.datasets import load_graphs, shared_table
+from benchmarks.datasets import load_graphs
 from gmorph.graphs.packed import pack
 from gmorph.reductions.best.choice import best_image
 from gmorph.reductions.constrained import Question
@@ -22,6 +23,11 @@ def same_species(question: Question, image) -> int:
     return len({x for v, x in enumerate(image.tolist()) if (v, x) in question.alike})
 
 
+def reducing(pairs):
+    """The pairs that a fixed amount of work shows to be a yes, so the same on every machine."""
+    return (pair for pair in pairs if Question(*pair).decide(Limits(work=2e7)).status == "yes")
+
+
 @click.command(help=__doc__)
 @click.option("--pairs", default=100, show_default=True, help="Classic yes pairs in each sample.")
 @click.option("--timeout", default=2.0, show_default=True, help="Seconds for each search.")
@@ -30,18 +36,15 @@ def main(pairs: int, timeout: float, seed: int) -> None:
     models = {
         name: NamedGraph(graph, pack(graph)) for name, graph in load_graphs("classic").items()
     }
-    known = [
-        (models[row["source"]], models[row["target"]])
-        for row in shared_table("verdicts.tsv")
-        if row["status"] == "yes" and models.keys() >= {row["source"], row["target"]}
-    ]
-    random.Random(seed).shuffle(known)
+    drawn = list(permutations(models.values(), 2))
+    random.Random(seed).shuffle(drawn)
     warm_up("sepi", "native")
     warm_up_joining("sepi")
     limits = Limits(timeout, seed=seed)
 
     totals, seconds = Counter(), []
-    for question in [q for pair in known if (q := Question(*pair)).alike][:pairs]:
+    for pair in islice(reducing(pair for pair in drawn if Question(*pair).alike), pairs):
+        question = Question(*pair)
         if (first := question.decide(limits).image) is not None:
             started = time.process_time()
             best = best_image(question, first, limits)
@@ -58,7 +61,8 @@ def main(pairs: int, timeout: float, seed: int) -> None:
     print(f"  CPU seconds for the best: mean {fmean(seconds):.3f}, most {max(seconds):.3f}")
 
     connected = Constraints(connected=True)
-    answers = Counter(Question(*p, "sepi", connected).decide(limits).status for p in known[:pairs])
+    known = islice(reducing(drawn), pairs)
+    answers = Counter(Question(*pair, "sepi", connected).decide(limits).status for pair in known)
     print(f"{answers.total()} yes pairs under the connected constraint: {dict(answers)}")
 
 

@@ -80,13 +80,13 @@ def _print_answers(results: Results) -> None:
 def _contradictions(outdir: Path) -> int:
     found = statuses(outdir)
     compared = [
-        (row, status)
-        for row in datasets.shared_table("verdicts.tsv")
-        if (status := found.get((row["source"], row["target"]), "unknown")) != "unknown"
+        (pair, verdict)
+        for pair, verdict in datasets.verdicts().items()
+        if found.get(pair, "unknown") != "unknown"
     ]
-    wrong = [(row, status) for row, status in compared if status != row["status"]]
-    for row, status in wrong:
-        print(f"WRONG: {row['source']} to {row['target']} is {row['status']}, not {status}")
+    wrong = [(pair, verdict) for pair, verdict in compared if found[pair] != verdict]
+    for pair, verdict in wrong:
+        print(f"WRONG: {' to '.join(pair)} is {verdict}, not {found[pair]}")
     print(f"contradictions with verdicts.tsv: {len(wrong)} of {len(compared):,} pairs compared")
     return len(wrong)
 
