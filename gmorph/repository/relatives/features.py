@@ -104,7 +104,7 @@ def _reactions(graph: nx.DiGraph, called: dict[Hashable, str]) -> _Found:
     for vertex, data in graph.nodes(data=True):
         if vertex in called:
             continue
-        if data.get("reaction", vertex) == vertex and not str(vertex).endswith("~rev"):
+        if not str(vertex).endswith("~rev"):
             texts = {str(vertex), str(data.get("name") or vertex)}
             named = [text for text in texts if not _is_numbered(_plain(text))]
             yield Channel.REACTIONS, (f"={_plain(text)}" for text in named)
@@ -121,12 +121,15 @@ def _reactions(graph: nx.DiGraph, called: dict[Hashable, str]) -> _Found:
 
 def _constants(graph: nx.DiGraph, called: dict[Hashable, str]) -> _Found:
     """A descendant keeps most of its ancestor's numbers, even where it renames or rescales them."""
-    for names, value in _parameters(graph):
-        plain = [_plain(name) for name in names if name]
-        yield Channel.PARAMETERS, (name for name in plain if not _is_numbered(name))
-        yield from _valued(plain[-1], value)
-    for vertex, amount in _amounts(graph):
-        yield from _valued(called.get(vertex, ""), amount)
+    quantities = graph.graph.get("quantities", {})
+    scopes = [quantities, *quantities.get("reactions", {}).values()]
+    for key, facts in (item for scope in scopes for item in scope.get("parameters", {}).items()):
+        names = [_plain(key), _plain(facts.get("name", key))]
+        yield Channel.PARAMETERS, (name for name in names if not _is_numbered(name))
+        yield from _valued(names[-1], facts.get("value"))
+    for key, facts in quantities.get("species", {}).items():
+        amount = facts.get("initial concentration", facts.get("initial amount"))
+        yield from _valued(called.get(key, ""), amount)
 
 
 def _valued(name: str, value: object) -> _Found:
@@ -134,14 +137,6 @@ def _valued(name: str, value: object) -> _Found:
         number = f"{abs(value):.3e}"
         yield Channel.NUMBERS, (number, number.partition("e")[0])
         yield Channel.CONSTANTS, [f"{name}={number}"] if name else []
-
-
-def _parameters(graph):
-    return [((i, n), x) for i, n, x in graph.graph.get("P", ())]
-
-
-def _amounts(graph):
-    return graph.graph.get("I", {}).items()
 
 
 def _shapes(graph: nx.DiGraph) -> Iterator[str]:

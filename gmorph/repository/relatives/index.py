@@ -1,7 +1,7 @@
-"""An inverted index of the models' features, which finds the models most like a given one.
+"""An inverted index of the models' features, which says how like each of them a model is.
 
-A feature counts for more the fewer models have it. Likeness is a weighted mean of one cosine a
-channel, over the channels that the models have: so one with no names is compared by its shape.
+A feature counts for more the fewer models have it. Each channel gives a cosine, and likeness is
+the weighted mean of their square roots: some agreement in many channels beats much in one.
 """
 
 from collections.abc import Sequence
@@ -14,32 +14,39 @@ from gmorph.repository.relatives.features import Channel, Features, channels_of
 
 Floats = NDArray[np.float64]
 
-WEIGHTS = np.array(
-    [
-        {
-            Channel.SPECIES: 1.0,
-            Channel.COMMON_SPECIES: 0.3,
-            Channel.SPECIES_WORDS: 1.0,
-            Channel.TRIGRAMS: 2.0,
-            Channel.ANNOTATIONS: 1.5,
-            Channel.REACTIONS: 1.0,
-            Channel.EQUATIONS: 0.5,
-            Channel.CONVERSIONS: 0.5,
-            Channel.PARAMETERS: 1.0,
-            Channel.NUMBERS: 1.0,
-            Channel.CONSTANTS: 1.5,
-            Channel.COMPARTMENTS: 0.3,
-            Channel.SHAPE: 0.7,
-        }[channel]
-        for channel in Channel
-    ]
-)
+_WEIGHT_OF = {
+    Channel.SPECIES: 1.0,
+    Channel.COMMON_SPECIES: 0.3,
+    Channel.SPECIES_WORDS: 1.0,
+    Channel.TRIGRAMS: 2.0,
+    Channel.ANNOTATIONS: 1.0,
+    Channel.REACTIONS: 2.0,
+    Channel.EQUATIONS: 0.5,
+    Channel.CONVERSIONS: 0.5,
+    Channel.PARAMETERS: 1.0,
+    Channel.NUMBERS: 1.0,
+    Channel.CONSTANTS: 2.0,
+    Channel.COMPARTMENTS: 0.3,
+    Channel.SHAPE: 0.7,
+}
+_WEIGHTS = np.array([_WEIGHT_OF[channel] for channel in Channel])
+# Models that share nothing in these channels may be alike by chance.
+_TELLING = {Channel.SPECIES, Channel.ANNOTATIONS, Channel.PARAMETERS, Channel.CONSTANTS}
+
 # A feature of more models than this says little, and would make a look-up grow with the index.
 _MOST_HOLDERS = 1500
-# Rarity is judged as if there were this many more models, or in a few all would seem common.
+# Rarity is judged as if there were this many more models, or among a few all would seem common.
 _UNSEEN_MODELS = 30
 # A channel with only a few common features counts for less: by half at this squared length.
 _THIN = 25.0
+
+
+class Likeness(NamedTuple):
+    """An entry for each model of the index. The figures run from 0 to 1."""
+
+    overall: Floats
+    shape: Floats
+    telling: NDArray[np.bool_]
 
 
 class Index(NamedTuple):
@@ -48,48 +55,49 @@ class Index(NamedTuple):
     features: Features
     starts: NDArray[np.int64]
     holders: NDArray[np.int32]
-    scales: NDArray[np.float32]  # by channel and model: they give each model's vector length 1
+    scales: Floats  # by channel and model: 1 / length, or 0 where the channel is empty
+    breadths: Floats  # by model: the total weight of the channels that it fills
 
     @classmethod
     def build(cls, models: Sequence[Features]) -> Self:
         every = np.concatenate(models)
         owners = np.repeat(np.arange(len(models), dtype=np.int32), [len(one) for one in models])
-        order = np.argsort(every, kind="stable")
+        order = np.argsort(every)
         every, owners = every[order], owners[order]
         starts = np.flatnonzero(np.concatenate(([True], every[1:] != every[:-1], [True])))
         counts = np.diff(starts)
         cells = channels_of(every) * len(models) + owners
         squares = np.repeat(_rarity(counts, len(models)) ** 2, counts)
         lengths = np.bincount(cells, squares, len(Channel) * len(models))
-        scales = _scales(lengths.reshape(len(Channel), -1))
-        return cls(every[starts[:-1]], starts, owners, scales.astype(np.float32))
+        scales, breadths = _scales(lengths.reshape(len(Channel), -1).T)
+        return cls(every[starts[:-1]], starts, owners, scales.T.copy(), breadths)
 
-    def likeness(self, features: Features) -> tuple[Floats, Floats]:
-        """How like each model these features are, from 0 to 1: in all, and in shape alone."""
-        size = self.scales.shape[1]
+    def likeness(self, features: Features) -> Likeness:
+        size = len(self.breadths)
         at = np.searchsorted(self.features, features).clip(max=len(self.features) - 1)
         counts = np.where(self.features[at] == features, self.starts[at + 1] - self.starts[at], 0)
         channels, squares = channels_of(features), _rarity(counts, size) ** 2
-        lengths = np.bincount(channels, squares, len(Channel))
-        # A folder of an earlier release has no constants, and a query must not lose by its own.
-        lengths[~self.scales.any(axis=1)] = 0
-        own = _scales(lengths[:, None])[:, 0]
-        overall, shape = np.zeros(size), np.zeros(size)
+        own, breadth = _scales(np.bincount(channels, squares, len(Channel)))
+        total, shape, telling = np.zeros(size), np.zeros(size), np.zeros(size, np.bool_)
         useful = (counts > 0) & (squares > 0)
-        for channel in np.unique(channels[useful]):
+        for channel in set(channels[useful].tolist()):
             chosen = useful & (channels == channel)
-            shared = self._shared(at[chosen], counts[chosen], squares[chosen])
-            part = shared * self.scales[channel] * own[channel]
-            overall += part
+            cosine = self._shared(at[chosen], counts[chosen], squares[chosen] * own[channel])
+            cosine *= self.scales[channel]
+            total += _WEIGHTS[channel] * np.sqrt(cosine)
             if channel == Channel.SHAPE:
-                shape = shared / lengths[channel]
-        return overall.clip(max=1), shape
+                shape = cosine
+            elif channel in _TELLING:
+                telling |= cosine > 0
+        # Without a floor, two models with no names would be alike for lack of anything to differ in.
+        possible = np.maximum(np.sqrt(breadth * self.breadths), self.breadths.mean() / 2 or 1)
+        return Likeness((total / possible).clip(max=1), shape, telling)
 
     def _shared(self, at: NDArray[np.intp], counts: NDArray[np.int64], weights: Floats) -> Floats:
         """For each model, the weight of those of the features that it has."""
         ends = np.cumsum(counts)
         places = np.arange(ends[-1]) + np.repeat(self.starts[at] - (ends - counts), counts)
-        return np.bincount(self.holders[places], np.repeat(weights, counts), self.scales.shape[1])
+        return np.bincount(self.holders[places], np.repeat(weights, counts), len(self.breadths))
 
 
 def _rarity(holders: NDArray[np.int64], models: int) -> Floats:
@@ -97,7 +105,7 @@ def _rarity(holders: NDArray[np.int64], models: int) -> Floats:
     return np.where(holders > _MOST_HOLDERS, 0, rarity)
 
 
-def _scales(squared_lengths: Floats) -> Floats:
-    scales = np.where(squared_lengths > 0, WEIGHTS[:, None] / (squared_lengths + _THIN), 0)
-    total = (scales * squared_lengths).sum(axis=0)
-    return np.sqrt(scales / np.maximum(total, 1e-12))
+def _scales(squared_lengths: Floats) -> tuple[Floats, Floats]:
+    """The scale of each channel (the last axis), and the breadth."""
+    scales = np.where(squared_lengths > 0, 1 / np.sqrt(squared_lengths + _THIN), 0)
+    return scales, (_WEIGHTS * np.sqrt(squared_lengths) * scales).sum(axis=-1)
