@@ -1,7 +1,6 @@
 """The distance, the intersection and the union of two networkx graphs."""
 
 import math
-import time
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
@@ -27,7 +26,7 @@ from gmorph.distances.refinement import minimise, refinement_graph, reglue
 from gmorph.errors import SettingError
 from gmorph.graphs.check import require_valid
 from gmorph.graphs.packed import named_mapping, pack_pair
-from gmorph.search.allowance import time_limit
+from gmorph.search.allowance import Allowance, time_limit
 from gmorph.search.decide import warm_up
 from gmorph.search.prepared import prepare
 
@@ -152,14 +151,14 @@ def union(
     """
     _require_metric(metric, _FINITE_METRICS)
     pair = _Comparison(a, b, metric, timeout)
-    first, second, deadline = pair.first, pair.second, pair.started + pair.seconds
+    first, second = pair.first, pair.second
     # Under deletes alone, gluing along a largest common reduction is all there is to do.
     common, ceiling = pair.largest_common(seed, share=1 if metric == "d" else 0.5)
     # The way from a to b through a union is no shorter than their distance.
     bound = len(a) + len(b) - ceiling
-    couples = reglue(first, second, common, deadline, seed)
+    couples = reglue(first, second, common, pair.clock, seed)
     if metric == "md":
-        couples, bound = minimise(first, second, couples, bound, deadline, seed)
+        couples, bound = minimise(first, second, couples, bound, pair.clock, seed)
     packed = refinement_graph(first, second, couples)
     to_first, to_second = np.array(couples, np.int32).reshape(-1, 2).T
     require_valid(packed, first, to_first, RELATION_OF[metric])
@@ -175,10 +174,10 @@ class _Comparison:
     def __init__(self, a: nx.Graph, b: nx.Graph, metric: Metric, timeout: float | None) -> None:
         self.a, self.b, self.metric = a, b, metric
         self.first, self.second = pack_pair(a, b)
-        self.seconds = time_limit(timeout).seconds
+        limits = time_limit(timeout)
         compile_kernels()
         warm_up(RELATION_OF[metric], "native")
-        self.started = time.monotonic()
+        self.clock = Allowance(limits)
 
     def largest_common(self, seed: int, share: float = 1) -> tuple[Common, int]:
         """The best common reduction found in a share of the time, and a ceiling on any's size."""
@@ -187,7 +186,7 @@ class _Comparison:
         start = first_common(first, second, self.metric, *names)
         ceiling = int(size_ceilings([first, second])[0, 1])
         search = PairSearch(prepare(first), prepare(second), self.metric, start, ceiling)
-        search.run(self.started + share * self.seconds, seed)
+        search.run(self.clock.at_most(share * self.clock.seconds_left()), seed)
         return search.checked_common(), search.ceiling
 
     def with_names(self, common: Common) -> tuple[nx.DiGraph, Mappings]:

@@ -6,7 +6,6 @@ the solver learns about one size holds for the next.
 """
 
 import itertools
-import time
 from collections import defaultdict
 from collections.abc import Generator, Iterator, Sequence
 
@@ -17,6 +16,7 @@ from pysat.solvers import Solver
 from gmorph.distances.bounds import arc_kinds
 from gmorph.distances.common import Common, Metric
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph
+from gmorph.search.allowance import Allowance
 
 Clause = Sequence[int]
 # For each vertex, the variable that sends it to each host vertex that it may go to.
@@ -40,12 +40,12 @@ class CompleteSearch:
         self._unsent = self._formula.clauses()
         self._solver = Solver(name="minisat22")
 
-    def find(self, size: int, deadline: float) -> Common | None:
+    def find(self, size: int, clock: Allowance) -> Common | None:
         """A common reduction of `size` vertices or more, or None if there is none.
 
-        Raises TimeoutError at the deadline. A later call goes on from there.
+        Raises TimeoutError when the time is up. A later call goes on from there.
         """
-        while time.monotonic() < deadline:
+        while not clock.over:
             if batch := list(itertools.islice(self._unsent, _CLAUSES_PER_BATCH)):
                 self._solver.append_formula(batch)
                 continue

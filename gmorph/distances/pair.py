@@ -1,7 +1,6 @@
 """Closing in on the size of a largest common reduction of two graphs, from both sides."""
 
 import itertools
-import time
 from contextlib import suppress
 
 import numpy as np
@@ -11,9 +10,9 @@ from gmorph.distances.common import RELATION_OF, Common, Metric, checked_graph, 
 from gmorph.distances.complete_search import CompleteSearch, clause_estimate
 from gmorph.distances.local.search import search_common
 from gmorph.errors import SoundnessError
+from gmorph.search.allowance import Allowance
 from gmorph.search.decide import decide
 from gmorph.search.prepared import Prepared
-from gmorph.search.problem import Limits
 
 _FIRST_TRIALS = 40_000
 _FIRST_SECONDS = 0.02
@@ -53,51 +52,51 @@ class PairSearch:
             raise SoundnessError("a common reduction is larger than was proved possible")
         return self._best.flipped() if self._flipped else self._best
 
-    def run(self, deadline: float, seed: int) -> None:
+    def run(self, clock: Allowance, seed: int) -> None:
         """Take turns among the searches, for twice as long each round."""
         for round_number in itertools.count():
             seconds = _FIRST_SECONDS * 2**round_number
-            self.grow(_FIRST_TRIALS * 2**round_number, deadline, seed + round_number)
-            self.prove(min(time.monotonic() + 4 * seconds, deadline))
-            self.try_reduction(min(time.monotonic() + seconds, deadline), seed + round_number)
-            if self.closed or time.monotonic() >= deadline:
+            self.grow(_FIRST_TRIALS * 2**round_number, clock, seed + round_number)
+            self.prove(clock.at_most(4 * seconds))
+            self.try_reduction(clock.at_most(seconds), seed + round_number)
+            if self.closed or clock.over:
                 return
 
-    def grow(self, trials: int, deadline: float, seed: int) -> None:
+    def grow(self, trials: int, clock: Allowance, seed: int) -> None:
         """Local search: from the best so far, and afresh, since a start can be a dead end."""
         graphs, metric = (self._larger.packed, self._smaller.packed), self._metric
         for number, start in enumerate((self._best, smallest_common(*graphs, metric))):
-            if start and not self.closed and (seconds := deadline - time.monotonic()) > 0:
-                share = Limits(seconds, trials // 2, 2 * seed + number)
+            if start and not self.closed and not clock.over:
+                share = clock.limits(trials // 2, 2 * seed + number)
                 self._offer(search_common(*graphs, metric, start, self.ceiling, share))
         if metric != "m":
             self._offer(arcless_common(*graphs))
 
-    def try_reduction(self, deadline: float, seed: int) -> None:
+    def try_reduction(self, clock: Allowance, seed: int) -> None:
         """Ask whether the larger graph reduces to the smaller, if that is still open."""
         order = self._smaller.order
-        if self.floor < self.ceiling == order and (seconds := deadline - time.monotonic()) > 0:
-            limits = Limits(seconds, seed=seed)
+        if self.floor < self.ceiling == order and not clock.over:
+            limits = clock.limits(seed=seed)
             decision = decide(self._larger, self._smaller, RELATION_OF[self._metric], limits)
             if decision.image is not None:
                 self._offer(Common(order, decision.image, np.arange(order, dtype=np.int32)))
             elif decision.status == "no":
                 self.ceiling -= 1
 
-    def prove(self, deadline: float) -> None:
+    def prove(self, clock: Allowance) -> None:
         """Lower the ceiling by complete search, until a common reduction meets it.
 
         Which graph is the host can change the time a hundredfold, either way, so both get a turn.
         The easy proofs, though, are with the smaller one.
         """
-        half = (deadline - time.monotonic()) / 2
+        half = clock.seconds_left() / 2
         if half > _SECONDS_WORTH_A_TURN and self._larger.order < 1.5 * self._smaller.order:
-            self._prove_with(False, time.monotonic() + half)
-            self._prove_with(True, deadline)
+            self._prove_with(False, clock.at_most(half))
+            self._prove_with(True, clock)
         else:
-            self._prove_with(False, deadline)
+            self._prove_with(False, clock)
 
-    def _prove_with(self, larger_hosts: bool, deadline: float) -> None:
+    def _prove_with(self, larger_hosts: bool, clock: Allowance) -> None:
         guest, host = self._larger.packed, self._smaller.packed
         if larger_hosts:
             guest, host = host, guest
@@ -109,7 +108,7 @@ class PairSearch:
             )
         with suppress(TimeoutError):
             while not self.closed:
-                if found := self._complete_searches[larger_hosts].find(self.ceiling, deadline):
+                if found := self._complete_searches[larger_hosts].find(self.ceiling, clock):
                     self._offer(found.flipped() if larger_hosts else found)
                 else:
                     self.ceiling -= 1

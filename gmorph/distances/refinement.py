@@ -6,7 +6,6 @@ a set of couples, and it may as well have every arc that neither graph forbids.
 """
 
 import itertools
-import time
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,7 +13,8 @@ import numpy as np
 from gmorph.distances.common import Common, nothing_in_common
 from gmorph.distances.local.search import search_common
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph, from_arcs
-from gmorph.search.problem import Limits
+from gmorph.search.allowance import Allowance
+from gmorph.search.solvers.cpsat_setup import new_model, solve
 
 Couple = tuple[int, int]
 
@@ -40,17 +40,16 @@ def glue(common: Common) -> list[Couple]:
 
 
 def reglue(
-    first: PackedGraph, second: PackedGraph, common: Common, deadline: float, seed: int
+    first: PackedGraph, second: PackedGraph, common: Common, clock: Allowance, seed: int
 ) -> list[Couple]:
     """The best gluing along `common` or others of its size, since some glue with no loss."""
     fewest, blank = glue(common), nothing_in_common(first, second)
     lossless = first.order + second.order - common.size
     for attempt in range(_ATTEMPTS):
-        if len(fewest) == lossless or (seconds := deadline - time.monotonic()) <= 0:
+        if len(fewest) == lossless or clock.over:
             break
-        other = search_common(
-            first, second, "md", blank, common.size, Limits(seconds, _TRIALS, seed + attempt)
-        )
+        limits = clock.limits(_TRIALS, seed + attempt)
+        other = search_common(first, second, "md", blank, common.size, limits)
         fewest = min(fewest, glue(other), key=len)
     return fewest
 
@@ -89,16 +88,14 @@ def minimise(
     second: PackedGraph,
     start: list[Couple],
     lower: int,
-    deadline: float,
+    clock: Allowance,
     seed: int,
 ) -> tuple[list[Couple], int]:
     """Look for fewer couples with CP-SAT. Returns the fewest found and a proved lower bound."""
     variables = len(first.tails) * second.order + len(second.tails) * first.order
-    if len(start) == lower or variables > _MOST_VARIABLES or time.monotonic() >= deadline:
+    if len(start) == lower or variables > _MOST_VARIABLES or clock.over:
         return start, lower
-    from ortools.sat.python import cp_model
-
-    model = cp_model.CpModel()
+    model = new_model()
     chosen = {couple: model.new_bool_var("") for couple in _possible_couples(first, second)}
     mirrored = {couple[::-1]: variable for couple, variable in chosen.items()}
     for graph, other, variable_of in ((first, second, chosen), (second, first, mirrored)):
@@ -107,7 +104,7 @@ def minimise(
         for vertex in range(graph.order):
             model.add_bool_or(variable_of[vertex, partner] for partner in partners[vertex])
         for tail, head in _arcs(graph):
-            if time.monotonic() > deadline:
+            if clock.over:
                 return start, lower
             # An end that the other graph deletes may have any arc. Otherwise both have the arc.
             ways = [variable_of[tail, DELETED], variable_of[head, DELETED]]
@@ -122,16 +119,10 @@ def minimise(
     size = sum(chosen.values())
     model.add_linear_constraint(size, lower, len(start) - 1)
     model.minimize(size)
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = max(deadline - time.monotonic(), 0)
-    solver.parameters.num_workers = 1
-    solver.parameters.linearization_level = 0  # the linear relaxation proves nothing here
-    solver.parameters.random_seed = seed % 2**31
-    status = solver.solve(model)
-    if status == cp_model.INFEASIBLE:
-        return start, len(start)
-    if status == cp_model.UNKNOWN:
-        return start, lower
+    # The linear relaxation proves nothing here.
+    solver, status = solve(model, clock.limits(seed=seed), linearization_level=0)
+    if status not in ("OPTIMAL", "FEASIBLE"):
+        return start, len(start) if status == "INFEASIBLE" else lower
     fewest = [couple for couple, variable in chosen.items() if solver.value(variable)]
     return fewest, max(lower, round(solver.best_objective_bound))
 

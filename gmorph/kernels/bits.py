@@ -1,4 +1,4 @@
-"""Bit tricks and random numbers for kernels."""
+"""Sets of vertices as rows of 64-bit words."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from gmorph.kernels.compiling import inline
 
-# Sets of vertices are rows of signed words, since Numba turns mixed signs into floats.
+# The words are signed, since Numba turns mixed signs into floats.
 Words = NDArray[np.int64]
 
 
@@ -34,17 +34,16 @@ def lowest_bit(_context: Any, word: Any = None) -> Any:
     return types.int64(types.int64), build
 
 
+@intrinsic
+def without_lowest(_context: Any, word: Any = None) -> Any:
+    """`word & (word - 1)`, wrapping. Numba's subtraction is undefined if only bit 63 is set."""
+
+    def build(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        return builder.and_(args[0], builder.sub(args[0], args[0].type(1)))
+
+    return types.int64(types.int64), build
+
+
 @inline
 def bit(member: int) -> int:
     return 1 << (member & 63)
-
-
-def random_state(seed: int) -> Words:
-    return np.array([(seed * 0x9E3779B97F4A7C15 + 1) % 2**63], np.int64)
-
-
-@inline
-def random_below(state: Words, bound: int) -> int:
-    """The high bits of Knuth's 64-bit linear congruential generator, scaled to `bound`."""
-    state[0] = state[0] * 6364136223846793005 + 1442695040888963407
-    return (((state[0] >> 33) & 0x7FFFFFFF) * bound) >> 31

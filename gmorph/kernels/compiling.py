@@ -3,6 +3,8 @@
 Numba notices a change only in the file of the function that it cached, not in the files of the
 functions that it calls or the constants that it reads. So a kernel is cached under a digest of its
 module and of all that the module imports from this package, wherever those files lie.
+
+All use of Numba's internals is here, so its version has an upper bound, and a test covers each use.
 """
 
 import hashlib
@@ -10,24 +12,37 @@ import os
 import re
 import sys
 import tempfile
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
 from numba.core import event, types
 from numba.core.caching import InTreeCacheLocator
+from numba.core.codegen import get_host_cpu_features
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parents[1]
-_IMPORT = re.compile(r"^from gmorph\.([\w.]+) import (.*)", re.MULTILINE)
+_COMMON: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_IMPORT = re.compile(r"^from gmorph\.([\w.]+) import (\([^)]*|.*)", re.MULTILINE)
+# The processes of one run share a cache, and through it an announcement.
+_SECONDS_BETWEEN_ANNOUNCEMENTS = 3600
 
 
 def kernel(function: Function) -> Function:
     """Compile and cache a function that Python calls. It may not allocate arrays."""
-    return _cached(function, _nrt=False)
+    # Numba reads this setting when it decorates; other libraries' kernels keep their own.
+    previous = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{CacheLocator.__name__}"
+    try:
+        return cast(Function, numba.njit(function, cache=True, **_COMMON))
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = previous
 
 
 def subroutine(function: Function) -> Function:
@@ -43,11 +58,8 @@ def inline(function: Function) -> Function:
     return _inner(function, forceinline=True)
 
 
-_COMMON: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
-
-
 def _inner(function: Function, **options: Any) -> Function:
-    dispatcher = numba.njit(function, _nrt=False, no_cpython_wrapper=True, **_COMMON, **options)
+    dispatcher = numba.njit(function, no_cpython_wrapper=True, **_COMMON, **options)
     specialise = dispatcher.get_call_template
 
     # Left alone, Numba compiles a function again for each constant and each width of integer.
@@ -60,16 +72,6 @@ def _inner(function: Function, **options: Any) -> Function:
     return cast(Function, dispatcher)
 
 
-def _cached(function: Function, **options: Any) -> Function:
-    # Numba reads this setting when it decorates; other libraries' kernels keep their own.
-    previous = numba.config.CACHE_LOCATOR_CLASSES
-    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{CacheLocator.__name__}"
-    try:
-        return cast(Function, numba.njit(function, cache=True, **_COMMON, **options))
-    finally:
-        numba.config.CACHE_LOCATOR_CLASSES = previous
-
-
 class CacheLocator(InTreeCacheLocator):
     """Goes by a kernel's sources and not by their place, so that equal installs share a cache."""
 
@@ -79,8 +81,15 @@ class CacheLocator(InTreeCacheLocator):
 
 @cache
 def _cache_folder(module: Path) -> Path:
-    sources = b"".join(path.read_bytes() for path in sorted(sources_of(module)))
-    return _cache_root() / f"{module.stem}-{hashlib.sha256(sources).hexdigest()[:16]}"
+    """Each kind of CPU has its own folder, since Numba does not lock a folder's index.
+
+    Two machines that compiled at once could be given one file, and load each other's code.
+    """
+    chosen = numba.config.CPU_NAME, numba.config.CPU_FEATURES
+    host = llvm.get_process_triple(), llvm.get_host_cpu_name(), get_host_cpu_features()
+    sources = [path.read_bytes() for path in sorted(sources_of(module))]
+    digest = hashlib.sha256(repr((numba.__version__, chosen, host, sources)).encode())
+    return _cache_root() / f"{module.stem}-{digest.hexdigest()[:16]}"
 
 
 def sources_of(module: Path) -> set[Path]:
@@ -99,31 +108,26 @@ def sources_of(module: Path) -> set[Path]:
 def _cache_root() -> Path:
     """The first folder that can be written; never the install, which may be read-only."""
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    for place in (os.environ.get("NUMBA_CACHE_DIR"), user_cache):
-        if place and _is_writable(root := Path(place, "gmorph")):
+    for place in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user_cache)):
+        with suppress(OSError):
+            (root := Path(place, "gmorph")).mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=root).close()
             return root
     return Path(tempfile.mkdtemp(prefix="gmorph-"))
 
 
-def _is_writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    return True
-
-
 class _Announcer(event.Listener):
-    """Says once why the first call is slow."""
-
-    announced = False
+    """Says why the first call is slow, unless another process has just said so."""
 
     def on_start(self, compiling: event.Event) -> None:
-        ours = compiling.data["dispatcher"].py_func.__module__.startswith("gmorph.")
-        if ours and not self.announced:
-            self.announced = True
-            print("gmorph: compiling search kernels (once; under a minute)", file=sys.stderr)
+        if compiling.data["dispatcher"].py_func.__module__.startswith("gmorph."):
+            marker = _cache_root() / "announced"
+            with suppress(OSError):
+                if time.time() - marker.stat().st_mtime > _SECONDS_BETWEEN_ANNOUNCEMENTS:
+                    marker.unlink()
+            with suppress(OSError):
+                marker.touch(exist_ok=False)
+                print("gmorph: compiling search kernels (once; under a minute)", file=sys.stderr)
 
     def on_end(self, compiling: event.Event) -> None:
         pass

@@ -3,22 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import get_args
 
 import numpy as np
 
 from gmorph.errors import SettingError, SoundnessError
-from gmorph.graphs.check import RELATIONS, Relation, find_fault
+from gmorph.graphs.check import Relation, find_fault
 from gmorph.graphs.packed import DELETED, Ints
 from gmorph.reductions.connected.search import find_connected
 from gmorph.reductions.constraints import Constraints
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.trials import Pair, Trials
 from gmorph.search.allowance import Allowance
-from gmorph.search.decide import decide, enumerate_images
+from gmorph.search.decide import check_choices, decide, enumerate_images
 from gmorph.search.problem import Decision, Engine, Limits, Restriction
-
-ENGINES: tuple[Engine, ...] = get_args(Engine)
 
 
 @dataclass(frozen=True)
@@ -32,12 +29,7 @@ class Question:
     engine: Engine = "native"
 
     def __post_init__(self) -> None:
-        for what, value, choices in (
-            ("relation", self.relation, RELATIONS),
-            ("engine", self.engine, ENGINES),
-        ):
-            if value not in choices:
-                raise SettingError(f"unknown {what} {value!r}; choose from {', '.join(choices)}")
+        check_choices(self.relation, self.engine)
         if self.relation == "role" and self.engine != "native":
             raise SettingError(f"the {self.engine} engine decides sepi, epi and siso, not 'role'")
 
@@ -48,15 +40,8 @@ class Question:
         restriction = self.restriction
         decision = decide(source, target, self.relation, limits, restriction, hint, self.engine)
         if decision.image is not None and self._has_forbidden_merge(decision.image):
-            trials = Trials(
-                self.source,
-                self.target,
-                self.relation,
-                self.engine,
-                clock,
-                limits.work,
-                limits.seed,
-            )
+            pair = self.source, self.target
+            trials = Trials(*pair, self.relation, self.engine, clock, limits.seed)
             decision = find_connected(trials, restriction, decision.image)
         if decision.image is not None and self.constraints:
             self.require_valid(decision.image)

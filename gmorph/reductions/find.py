@@ -109,12 +109,12 @@ def find_reduction(
         warm_up_joining(relation)
     clock = Allowance(limits)
     hint = guess_image(question)
-    decision = question.decide(Limits(clock.seconds_left(), limits.work, limits.seed), hint)
+    decision = question.decide(clock.limits(limits.work, limits.seed), hint)
     if (image := decision.image) is None:
         reason = decision.reason or _PLAIN_REASONS[decision.status]
         return Reduction(decision.status, None, decision.decided_by, reason)
     if best:
-        image = best_image(question, image, Limits(clock.seconds_left(), seed=limits.seed))
+        image = best_image(question, image, clock.limits(seed=limits.seed))
     mapping = named_mapping(image, source, target)
     return Reduction("yes", mapping, decision.decided_by, "", operations(source, mapping))
 

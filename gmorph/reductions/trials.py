@@ -10,7 +10,7 @@ from gmorph.graphs.packed import Ints
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.search.allowance import Allowance
 from gmorph.search.decide import decide
-from gmorph.search.problem import Decision, Engine, Limits, Restriction
+from gmorph.search.problem import Decision, Engine, Restriction
 
 Pair = tuple[int, int]  # a source vertex and a target vertex
 
@@ -30,25 +30,17 @@ class Trials:
     relation: Relation
     engine: Engine
     clock: Allowance
-    work_left: float
     seed: int
-
-    def spend(self, work: int) -> None:
-        """Raises TimeoutError when the time or the work is used up."""
-        self.work_left -= work
-        if self.work_left < 0:
-            raise TimeoutError("the search reached its work limit")
-        self.clock.check_time()
 
     def run(self, restriction: Restriction, hint: Ints, work: int = _SHORT_TRIAL) -> Decision:
         """One search, of at most `work`."""
-        self.spend(_SETTING_UP + restriction.allowed.size)
+        self.clock.spend(_SETTING_UP + restriction.allowed.size)
         self.seed += 1
-        limits = Limits(self.clock.seconds_left(), work, self.seed)
+        limits = self.clock.limits(work, self.seed)
         source, target = self.source.prepared, self.target.prepared
         decision = decide(source, target, self.relation, limits, restriction, hint, self.engine)
         if decision.status == "unknown":
-            self.spend(work)
+            self.clock.spend(work)
         return decision
 
     def narrowed(

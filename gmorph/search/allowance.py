@@ -1,5 +1,6 @@
-"""Keeps a search that runs in Python within its limits."""
+"""The one clock: keeps a search within its limits of time and work."""
 
+import math
 import time
 
 from gmorph.search.problem import Limits
@@ -17,18 +18,31 @@ class Allowance:
 
     def __init__(self, limits: Limits) -> None:
         self._deadline = time.monotonic() + limits.seconds
-        self._work = limits.work
+        self.work_left = limits.work
 
-    def spend(self) -> None:
-        """Count one step. Raises TimeoutError once a limit is passed."""
-        self._work -= _WORK_PER_STEP
-        if self._work < 0:
+    @property
+    def over(self) -> bool:
+        """Whether the time or the work is used up."""
+        return self.work_left <= 0 or not self.seconds_left()
+
+    def spend(self, work: int = _WORK_PER_STEP) -> None:
+        """Count work, by default one step of Python. Raises TimeoutError once a limit is passed."""
+        self.work_left -= work
+        if self.work_left < 0:
             raise TimeoutError("the search reached its work limit")
         self.check_time()
 
     def check_time(self) -> None:
-        if time.monotonic() > self._deadline:
+        if not self.seconds_left():
             raise TimeoutError("the search reached its time limit")
 
     def seconds_left(self) -> float:
         return max(self._deadline - time.monotonic(), 0.0)
+
+    def limits(self, work: float = math.inf, seed: int = 0) -> Limits:
+        """For a search that may take all the time that is left."""
+        return Limits(self.seconds_left(), work, seed)
+
+    def at_most(self, seconds: float) -> "Allowance":
+        """A clock for a stage, which ends no later than this one."""
+        return Allowance(Limits(min(seconds, self.seconds_left())))

@@ -1,13 +1,13 @@
 """Deciding one pair, or listing its reductions, with every mapping checked."""
 
-import time
 from collections.abc import Iterator
 from functools import cache
 from typing import get_args
 
 from gmorph.errors import SettingError
-from gmorph.graphs.check import RELATIONS, Relation, require_valid
+from gmorph.graphs.check import Relation, require_valid
 from gmorph.graphs.packed import Ints, from_arcs
+from gmorph.search.allowance import Allowance
 from gmorph.search.complete.tree import EXHAUSTED, FOUND, CompleteSearch
 from gmorph.search.invariants.counts import shortage
 from gmorph.search.local.beliefs import Beliefs
@@ -30,8 +30,7 @@ def decide(
     engine: Engine = "native",
 ) -> Decision:
     """Does `source` reduce to `target`? Local search starts from `hint`, which may be invalid."""
-    _require_choice("relation", relation, RELATIONS)
-    _require_choice("engine", engine, get_args(Engine))
+    check_choices(relation, engine)
     if engine == "cpsat" and relation != "role":
         from gmorph.search.solvers.cpsat import decide_cpsat
 
@@ -55,7 +54,7 @@ def enumerate_images(
     limits: Limits = UNLIMITED,
 ) -> Iterator[Ints]:
     """Every reduction once, lazily. Raises TimeoutError if the limits end the search."""
-    _require_choice("relation", relation, RELATIONS)
+    check_choices(relation, "native")
     if shortage(source, target):
         return
     if relation == "role":
@@ -84,8 +83,8 @@ def warm_up(relation: Relation = "sepi", engine: Engine = "native") -> None:
 
 
 def _leaves(search: CompleteSearch, limits: Limits) -> Iterator[Ints]:
-    deadline = time.monotonic() + limits.seconds
-    while search.work < limits.work and time.monotonic() < deadline:
+    clock = Allowance(limits)
+    while search.work < limits.work and clock.seconds_left():
         outcome = search.advance(max(1, int(min(LONGEST_TURN, limits.work - search.work))))
         if outcome == EXHAUSTED:
             return
@@ -94,6 +93,7 @@ def _leaves(search: CompleteSearch, limits: Limits) -> Iterator[Ints]:
     raise TimeoutError
 
 
-def _require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise SettingError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
+def check_choices(relation: Relation, engine: Engine) -> None:
+    for name, value, kind in (("relation", relation, Relation), ("engine", engine, Engine)):
+        if value not in (choices := get_args(kind)):
+            raise SettingError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")

@@ -5,13 +5,13 @@ only ends the search.
 """
 
 import math
-import time
 from collections.abc import Generator, Iterator
 
 import numpy as np
 
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import Ints
+from gmorph.search.allowance import Allowance
 from gmorph.search.complete.tree import EXHAUSTED, FOUND, CompleteSearch
 from gmorph.search.invariants.screening import INVARIANTS
 from gmorph.search.local.beliefs import SWEEPS, Beliefs, sweep_work
@@ -66,13 +66,13 @@ class Portfolio:
         limits: Limits,
         restriction: Restriction | None,
     ) -> None:
-        self._deadline = time.monotonic() + limits.seconds
+        self._clock = Allowance(limits)
         self._pair = source, target
         self._injective = relation == "siso"
         self._limits = limits
         self._symmetric = restriction is None
         self._restriction = full_restriction(source, target, relation, restriction)
-        self._allowance = min(limits.work, limits.seconds * WORK_PER_SECOND)
+        self._expected_work = min(limits.work, limits.seconds * WORK_PER_SECOND)
         self._spent = 0
 
     def decide(self, hint: Ints | None) -> Decision:
@@ -80,7 +80,7 @@ class Portfolio:
             if isinstance(turn, Decision):
                 return turn
             self._spent += turn
-            if self._spent >= self._limits.work or time.monotonic() >= self._deadline:
+            if self._spent >= self._limits.work or self._clock.over:
                 break
         return Decision("unknown")
 
@@ -104,8 +104,8 @@ class Portfolio:
             fewest_open = min(fewest_open, walk.fewest_open)
             close = fewest_open <= 2 + _CLOSE * arcs
             work_left = tree.work / max(tree.share_done, 1e-30) - tree.work
-            finishing = work_left <= _OPTIMISM * (self._allowance - self._spent)
-            on_trial = self._spent < _TRIAL * self._allowance
+            finishing = work_left <= _OPTIMISM * (self._expected_work - self._spent)
+            on_trial = self._spent < _TRIAL * self._expected_work
             if self._limits.frugal and not (on_trial or close or finishing):
                 return
             if invariants_due and self._libraries_pay() and work_left > self._spent:
@@ -153,13 +153,13 @@ class Portfolio:
     def _slices(self, work: float) -> Iterator[int]:
         """Split work into turns short enough for the clock and Ctrl-C to be seen in time."""
         while work > 0:
-            longest = min(LONGEST_TURN, max(_FIRST_TURN, self._allowance / 20))
+            longest = min(LONGEST_TURN, max(_FIRST_TURN, self._expected_work / 20))
             turn = max(1, int(min(work, longest, self._limits.work - self._spent)))
             work -= turn
             yield turn
 
     def _libraries_pay(self) -> bool:
-        return self._spent > _WORK_BEFORE_LIBRARIES and self._allowance >= _WORK_FOR_LIBRARIES
+        return self._spent > _WORK_BEFORE_LIBRARIES and self._expected_work >= _WORK_FOR_LIBRARIES
 
     def _invariants_help(self) -> bool:
         small = len(self._pair[0].packed.tails) <= _MOST_ARCS_FOR_INVARIANTS

@@ -1,4 +1,3 @@
-import math
 import random
 
 import libsbml
@@ -11,6 +10,8 @@ from gmorph.distances.refinement import minimise
 from gmorph.errors import SettingError
 from gmorph.files.sbml.writer import sbml_text
 from gmorph.graphs.packed import DELETED
+from gmorph.search.allowance import Allowance
+from gmorph.search.problem import Limits
 from tests.distances.brute import brute_distance, has_refinement, has_refinement_by_maps
 from tests.distances.mappings import assert_reduces
 from tests.oracle import random_graph, to_networkx
@@ -59,7 +60,7 @@ def test_union_and_its_solver_equal_brute_force():
         apart = [(v, DELETED) for v in range(first.order)] + [
             (DELETED, v) for v in range(second.order)
         ]
-        couples, bound = minimise(first, second, apart, 0, math.inf, seed)
+        couples, bound = minimise(first, second, apart, 0, Allowance(Limits()), seed)
         assert len(couples) == bound == size
 
 

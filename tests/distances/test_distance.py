@@ -16,6 +16,7 @@ from gmorph.distances.local.search import search_common
 from gmorph.errors import SettingError
 from gmorph.graphs.packed import from_arcs
 from gmorph.reductions.operations import Delete, Merge
+from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Limits
 from tests.distances.brute import brute_distance
 from tests.distances.mappings import assert_reduces
@@ -59,7 +60,7 @@ def test_complete_search_alone_equals_brute_force(metric):
         if host.order:
             search = CompleteSearch(guest, host, metric, floor=0)
             for size in range(host.order, 0, -1):
-                found = search.find(size, math.inf)
+                found = search.find(size, Allowance(Limits()))
                 assert (found is not None) == (size <= best), seed
                 assert not found or checked_graph(guest, host, found, metric).order >= size
 

@@ -13,7 +13,7 @@ dependencies:
       - jsonschema>=4.18
       - matplotlib>=3.8
       - networkx>=3.3
-      - numba>=0.62
+      - numba>=0.62,<0.69
       - numpy>=2.0
       - ortools>=9.12
       - psutil>=5.9

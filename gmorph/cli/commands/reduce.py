@@ -1,11 +1,8 @@
 """`gmorph reduce`: whether one model reduces to another, and how."""
 
 import sys
-import time
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import asdict
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,7 +28,6 @@ if TYPE_CHECKING:
     from gmorph.search.problem import Engine
 
 _DEFAULT_LIMIT = 100
-_BLAS = "scipy.linalg.cython_blas"
 
 
 @click.command("reduce")
@@ -90,12 +86,12 @@ def command(
     """
     from gmorph.files.model import read_graph
     from gmorph.reductions.find import all_reductions, find_reduction
+    from gmorph.search.allowance import Allowance, time_limit
     from gmorph.search.decide import warm_up
 
     graphs = read_graph(source, **asdict(convention)), read_graph(target, **asdict(convention))
-    _spare_numba_blas()
     warm_up(relation, engine)
-    started = time.monotonic()
+    clock = Allowance(time_limit(timeout))
     answer = find_reduction(
         *graphs,
         relation,
@@ -107,8 +103,7 @@ def command(
     )
     described = answer, source, target, relation
     if list_all or limit is not None:
-        seconds_left = max(timeout - (time.monotonic() - started), 0)
-        others = all_reductions(*graphs, relation, seconds_left, constraints=constraints)
+        others = all_reductions(*graphs, relation, clock.seconds_left(), constraints=constraints)
         listing = Listing(_best_first(answer, others), _DEFAULT_LIMIT if limit is None else limit)
         if as_json:
             mappings = list(listing)
@@ -123,15 +118,6 @@ def command(
     if draw is not None:
         draw_answer(answer, *graphs, draw)
     sys.exit(EXIT_STATUS[answer.status])
-
-
-def _spare_numba_blas() -> None:
-    """Numba would spend a sixth of a short command loading BLAS, which no kernel uses."""
-    if _BLAS not in sys.modules:
-        sys.modules[_BLAS] = None  # type: ignore[assignment]
-        with suppress(ImportError):
-            import_module("numba.np.arraymath")
-        del sys.modules[_BLAS]
 
 
 def _best_first(answer: "Reduction", every: Iterator[dict]) -> Iterator[dict]:

@@ -7,30 +7,24 @@ Moves aim at an unmatched arc and are kept if they add little unmatched weight; 
 gains weight.
 """
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gmorph.graphs import packed
+from gmorph.graphs.packed import DELETED, Ints
 from gmorph.kernels.compiling import inline, kernel, subroutine
+from gmorph.kernels.randomness import RandomState, random_below
 
-# Numba compiles a function again for each integer type and each literal that it is called with.
-# So every index here is an int64, constants included.
 Longs = NDArray[np.int64]
-if TYPE_CHECKING:
-    long = int
-else:
-    long = np.int64
-DELETED = long(packed.DELETED)
-NOBODY = long(-1)
+NOBODY = -1
 
 BASE_WEIGHT = 32
-RAISE = long(8)
+RAISE = 8
 TRIALS_PER_ARC = 8
 
 # Entries of `State.counters`.
-SIZE, BEST_SIZE, COST, PLANNED, CURSOR, RAISED, RANDOM = range(7)
+SIZE, BEST_SIZE, COST, PLANNED, CURSOR, RAISED = range(6)
 # Columns of `State.plan`.
 VERTEX, TO, FROM = range(3)
 
@@ -59,9 +53,10 @@ class State(NamedTuple):
     after: Longs  # the members form a ring
     before: Longs
     weight: Longs  # by arc
-    load: packed.Ints  # [tail slot, head slot, side]: the weight of the arcs there
+    load: Ints  # [tail slot, head slot, side]: the weight of the arcs there
     plan: Longs  # the move under trial
     counters: Longs
+    random: RandomState
 
 
 @kernel
@@ -87,26 +82,17 @@ def load_start(pair: Pair, state: State, size: int) -> None:
         if state.best[vertex] != DELETED:
             _plan(state, vertex, state.best[vertex])
     state.counters[SIZE] = size
-    _try_plan(pair, state, long(1) << 60)
-
-
-@inline
-def _below(state: State, limit: int) -> int:
-    """A random number, from the high bits of a linear congruential generator."""
-    # Unsigned, as the compiler may assume that signed arithmetic never overflows.
-    bits = np.uint64(state.counters[RANDOM]) * np.uint64(6364136223846793005) + np.uint64(1)
-    state.counters[RANDOM] = bits
-    return (long(bits >> np.uint64(33)) * limit) >> 31
+    _try_plan(pair, state, 1 << 60)
 
 
 @inline
 def _coin(state: State) -> int:
-    return _below(state, long(2))
+    return random_below(state.random, 2)
 
 
 @inline
 def _pick(state: State, bounds: Longs, group: int) -> int:
-    return bounds[group] + _below(state, bounds[group + 1] - bounds[group])
+    return bounds[group] + random_below(state.random, bounds[group + 1] - bounds[group])
 
 
 @inline
@@ -154,7 +140,7 @@ def _plan_move(pair: Pair, state: State, arc: int) -> None:
     if _coin(state):
         near, far = far, near
     side, here = pair.side[near], state.slot[near]
-    percent = _below(state, long(100))
+    percent = random_below(state.random, 100)
     if percent < 50:
         # Bring `near` together with a vertex that has the arc which is missing.
         partner = _counterpart(pair, state, arc, near)
@@ -245,7 +231,7 @@ def _plan_refounding(pair: Pair, state: State, vertex: int) -> None:
 @subroutine
 def _plan_founders(pair: Pair, state: State, slot: int) -> None:
     """Move a spare vertex of each graph to an empty slot, or drop the plan if none is found."""
-    founder = _spare_kin(pair, state, _below(state, len(pair.side)), _coin(state))
+    founder = _spare_kin(pair, state, random_below(state.random, len(pair.side)), _coin(state))
     partner = NOBODY
     if founder != NOBODY:
         if pair.incident_bounds[founder] < pair.incident_bounds[founder + 1]:
@@ -321,9 +307,9 @@ def _slots_are_sound(pair: Pair, state: State, length: int) -> bool:
 @inline
 def _relocate(pair: Pair, state: State, vertex: int, slot: int) -> int:
     """Move a vertex with its arcs, and return the unmatched weight that this adds."""
-    added = _shift_arcs(pair, state, vertex, long(-1))
+    added = _shift_arcs(pair, state, vertex, -1)
     state.slot[vertex] = slot
-    return added + _shift_arcs(pair, state, vertex, long(1))
+    return added + _shift_arcs(pair, state, vertex, 1)
 
 
 @inline

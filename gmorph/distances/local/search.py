@@ -1,6 +1,5 @@
 """Drives the compiled local search for a common reduction."""
 
-import time
 from functools import cache
 
 import numpy as np
@@ -8,6 +7,8 @@ import numpy as np
 from gmorph.distances.common import Common, Metric, nothing_in_common
 from gmorph.distances.local import kernels
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph, from_arcs
+from gmorph.kernels.randomness import random_state
+from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Limits
 
 # Few enough trials for a time limit or Ctrl-C to act at once, on the largest graphs too.
@@ -26,14 +27,14 @@ def search_common(
 
     The work limit counts trials of a move.
     """
-    trials, deadline = limits.work, time.monotonic() + limits.seconds
+    clock = Allowance(limits)
     pair = _join(first, second, metric)
     state = _blank_state(pair, np.concatenate((start.first, start.second)), goal, limits.seed)
     kernels.load_start(pair, state, start.size)
     state.counters[kernels.BEST_SIZE] = start.size
-    while trials > 0 and state.counters[kernels.BEST_SIZE] < goal and time.monotonic() < deadline:
-        kernels.improve(pair, state, goal, int(min(trials, _TRIALS_PER_CALL)))
-        trials -= _TRIALS_PER_CALL
+    while state.counters[kernels.BEST_SIZE] < goal and not clock.over:
+        kernels.improve(pair, state, goal, int(min(clock.work_left, _TRIALS_PER_CALL)))
+        clock.work_left -= _TRIALS_PER_CALL
     size = int(state.counters[kernels.BEST_SIZE])
     return Common(size, *np.split(state.best.astype(np.int32), [first.order]))
 
@@ -78,8 +79,6 @@ def _group(keys: kernels.Longs, count: int) -> tuple[kernels.Longs, kernels.Long
 
 def _blank_state(pair: kernels.Pair, start: Ints, slots: int, seed: int) -> kernels.State:
     order = len(start)
-    counters = np.zeros(kernels.RANDOM + 1, np.int64)
-    counters[kernels.RANDOM] = seed % 2**63
     return kernels.State(
         slot=np.full(order, DELETED),
         best=start.astype(np.int64),
@@ -90,5 +89,6 @@ def _blank_state(pair: kernels.Pair, start: Ints, slots: int, seed: int) -> kern
         weight=np.full(len(pair.tails), kernels.BASE_WEIGHT),
         load=np.zeros((slots, slots, 2), np.int32),
         plan=np.zeros((order + 4, 3), np.int64),
-        counters=counters,
+        counters=np.zeros(kernels.RAISED + 1, np.int64),
+        random=random_state(seed),
     )

@@ -43,8 +43,8 @@ def best_image(question: Question, image: Ints, limits: Limits) -> Ints:
     pair = question.source, question.target, question.relation
 
     def trials(work: float, share_of_time: float) -> Trials:
-        own_clock = Allowance(Limits(clock.seconds_left() * share_of_time))
-        return Trials(*pair, "native", own_clock, work, limits.seed)
+        own_clock = Allowance(Limits(clock.seconds_left() * share_of_time, work))
+        return Trials(*pair, "native", own_clock, limits.seed)
 
     search = _Search(question, image)
     phases = [(search.keep_identities, _WORK_FOR_IDENTITY, 0.7)]
@@ -83,7 +83,7 @@ class _Search:
         stack = [_Node(0, (), self.best)]
         while stack:
             depth, pins, image = stack.pop()
-            trials.spend(PYTHON_STEP * len(choices))
+            trials.clock.spend(PYTHON_STEP * len(choices))
             taken = {v for v, _ in pins}
             free = [[pin for pin in options if pin[0] not in taken] for options in choices[depth:]]
             hope = [*pins, *(options[0] for options in free if options)]

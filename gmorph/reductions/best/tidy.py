@@ -69,7 +69,7 @@ class _Mapping:
 
     def improve(self, v: int) -> bool:
         """Make v's best move, if it has one that lowers the cost."""
-        self.trials.spend(PYTHON_STEP * len(self.source.surroundings[v]))
+        self.trials.clock.spend(PYTHON_STEP * len(self.source.surroundings[v]))
         if self._is_needed(v):
             return False
         here = self.image[v]
@@ -129,7 +129,7 @@ class _Mapping:
     def _change(self, x: int, group: list[int]) -> int:
         if x == DELETED:
             return 0
-        self.trials.spend(PYTHON_STEP * sum(len(self.source.surroundings[v]) for v in group))
+        self.trials.clock.spend(PYTHON_STEP * sum(len(self.source.surroundings[v]) for v in group))
         return self.mapping_cost.group_cost(group, x) - self.costs[x]
 
     def _move(self, v: int, to: int) -> None:

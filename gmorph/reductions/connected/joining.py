@@ -5,14 +5,14 @@ and the groups that are empty or in several clusters. A step takes one fault, sa
 could mend it and makes the best. A fault that no move pays for gains weight.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph
 from gmorph.kernels.compiling import inline, kernel, subroutine
+from gmorph.kernels.randomness import RandomState, random_below, random_state
 from gmorph.search.problem import Restriction
 
 _SAMPLES = 24
@@ -20,10 +20,7 @@ _TABU_STEPS = 4
 _STEPS_BETWEEN_DECAYS = 400
 _FORBIDDEN = 1 << 40
 # The places in `_State.counters`.
-_RANDOM, _STEPS, _WORK, _TRAIL, _STAMP, _FEWEST = range(6)
-
-# Numba compiles a function again for each integer type or literal that it is passed.
-_wide = cast(Callable[[Any], int], np.int64)
+_STEPS, _WORK, _TRAIL, _STAMP, _FEWEST = range(5)
 
 
 class _Problem(NamedTuple):
@@ -61,6 +58,7 @@ class _State(NamedTuple):
     moved_at: NDArray[np.int64]
     seen: NDArray[np.int64]
     counters: NDArray[np.int64]
+    random: RandomState
 
 
 class Joining:
@@ -91,8 +89,9 @@ class Joining:
             moved_at=np.zeros(n, np.int64),
             seen=np.zeros(n, np.int64),
             counters=np.zeros(_FEWEST + 1, np.int64),
+            random=random_state(seed),
         )
-        self._state.counters[[_RANDOM, _FEWEST]] = seed, n
+        self._state.counters[_FEWEST] = n
 
     def advance(self, work: int) -> None:
         _advance(self._problem, self._state, work)
@@ -120,12 +119,6 @@ def _problem(source: PackedGraph, target: PackedGraph, restriction: Restriction)
     return _Problem._make([*(np.array(t, np.int32) for t in tables), allowed, restriction.keep])
 
 
-@inline
-def _below(counters: NDArray[np.int64], bound: int) -> int:
-    counters[_RANDOM] = counters[_RANDOM] * 6364136223846793005 + 1442695040888963407
-    return ((counters[_RANDOM] >> 33) & 0x7FFFFFFF) * bound >> 31
-
-
 @subroutine
 def _count_covers(p: _Problem, s: _State, v: int, change: int) -> int:
     """Add or remove v's arcs. Gives the change in the weight of the uncovered target arcs."""
@@ -145,7 +138,7 @@ def _count_covers(p: _Problem, s: _State, v: int, change: int) -> int:
 def _set(p: _Problem, s: _State, v: int, x: int) -> int:
     change, old = 0, s.image[v]
     if old != DELETED:
-        change += _count_covers(p, s, v, _wide(-1))
+        change += _count_covers(p, s, v, -1)
         s.size[old] -= 1
         last = s.members[old, s.size[old]]
         s.members[old, s.slot[v]], s.slot[last] = last, s.slot[v]
@@ -153,7 +146,7 @@ def _set(p: _Problem, s: _State, v: int, x: int) -> int:
     if x != DELETED:
         s.members[x, s.size[x]], s.slot[v] = v, s.size[x]
         s.size[x] += 1
-        change += _count_covers(p, s, v, _wide(1))
+        change += _count_covers(p, s, v, 1)
     return change
 
 
@@ -177,7 +170,7 @@ def _place(p: _Problem, s: _State, v: int, x: int) -> int:
         other = tail + head - v
         y = s.image[other]
         if other != v and y != DELETED and p.target_arc[(x, y) if tail == v else (y, x)] < 0:
-            change += _set_on_trail(p, s, other, _wide(DELETED))
+            change += _set_on_trail(p, s, other, DELETED)
     return change + _set_on_trail(p, s, v, x)
 
 
@@ -197,17 +190,17 @@ def _recount_clusters(p: _Problem, s: _State, x: int) -> int:
     """Gives the change in the weight of the group's fault."""
     if x == DELETED:
         return 0
-    clusters = _wide(s.size[x])
+    clusters = s.size[x]
     s.counters[_STAMP] += 1
     for slot in range(s.size[x] if s.size[x] > 1 else 0):
-        v = _wide(s.members[x, slot])
+        v = s.members[x, slot]
         s.parent[v] = v
         for i in range(p.start[v] - 1, p.start[v + 1]):
             w = v if i < p.start[v] else p.tails[p.incident[i]] + p.heads[p.incident[i]] - v
             if s.seen[w] != s.counters[_STAMP]:
                 s.seen[w], s.owner[w] = s.counters[_STAMP], v
             else:
-                clusters -= _unite(s.parent, _wide(s.owner[w]), v)
+                clusters -= _unite(s.parent, s.owner[w], v)
         s.counters[_WORK] += p.start[v + 1] - p.start[v]
     faults = abs(clusters - 1) - abs(s.clusters[x] - 1)
     s.clusters[x] = clusters
@@ -218,8 +211,8 @@ def _recount_clusters(p: _Problem, s: _State, x: int) -> int:
 def _recount_touched(p: _Problem, s: _State) -> int:
     change = 0
     for i in range(s.counters[_TRAIL]):
-        change += _recount_clusters(p, s, _wide(s.trail[i, 1]))
-        change += _recount_clusters(p, s, _wide(s.trail[i, 2]))
+        change += _recount_clusters(p, s, s.trail[i, 1])
+        change += _recount_clusters(p, s, s.trail[i, 2])
     return change
 
 
@@ -235,18 +228,18 @@ def _move(p: _Problem, s: _State, move: tuple[int, int, int, int]) -> int:
 @subroutine
 def _undo(p: _Problem, s: _State) -> None:
     for i in range(s.counters[_TRAIL] - 1, -1, -1):
-        _set(p, s, _wide(s.trail[i, 0]), _wide(s.trail[i, 1]))
+        _set(p, s, s.trail[i, 0], s.trail[i, 1])
     _recount_touched(p, s)
 
 
 @subroutine
 def _vertex_around(p: _Problem, s: _State, x: int, hops: int) -> int:
     """The end of a random walk from a member of x's group; now and then any vertex."""
-    if s.size[x] == 0 or _below(s.counters, 8) == 0:
-        return _below(s.counters, len(s.image))
-    v = _wide(s.members[x, _below(s.counters, s.size[x])])
+    if s.size[x] == 0 or random_below(s.random, 8) == 0:
+        return random_below(s.random, len(s.image))
+    v = s.members[x, random_below(s.random, s.size[x])]
     for _ in range(hops if p.start[v + 1] > p.start[v] else 0):
-        arc = p.incident[p.start[v] + _below(s.counters, p.start[v + 1] - p.start[v])]
+        arc = p.incident[p.start[v] + random_below(s.random, p.start[v + 1] - p.start[v])]
         v = p.tails[arc] + p.heads[arc] - v
     return v
 
@@ -254,26 +247,25 @@ def _vertex_around(p: _Problem, s: _State, x: int, hops: int) -> int:
 @subroutine
 def _sample_move(p: _Problem, s: _State, fault: int) -> tuple[int, int, int, int]:
     """Two vertices, each with where it goes. The first is -1 if the sample is of no use."""
-    hops = _below(s.counters, 3)
+    hops = random_below(s.random, 3)
     if fault >= len(s.covers):
         x = fault - len(s.covers)
         v = _vertex_around(p, s, x, hops)
         if s.image[v] == x:
-            x = _below(s.counters, len(s.size)) if p.keep[v] else DELETED
+            x = random_below(s.random, len(s.size)) if p.keep[v] else DELETED
         return (v if x == DELETED or p.allowed[v, x] else -1), x, v, x
-    x, y = _wide(p.target_tails[fault]), _wide(p.target_heads[fault])
-    v = _vertex_around(p, s, x if _below(s.counters, 2) else y, hops)
+    x, y = p.target_tails[fault], p.target_heads[fault]
+    v = _vertex_around(p, s, x if random_below(s.random, 2) else y, hops)
     if p.start[v + 1] == p.start[v]:
         return -1, x, v, y
-    arc = p.incident[p.start[v] + _below(s.counters, p.start[v + 1] - p.start[v])]
-    u, v = _wide(p.tails[arc]), _wide(p.heads[arc])
+    arc = p.incident[p.start[v] + random_below(s.random, p.start[v + 1] - p.start[v])]
+    u, v = p.tails[arc], p.heads[arc]
     return (u if p.allowed[u, x] and p.allowed[v, y] else -1), x, v, y
 
 
 @subroutine
 def _mend(p: _Problem, s: _State, fault: int) -> None:
-    least, none = _FORBIDDEN // 2, _wide(-1)
-    chosen = none, none, none, none
+    least, chosen = _FORBIDDEN // 2, (-1, -1, -1, -1)
     for _ in range(_SAMPLES):
         move = _sample_move(p, s, fault)
         if move[0] >= 0:
@@ -300,7 +292,7 @@ def _survey(s: _State) -> int:
             valid &= count > 0
             strangers += count - 1
             faults += 1
-            fault = item if _below(s.counters, faults) == 0 else fault
+            fault = item if random_below(s.random, faults) == 0 else fault
         if s.counters[_STEPS] % _STEPS_BETWEEN_DECAYS == 0:
             s.weight[item] = (s.weight[item] + 1) // 2
     if valid and strangers < s.counters[_FEWEST]:
@@ -314,9 +306,9 @@ def _survey(s: _State) -> int:
 def _advance(p: _Problem, s: _State, work: int) -> None:
     if s.counters[_STEPS] == 0:
         for v in range(len(s.image)):
-            _set(p, s, v, _wide(s.best[v]))
+            _set(p, s, v, s.best[v])
         for x in range(len(s.size)):
-            _recount_clusters(p, s, _wide(x))
+            _recount_clusters(p, s, x)
     s.counters[_WORK] = 0
     while s.counters[_WORK] <= work:
         s.counters[_STEPS] += 1

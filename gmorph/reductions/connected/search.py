@@ -51,7 +51,7 @@ def joined(trials: Trials, restriction: Restriction | None, image: Ints) -> Iter
     search = Joining(source, target, narrowed, image, trials.seed)
     work = min(_WORK_PER_CHOICE * source.order * target.order, _LONGEST_SLICE)
     while True:
-        trials.spend(work)
+        trials.clock.spend(work)
         search.advance(work)
         yield search.best
 

@@ -15,8 +15,10 @@ from gmorph.repository.results import Results
 from gmorph.repository.runs.progress import Progress
 from gmorph.repository.store.distances import Finding, decode, findings_folder
 from gmorph.repository.store.segments import SegmentWriter, read_segments
+from gmorph.search.allowance import Allowance
 from gmorph.search.decide import warm_up
 from gmorph.search.prepared import prepare
+from gmorph.search.problem import Limits
 
 # What a pair gets in the first round. Each round gives it _GROWTH times as much.
 _TRIALS_PER_VERTEX = 400
@@ -51,7 +53,7 @@ class _Shard:
         self._tries_reductions = relation != results.relation or results.constraints is not None
         if self._tries_reductions:
             warm_up(relation, "native")
-        self._deadline = time.monotonic() + seconds
+        self._clock = Allowance(Limits(seconds))
         self._results, self._shard, self._writer = results, shard, writer
         self._known = DistanceKnowledge(results)
         self._prepared = [prepare(graph) for graph in self._known.graphs]
@@ -63,7 +65,7 @@ class _Shard:
             started, tightened = time.monotonic(), 0
             progress = Progress(f"distances, shard {self._shard + 1}:", len(pairs), "pairs")
             for first, second in pairs:
-                if time.monotonic() >= self._deadline:
+                if self._clock.over:
                     return
                 tightened += self._attempt(first, second)
                 progress.advance()
@@ -93,18 +95,18 @@ class _Shard:
         start = known.commons.get(pair) or self._first_common(first, second)
         graphs = self._prepared[first], self._prepared[second]
         search = PairSearch(*graphs, known.metric, start, ceiling, floor)
-        deadline = min(started + self._results.settings["timeout"], self._deadline)
+        clock = self._clock.at_most(self._results.settings["timeout"])
         seed = self._results.settings["seed"] * _MOST_EFFORT + effort
 
         smaller, larger = sorted((graph.packed for graph in graphs), key=lambda g: g.order)
-        search.grow(_TRIALS_PER_VERTEX * smaller.order * _GROWTH**effort, deadline, seed)
+        search.grow(_TRIALS_PER_VERTEX * smaller.order * _GROWTH**effort, clock, seed)
         if self._tries_reductions:
-            search.try_reduction(min(time.monotonic() + _proof_seconds(effort), deadline), seed)
+            search.try_reduction(clock.at_most(_proof_seconds(effort)), seed)
         # A proof is worth most where one more step makes the cell exact.
         gap = search.ceiling - search.floor
         worth = effort + (gap == 1) - (gap > _WIDE_GAP)
         if clause_estimate(larger, smaller) <= _CLAUSES * 2**worth:
-            search.prove(min(time.monotonic() + _proof_seconds(worth), deadline))
+            search.prove(clock.at_most(_proof_seconds(worth)))
 
         common = search.checked_common()
         is_news = pair not in known.commons or common.size > start.size

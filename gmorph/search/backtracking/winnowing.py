@@ -1,9 +1,10 @@
 """Haralick's winnowing, and the depth-first search that homomorphisms and roles share."""
 
-import random
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache, partial
+
+import numpy as np
 
 from gmorph.graphs.packed import PackedGraph
 from gmorph.search.allowance import Allowance
@@ -137,7 +138,7 @@ def depth_first(
 
     `choose(v, x)` sends v to x. `settle()` then winnows, and may prune more or raise Conflict.
     """
-    jitter = random.Random(seed).random
+    jitter = np.random.default_rng(seed % 2**32).random
     # Branch where candidates are few and conflicts were many.
     weight = [len(out) + len(into) + jitter() for out, into in zip(*candidates.around, strict=True)]
     choices: list[tuple[int, int, int]] = []

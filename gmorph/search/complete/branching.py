@@ -4,17 +4,9 @@ The source's hubs go first, as deleting a hub or giving it a small image wastes 
 What remains are leaves, which the matchings all but settle; there the neediest target vertex leads.
 """
 
-from gmorph.kernels.bits import Words, bit, count_bits, lowest_bit
+from gmorph.kernels.bits import Words, bit, count_bits, lowest_bit, without_lowest
 from gmorph.kernels.compiling import inline, subroutine
-from gmorph.search.complete.domains import (
-    FREE,
-    KEPT,
-    WORK,
-    Domains,
-    free_candidates,
-    holds,
-    width,
-)
+from gmorph.search.complete.domains import FREE, KEPT, WORK, Domains, free_candidates, holds, width
 from gmorph.search.complete.support import DEMAND, ENTERING, LEAVING, OPEN, SCARCITY, Support
 from gmorph.search.prepared import Adjacency
 
@@ -116,7 +108,7 @@ def _pick_preimage(source: Adjacency, domains: Domains, x: int) -> tuple[int, in
         candidates += count_bits(members)
         while members:
             u = word * 64 + lowest_bit(members)
-            members &= members - 1
+            members = without_lowest(members)
             score = source.start[u + 1] - source.start[u]
             if best == NONE or score > best_score:
                 best, best_score = u, score

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gmorph.graphs.packed import DELETED, Ints
-from gmorph.kernels.bits import Words, bit, count_bits, lowest_bit
+from gmorph.kernels.bits import Words, bit, count_bits, lowest_bit, without_lowest
 from gmorph.kernels.compiling import inline, subroutine
 from gmorph.search.complete.domains import (
     FREE,
@@ -118,7 +118,7 @@ def _part_from_stranded(
     domains.counters[WORK] += 4 + 2 * count_bits(stranded)
     while stranded:
         v = word * 64 + lowest_bit(stranded)
-        stranded &= stranded - 1
+        stranded = without_lowest(stranded)
         for piece in range(domains.first_piece[v], domains.first_piece[v + 1]):
             column, out, into = neighbours(domains, piece)
             lost = (into if joined & OUT else -1) & (out if joined & IN else -1)

@@ -1,9 +1,13 @@
 """Counting inside the search: target vertices compete for the free source vertices.
 
-Of two matchings, the first gives each vertex that demands one preimage a sufficient one. Where
-that fails, one of a group of rivals needs a second preimage, so the group joins the second matching
-as one more claimant. There every claimant may take any candidate; that matching must succeed, and
-its Hall set prunes.
+A source vertex has one image, so in a solution the target vertices take disjoint sets of free
+vertices. `support.py` says how many each *demands*, and which candidates are *sufficient* alone.
+
+1. Try to give each vertex that demands one preimage a sufficient one. Where rivals have too few
+   between them, one of that group needs a second preimage, though it is not known which.
+2. Give each vertex as many candidates as it demands, and each group one more. A solution would be
+   such a matching, so if there is none the branch fails.
+3. Candidates that some claimants use up between them are of no use to the others.
 """
 
 from typing import NamedTuple
@@ -11,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gmorph.graphs.packed import Ints
-from gmorph.kernels.bits import Words, bit, count_bits, lowest_bit
+from gmorph.kernels.bits import Words, bit, count_bits, lowest_bit, without_lowest
 from gmorph.kernels.compiling import inline, subroutine
 from gmorph.search.complete.domains import (
     FREE,
@@ -24,16 +28,21 @@ from gmorph.search.complete.domains import (
 )
 from gmorph.search.complete.support import DEMAND, Support
 
-# Rows of `marks`.
+# Rows of `marks`: the free vertices that nobody owns, and those that a search for a path has met.
 UNMATCHED, SEEN = range(2)
-# Columns of `claims`: preimages wanted and not found; the group; whether one more could be had;
-# then the state of the search for an alternating path.
-WANTED, UNMET, GROUP, LOOSE, QUEUE, VIA, VISIT = range(7)
+# Columns of `claims`: how many options the claimant wants; whether it went short; the first group
+# that it is in; whether it could have one more.
+WANTED, UNMET, GROUP, LOOSE = range(4)
+# For the search for a path: its queue; the vertex that the claimant would give up; its last visit.
+QUEUE, VIA, VISIT = range(4, 7)
 NO_GROUP = -1
 
 
 class Matching(NamedTuple):
-    """Claimants are the target vertices, then the groups."""
+    """Claimants are the target vertices, then the groups. Each has a row of `options`.
+
+    `owner[u]` is the claimant that has u, and `finder[u]` the one that would take it over.
+    """
 
     options: Words
     claims: Ints
@@ -71,13 +80,17 @@ def check_counts(domains: Domains, support: Support, matching: Matching) -> bool
             matching.options[x, word] = free_candidates(domains, x, word)
     if not _match(domains, matching, claimants, False):
         return False
-    _prune(domains, support, matching, claimants)
+    _mark_spare(domains, matching, claimants)
+    _reserve_used_up(domains, support, matching)
     return True
 
 
 @subroutine
 def _match(domains: Domains, matching: Matching, claimants: int, persist: bool) -> bool:
-    """Give each claimant as many options as it wants. False if one goes short."""
+    """Give each claimant as many options as it wants. False if one goes short.
+
+    With `persist` the others are still served, so that the matching is a largest one.
+    """
     claims = matching.claims
     for word in range(width(domains)):
         matching.marks[UNMATCHED, word] = domains.sets[FREE, word]
@@ -97,7 +110,10 @@ def _match(domains: Domains, matching: Matching, claimants: int, persist: bool) 
 
 @inline
 def _augment(domains: Domains, matching: Matching, root: int, visit: int) -> bool:
-    """Breadth-first search for an alternating path from `root` to an unmatched source vertex."""
+    """Breadth-first search for an alternating path from `root` to an unmatched source vertex.
+
+    The last claimant on the path takes that vertex, and each passes one of its own back.
+    """
     claims, marks, words = matching.claims, matching.marks, width(domains)
     for word in range(words):
         marks[SEEN, word] = 0
@@ -124,7 +140,7 @@ def _augment(domains: Domains, matching: Matching, root: int, visit: int) -> boo
             domains.counters[WORK] += 2 * count_bits(members)
             while members:
                 u = word * 64 + lowest_bit(members)
-                members &= members - 1
+                members = without_lowest(members)
                 y = matching.owner[u]
                 if claims[y, VISIT] != visit:
                     claims[y, VISIT], claims[y, VIA], claims[tail, QUEUE] = visit, u, y
@@ -137,8 +153,10 @@ def _augment(domains: Domains, matching: Matching, root: int, visit: int) -> boo
 def _form_groups(domains: Domains, matching: Matching, order: int) -> int:
     """Make a group of each vertex that went short and those that its alternating paths reach.
 
-    Any k groups have k sufficient candidates too few between them, so each can be given a member of
-    its own that takes a second preimage. Returns the number of groups.
+    The matching is a largest one, so every sufficient candidate of a group's members is owned
+    within the group. Any k groups therefore have k too few between them, and in a solution k of
+    their members take a second preimage. By Hall's theorem each group has such a member to itself,
+    and so may claim one more of its members' candidates. Returns the number of groups.
     """
     claims, options, words = matching.claims, matching.options, width(domains)
     group = order
@@ -160,7 +178,7 @@ def _form_groups(domains: Domains, matching: Matching, order: int) -> int:
                 domains.counters[WORK] += 4 + 2 * count_bits(members)
                 while members:
                     y = matching.owner[word * 64 + lowest_bit(members)]
-                    members &= members - 1
+                    members = without_lowest(members)
                     if claims[y, GROUP] == NO_GROUP:
                         claims[y, GROUP], claims[tail, QUEUE] = group, y
                         tail += 1
@@ -172,11 +190,10 @@ def _form_groups(domains: Domains, matching: Matching, order: int) -> int:
 
 
 @inline
-def _prune(domains: Domains, support: Support, matching: Matching, claimants: int) -> None:
-    """Claimants that cannot get one more vertex use up all their options between them.
+def _mark_spare(domains: Domains, matching: Matching, claimants: int) -> None:
+    """Add to UNMATCHED every vertex that some other matching leaves over.
 
-    So those options are all kept, none goes to another claimant, and each such claimant takes
-    exactly its demand: if that is one and no group has an extra for it, a sufficient one.
+    A claimant with such a vertex among its options is LOOSE: it could give up any that it owns.
     """
     claims, marks, words = matching.claims, matching.marks, width(domains)
     for x in range(claimants):
@@ -189,7 +206,7 @@ def _prune(domains: Domains, support: Support, matching: Matching, claimants: in
             domains.counters[WORK] += 3 * count_bits(members)
             while members:
                 u = word * 64 + lowest_bit(members)
-                members &= members - 1
+                members = without_lowest(members)
                 x = matching.owner[u]
                 for column in range(words):
                     if matching.options[x, column] & marks[UNMATCHED, column]:
@@ -197,8 +214,18 @@ def _prune(domains: Domains, support: Support, matching: Matching, claimants: in
                         claims[x, LOOSE] = 1
                         grown = True
                         break
-    for word in range(words):
-        used_up = domains.sets[FREE, word] & ~marks[UNMATCHED, word]
+
+
+@inline
+def _reserve_used_up(domains: Domains, support: Support, matching: Matching) -> None:
+    """The claimants that are not LOOSE have just as many options between them as they want.
+
+    So all those options are kept, none goes to another target vertex, and each such claimant takes
+    exactly its demand. If that is one, and no group claims a second for it, it is a sufficient one.
+    """
+    claims = matching.claims
+    for word in range(width(domains)):
+        used_up = domains.sets[FREE, word] & ~matching.marks[UNMATCHED, word]
         if not used_up:
             continue
         insist_on(domains, word, used_up)

@@ -3,6 +3,15 @@
 An arc is *open* until a source arc between two mapped vertices covers it. A candidate of x *serves*
 an open arc at x if it has a neighbour, joined the right way, among the candidates of the other end.
 An open arc is *hard* at x if no vertex that is mapped to x serves it.
+
+Each target vertex x is checked in three steps:
+
+1. `_find_servers`: which candidates serve each open arc, and so which arcs are hard.
+2. `_count_shortfall` and `_rate_free_servers`: how many open arcs the mapped preimages of x must
+   leave to new ones (x is that many *short*), and how many each free candidate could take over.
+3. `_settle_demand`: how many new preimages that takes, and which candidates are of no use.
+
+Every count errs in the candidates' favour, so a demand is never more than a solution needs.
 """
 
 from typing import NamedTuple
@@ -10,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gmorph.graphs.packed import Ints
-from gmorph.kernels.bits import Words, bit, count_bits, lowest_bit
+from gmorph.kernels.bits import Words, bit, count_bits, lowest_bit, without_lowest
 from gmorph.kernels.compiling import inline, subroutine
 from gmorph.search.complete.domains import (
     FREE,
@@ -30,10 +39,10 @@ from gmorph.search.prepared import BOTH, Adjacency
 LEAVING, ENTERING = 0, 1
 # Added to a direction in `reach`, to leave out two-cycles.
 ONE_WAY = 2
-# Columns of `needs`. By direction: the open arcs, the hard ones, and those that new preimages must
-# cover. Then the new preimages that this takes, the fewest free servers of a hard arc, and whether
-# the row is out of date.
-OPEN, HARD, SHORT, DEMAND, SCARCITY, UNCHECKED = 0, 2, 4, 6, 7, 8
+# Columns of `needs`, to which a direction is added: open arcs, hard arcs, and the shortfall.
+OPEN, HARD, SHORT = 0, 2, 4
+# Then: new preimages needed; the fewest free servers of a hard arc; whether the row is out of date.
+DEMAND, SCARCITY, UNCHECKED = 6, 7, 8
 # Rows of `scratch`: by direction, the candidates of the open arcs' other ends; then all that serve.
 PARTNERS, SERVING = 0, 2
 IMPOSSIBLE = 1 << 30
@@ -45,6 +54,8 @@ class Support(NamedTuple):
 
     `sufficient[x]` holds the free candidates that could be the only new preimage of x.
     `ability[x, direction, u]` is the most that the free vertex u could take off the SHORT of x.
+    While one x is checked, `served[u, direction]` counts the open arcs that u serves, and
+    `histogram[direction, k]` the free candidates of ability k.
     """
 
     reach: Words
@@ -85,7 +96,8 @@ def check_support(target: Adjacency, domains: Domains, support: Support, stop: i
             if domains.counters[WORK] > stop:
                 return UNFINISHED
             _find_servers(target, domains, support, x)
-            _rate_servers(domains, support, x)
+            _count_shortfall(domains, support, x)
+            _rate_free_servers(domains, support, x)
             if not _settle_demand(domains, support, x):
                 return FAILED
             support.needs[x, UNCHECKED] = 0
@@ -94,6 +106,7 @@ def check_support(target: Adjacency, domains: Domains, support: Support, stop: i
 
 @inline
 def _refresh_reach(target: Adjacency, domains: Domains, support: Support, x: int) -> None:
+    """Work out `reach[x]` again. The servers at x and at its neighbours depend on it."""
     reach = support.reach
     for kind in range(2 * ONE_WAY):
         for word in range(width(domains)):
@@ -103,7 +116,7 @@ def _refresh_reach(target: Adjacency, domains: Domains, support: Support, x: int
         domains.counters[WORK] += 4 + 2 * count_bits(members)
         while members:
             u = source_word * 64 + lowest_bit(members)
-            members &= members - 1
+            members = without_lowest(members)
             for piece in range(domains.first_piece[u], domains.first_piece[u + 1]):
                 word, out, into = neighbours(domains, piece)
                 reach[x, LEAVING, word] |= out
@@ -118,55 +131,73 @@ def _refresh_reach(target: Adjacency, domains: Domains, support: Support, x: int
 
 @inline
 def _find_servers(target: Adjacency, domains: Domains, support: Support, x: int) -> None:
-    scratch, needs, words = support.scratch, support.needs, width(domains)
-    for word in range(words):
-        scratch[PARTNERS, word] = scratch[PARTNERS + 1, word] = scratch[SERVING, word] = 0
+    """Go through the open arcs at x. A loop is both a leaving and an entering arc."""
+    needs, last = support.needs, target.start[x + 1]
+    for word in range(width(domains)):
+        for row in range(SERVING + 1):
+            support.scratch[row, word] = 0
         support.sufficient[x, word] = free_candidates(domains, x, word)
     needs[x, OPEN] = needs[x, OPEN + 1] = needs[x, HARD] = needs[x, HARD + 1] = 0
     needs[x, SCARCITY] = IMPOSSIBLE
-    last = target.start[x + 1]
     for link in range(target.start[x], last + target.looped[x]):
         y = target.neighbour[link] if link < last else x
         # A two-cycle of the source can only go to a two-cycle or a loop.
         one_way = ONE_WAY if link < last and target.joined[link] != BOTH else 0
         for direction in range(2):
             arc = domains.arc_between[x, y] if direction == LEAVING else domains.arc_between[y, x]
-            if arc < 0 or domains.covers[arc]:
-                continue
-            kind = 1 - direction + one_way
-            mapped = free = 0
-            for word in range(words):
-                members = domains.sets[x, word] & support.reach[y, kind, word]
-                mapped |= members & ~domains.sets[FREE, word]
-                free += count_bits(members & domains.sets[FREE, word])
-                scratch[SERVING, word] |= members
-                scratch[PARTNERS + direction, word] |= domains.sets[y, word]
-                while members:
-                    support.served[word * 64 + lowest_bit(members), direction] += 1
-                    members &= members - 1
-            domains.counters[WORK] += 4 * words + free
-            needs[x, OPEN + direction] += 1
-            if not mapped:
-                needs[x, HARD + direction] += 1
-                needs[x, SCARCITY] = min(needs[x, SCARCITY], free)
-                for word in range(words):
-                    support.sufficient[x, word] &= support.reach[y, kind, word]
+            if arc >= 0 and not domains.covers[arc]:
+                _note_open_arc(domains, support, x, y, direction, 1 - direction + one_way)
 
 
 @inline
-def _rate_servers(domains: Domains, support: Support, x: int) -> None:
+def _note_open_arc(
+    domains: Domains, support: Support, x: int, y: int, direction: int, seen_from_y: int
+) -> None:
+    """The servers of an arc between x and y are the candidates of x that those of y reach.
+
+    Only a new preimage can cover a hard arc, so a candidate that does not serve it is not enough.
+    """
+    scratch, needs, words = support.scratch, support.needs, width(domains)
+    mapped = free = 0
+    for word in range(words):
+        members = domains.sets[x, word] & support.reach[y, seen_from_y, word]
+        mapped |= members & ~domains.sets[FREE, word]
+        free += count_bits(members & domains.sets[FREE, word])
+        scratch[SERVING, word] |= members
+        scratch[PARTNERS + direction, word] |= domains.sets[y, word]
+        while members:
+            support.served[word * 64 + lowest_bit(members), direction] += 1
+            members = without_lowest(members)
+    domains.counters[WORK] += 4 * words + free
+    needs[x, OPEN + direction] += 1
+    if not mapped:
+        needs[x, HARD + direction] += 1
+        needs[x, SCARCITY] = min(needs[x, SCARCITY], free)
+        for word in range(words):
+            support.sufficient[x, word] &= support.reach[y, seen_from_y, word]
+
+
+@inline
+def _count_shortfall(domains: Domains, support: Support, x: int) -> None:
     """New preimages must cover the hard arcs, and all that the mapped ones lack the ability for."""
-    needs, serving = support.needs, support.scratch[SERVING]
+    needs = support.needs
     short_out, short_in = needs[x, OPEN + LEAVING], needs[x, OPEN + ENTERING]
     for word in range(width(domains)):
-        members = serving[word] & ~domains.sets[FREE, word]
+        members = support.scratch[SERVING, word] & ~domains.sets[FREE, word]
         while members:
             out, into = _take_ability(domains, support, word * 64 + lowest_bit(members))
-            members &= members - 1
+            members = without_lowest(members)
             short_out -= out
             short_in -= into
-    short_out = needs[x, SHORT + LEAVING] = max(short_out, needs[x, HARD + LEAVING])
-    short_in = needs[x, SHORT + ENTERING] = max(short_in, needs[x, HARD + ENTERING])
+    needs[x, SHORT + LEAVING] = max(short_out, needs[x, HARD + LEAVING])
+    needs[x, SHORT + ENTERING] = max(short_in, needs[x, HARD + ENTERING])
+
+
+@inline
+def _rate_free_servers(domains: Domains, support: Support, x: int) -> None:
+    """Note each one's ability. One that cannot make up the whole shortfall is not sufficient."""
+    needs, serving = support.needs, support.scratch[SERVING]
+    short_out, short_in = needs[x, SHORT + LEAVING], needs[x, SHORT + ENTERING]
     for direction in range(2):
         for size in range(needs[x, SHORT + direction] + 1):
             support.histogram[direction, size] = 0
@@ -178,7 +209,7 @@ def _rate_servers(domains: Domains, support: Support, x: int) -> None:
         lacking = 0
         while members:
             u = word * 64 + lowest_bit(members)
-            members &= members - 1
+            members = without_lowest(members)
             out, into = _take_ability(domains, support, u)
             out, into = min(out, short_out), min(into, short_in)
             support.ability[x, LEAVING, u], support.ability[x, ENTERING, u] = out, into
@@ -190,7 +221,10 @@ def _rate_servers(domains: Domains, support: Support, x: int) -> None:
 
 @inline
 def _take_ability(domains: Domains, support: Support, u: int) -> tuple[int, int]:
-    """A vertex covers no more arcs than it serves, nor than it has partners to cover them with."""
+    """A vertex covers no more arcs than it serves, nor than it has partners to cover them with.
+
+    Each partner has one image, and so covers one arc each way. Clears `served[u]` for the next x.
+    """
     out = into = 0
     for piece in range(domains.first_piece[u], domains.first_piece[u + 1]):
         word, successors, predecessors = neighbours(domains, piece)
@@ -203,7 +237,14 @@ def _take_ability(domains: Domains, support: Support, u: int) -> tuple[int, int]
 
 @inline
 def _settle_demand(domains: Domains, support: Support, x: int) -> bool:
-    """Work out how many new preimages x needs, and drop useless candidates. False if too few."""
+    """Work out how many new preimages x needs, and drop useless candidates. False if too few.
+
+    x needs enough to make up its shortfall each way, one if it has none yet, and two if one would
+    do but none is sufficient. A hard arc needs a free server. An *idle* candidate serves no open
+    arc, so it never will: deleting it leaves a reduction a reduction, provided that x has another
+    preimage, which it has if it is reached or has an open arc. Without merges, the one preimage of
+    x has to be sufficient.
+    """
     needs = support.needs
     has_open_arcs = needs[x, OPEN + LEAVING] + needs[x, OPEN + ENTERING] > 0
     reached = domains.tally[x, PREIMAGES] > 0
@@ -215,7 +256,6 @@ def _settle_demand(domains: Domains, support: Support, x: int) -> bool:
             support.sufficient[x, word] &= ~idle
         lost = 0
         if support.minimal and (reached or has_open_arcs):
-            # Deleting a vertex that covers no open arc leaves a reduction a reduction.
             lost = idle & ~domains.sets[REQUIRED, word]
         if domains.injective:
             lost |= domains.sets[FREE, word] & ~support.sufficient[x, word]

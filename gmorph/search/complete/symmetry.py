@@ -1,18 +1,22 @@
 """A refuted branch refutes its mirror images.
 
-When "u goes to x" fails, no reduction at all extends the present mapping that way. The same then
-holds for s(u) and t(x), for any automorphisms s of the source and t of the target that leave the
-present mapping as it is.
+When "u goes to x" fails, no reduction at all extends the present mapping that way. Let s be an
+automorphism of the source and t one of the target, both of which leave the present mapping as it
+is. A reduction f that extends it and sends s(u) to t(x) would give the reduction t^-1 f s, which
+extends it too and sends u to x. So s(u) cannot go to t(x).
+
+Swapping two twins is an automorphism that needs no search. The others come from igraph.
 """
 
 from collections import deque
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from gmorph.graphs.packed import DELETED, Ints
 from gmorph.kernels.bits import Words, bit
-from gmorph.kernels.compiling import subroutine
+from gmorph.kernels.compiling import inline, subroutine
 from gmorph.search.complete.domains import MAPPED, PREIMAGES, WORK, Domains, remove, width
 from gmorph.search.prepared import Prepared
 
@@ -21,7 +25,10 @@ MOST_AUTOMORPHISMS = 64
 
 
 class Symmetry(NamedTuple):
-    """Twins have the same label and neighbours; `next_twin` runs in a cycle through each class."""
+    """Twins have the same label, loop and neighbours, each joined in the same way.
+
+    `next_twin` runs in a cycle through each class. A row of `automorphisms` is a permutation.
+    """
 
     next_twin: Ints
     automorphisms: Ints
@@ -53,7 +60,24 @@ def _twin_classes(graph: Prepared) -> list[list[int]]:
 
 
 def _automorphisms(graph: Prepared, classes: list[list[int]]) -> Ints:
-    """The shortest products of generators of the graph in which twins are one vertex."""
+    """Some automorphisms other than the identity: the shortest products of the generators."""
+    generators, identity = list(_generators(graph, classes)), np.arange(graph.order, dtype=np.int32)
+    found, queue = {identity.tobytes(): identity}, deque([identity])
+    while queue and len(found) <= MOST_AUTOMORPHISMS:
+        element = queue.popleft()
+        for generator in generators:
+            product = generator[element]
+            if found.setdefault(product.tobytes(), product) is product:
+                queue.append(product)
+    elements = list(found.values())[1 : MOST_AUTOMORPHISMS + 1]
+    return np.array(elements, np.int32).reshape(len(elements), graph.order)
+
+
+def _generators(graph: Prepared, classes: list[list[int]]) -> Iterator[Ints]:
+    """Those of the graph in which each class of twins is one vertex, lifted member by member.
+
+    A class is coloured by its label, loop and size, so it goes only to one that can take its place.
+    """
     import igraph
 
     labels, tails, heads = graph.packed
@@ -68,59 +92,57 @@ def _automorphisms(graph: Prepared, classes: list[list[int]]) -> Ints:
     arcs = set(zip(class_of[tails].tolist(), class_of[heads].tolist(), strict=True))
     quotient = igraph.Graph(len(classes), sorted((a, b) for a, b in arcs if a != b), directed=True)
     in_class_order = [v for members in classes for v in members]
-    generators = []
     for permutation in quotient.automorphism_group(color=colours):
         generator = np.empty(graph.order, np.int32)
         generator[in_class_order] = [v for number in permutation for v in classes[number]]
-        generators.append(generator)
-    identity = np.arange(graph.order, dtype=np.int32)
-    found, queue = {identity.tobytes(): identity}, deque([identity])
-    while queue and len(found) <= MOST_AUTOMORPHISMS:
-        element = queue.popleft()
-        for generator in generators:
-            product = generator[element]
-            if found.setdefault(product.tobytes(), product) is product:
-                queue.append(product)
-    elements = list(found.values())[1 : MOST_AUTOMORPHISMS + 1]
-    return np.array(elements, np.int32).reshape(len(elements), graph.order)
+        yield generator
 
 
 @subroutine
 def forbid(
     source: Symmetry, target: Symmetry, domains: Domains, mirrored: Words, u: int, x: int
 ) -> None:
-    """Rule out sending u to x, and its mirror images. `mirrored` is scratch space for a set."""
-    for word in range(width(domains)):
-        mirrored[word] = 0
-    for index in range(-1, len(source.automorphisms)):
-        first = u if index < 0 else source.automorphisms[index, u]
-        if mirrored[first >> 6] & bit(first):
-            continue
-        if index < 0 or _keeps_images(source.automorphisms[index], domains):
-            twin = first
-            while True:
-                if domains.image[twin] == DELETED:
-                    mirrored[twin >> 6] |= bit(twin)
-                twin = source.next_twin[twin]
-                if twin == first:
-                    break
-    unused = domains.tally[x, PREIMAGES] == 0
-    for index in range(-1, len(target.automorphisms) if unused else 0):
-        first = x if index < 0 else target.automorphisms[index, x]
-        if index < 0 or (first != x and _fixes_images(target.automorphisms[index], domains)):
-            twin = first
-            while True:
-                if twin == x or (unused and domains.tally[twin, PREIMAGES] == 0):
-                    for word in range(width(domains)):
-                        remove(domains, twin, word, mirrored[word])
-                twin = target.next_twin[twin]
-                if twin == first:
-                    break
+    """Rule out sending u to x, and its mirror images. `mirrored` is filled with every s(u)."""
+    mirrored[:] = 0
+    _add_free_twins(source, domains, mirrored, u)
+    for automorphism in source.automorphisms:
+        v = automorphism[u]
+        if not mirrored[v >> 6] & bit(v) and _keeps_images(automorphism, domains):
+            _add_free_twins(source, domains, mirrored, v)
+    _withdraw_from_twins(target, domains, mirrored, x)
+    for automorphism in target.automorphisms:
+        if automorphism[x] != x and _fixes_images(automorphism, domains):
+            _withdraw_from_twins(target, domains, mirrored, automorphism[x])
     domains.counters[WORK] += 2 * (len(source.automorphisms) + len(target.automorphisms))
+
+
+@inline
+def _add_free_twins(source: Symmetry, domains: Domains, mirrored: Words, u: int) -> None:
+    """Swapping the free vertex u with a free twin leaves the mapping as it is."""
+    mirrored[u >> 6] |= bit(u)
+    twin = source.next_twin[u]
+    while twin != u:
+        if domains.image[twin] == DELETED:
+            mirrored[twin >> 6] |= bit(twin)
+        twin = source.next_twin[twin]
+
+
+@inline
+def _withdraw_from_twins(target: Symmetry, domains: Domains, mirrored: Words, x: int) -> None:
+    """Swapping x with a twin leaves the mapping as it is if nothing is mapped to either."""
+    twin = x
+    while True:
+        twin = target.next_twin[twin]
+        if twin == x or domains.tally[x, PREIMAGES] == domains.tally[twin, PREIMAGES] == 0:
+            for word in range(width(domains)):
+                remove(domains, twin, word, mirrored[word])
+        if twin == x:
+            return
 
 
 @subroutine
 def _keeps_images(automorphism: Ints, domains: Domains) -> bool:
+    """Whether each mapped source vertex goes to one with the same image."""
     for index in range(domains.counters[MAPPED]):
         v = domains.mapped[index]
         if domains.image[automorphism[v]] != domains.image[v]:
@@ -130,6 +152,7 @@ def _keeps_images(automorphism: Ints, domains: Domains) -> bool:
 
 @subroutine
 def _fixes_images(automorphism: Ints, domains: Domains) -> bool:
+    """Whether each target vertex that has a preimage stays in its place."""
     for index in range(domains.counters[MAPPED]):
         y = domains.image[domains.mapped[index]]
         if automorphism[y] != y:

@@ -10,13 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.search.prepared import Adjacency
+from gmorph.search.problem import Limits
+from gmorph.search.solvers.cpsat_setup import new_model, solve
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, IntVar
 
 Flags = NDArray[np.bool_]
-# In CP-SAT's repeatable measure of time, so that the bounds are the same on every machine.
-_EFFORT = 0.1
+# Work and not time, so that the bounds are the same on every machine.
+_EFFORT = Limits(work=10_000_000)
 # On larger graphs that effort is seldom enough for any bound, so only the plain ones are given.
 _MOST_ARCS = 1500
 
@@ -34,7 +36,7 @@ def independent_arcs(graph: Adjacency, eligible: Flags) -> tuple[int, int]:
     )
     if plain[0] == plain[1] or len(graph.tails) > _MOST_ARCS:
         return plain
-    model = _new_model()
+    model = new_model()
     chosen: dict[frozenset[int], IntVar] = {}
     at: defaultdict[int, list[IntVar]] = defaultdict(list)
     for ends in dict.fromkeys(map(frozenset, arcs)):
@@ -59,7 +61,7 @@ def arcs_avoiding(graph: Adjacency, unwanted: Flags) -> tuple[int, int]:
     plain = _plain_avoiding(graph, unwanted), int(np.count_nonzero(~unwanted))
     if plain[0] == plain[1] or len(graph.tails) > _MOST_ARCS:
         return plain
-    model = _new_model()
+    model = new_model()
     kept = [model.new_bool_var("") for _ in graph.labels]
     for tail, head in _arcs(graph, unwanted):
         model.add_bool_or([~kept[tail], ~kept[head]])
@@ -98,23 +100,11 @@ def _arcs(graph: Adjacency, selected: Flags) -> list[tuple[int, int]]:
     return list(zip(graph.tails[selected].tolist(), graph.heads[selected].tolist(), strict=True))
 
 
-def _new_model() -> "CpModel":
-    from ortools.sat.python import cp_model
-
-    return cp_model.CpModel()
-
-
 def _maximise(model: "CpModel", counted: list["IntVar"], plain: tuple[int, int]) -> tuple[int, int]:
-    from ortools.sat.python import cp_model
-
-    model.maximize(cp_model.LinearExpr.sum(counted))
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    solver.parameters.max_deterministic_time = _EFFORT
-    solver.parameters.catch_sigint_signal = False
+    model.maximize(sum(counted))
     # With every constraint in the linear relaxation, the bounds meet several times sooner.
-    solver.parameters.linearization_level = 2
-    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+    solver, status = solve(model, _EFFORT, linearization_level=2)
+    if status not in ("OPTIMAL", "FEASIBLE"):
         return plain
     proved = int(np.ceil(solver.best_objective_bound - 1e-6))
     return max(round(solver.objective_value), plain[0]), min(proved, plain[1])

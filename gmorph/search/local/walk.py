@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.graphs.packed import DELETED, Ints
-from gmorph.kernels.bits import Words, random_below, random_state
+from gmorph.kernels.bits import Words
 from gmorph.kernels.compiling import inline, kernel, subroutine
+from gmorph.kernels.randomness import RandomState, random_below, random_state
 from gmorph.search.local.coverage import (
     COVERS,
     HEAD,
@@ -52,7 +53,7 @@ class Walk(NamedTuple):
     notes: Words
     counted: Words
     progress: Words
-    random: Words
+    random: RandomState
 
 
 class LocalSearch:

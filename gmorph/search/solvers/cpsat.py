@@ -11,10 +11,11 @@ from gmorph.errors import SettingError, SoundnessError
 from gmorph.graphs.check import Relation, require_valid
 from gmorph.graphs.packed import DELETED, PackedGraph
 from gmorph.search.problem import Decision, Limits, Restriction
+from gmorph.search.solvers.cpsat_setup import solve
 from gmorph.search.solvers.forked import call_forked
 
-# CP-SAT counts its work in "deterministic seconds".
-_SECONDS_PER_STEP = 1e-8
+# On reaction graphs these cost more time than they save.
+_LEFT_OUT = "cp_model_presolve", "linearization_level", "cp_model_probing_level", "symmetry_level"
 # The model takes about 1.5 kB for each pair of a source arc and a target arc.
 _MOST_ARC_PAIRS = 2_000_000
 
@@ -33,10 +34,10 @@ def decide_cpsat(
         return _give_up("its model would take gigabytes; use the native engine")
     if not limits.seconds:
         return Decision("unknown")
-    solve = partial(_solve, source, target, relation, limits, restriction)
+    search = partial(_solve, source, target, relation, limits, restriction)
     try:
         # While CP-SAT expands a large model, it heeds neither its clock nor a request to stop.
-        decision = call_forked(solve, limits.seconds)
+        decision = call_forked(search, limits.seconds)
     except TimeoutError:
         return Decision("unknown")
     except ChildProcessError as error:
@@ -63,13 +64,13 @@ def _solve(
         model = _Model(source, target, domains, injective=relation == "siso")
     except _EmptyDomain:
         return Decision("no", "cpsat")
-    solver = _solver(limits)
-    status = solver.solve(model.program)
-    if status == cp_model.INFEASIBLE:
+    settings = dict.fromkeys(_LEFT_OUT, False) | {"search_branching": cp_model.FIXED_SEARCH}
+    solver, status = solve(model.program, limits, **settings)
+    if status == "INFEASIBLE":
         return Decision("no", "cpsat")
-    if status == cp_model.UNKNOWN:
+    if status == "UNKNOWN":
         return Decision("unknown")
-    if status == cp_model.MODEL_INVALID:
+    if status == "MODEL_INVALID":
         raise SoundnessError(f"CP-SAT refused the model: {solver.solution_info()}")
     image = np.array([solver.value(variable) for variable in model.images], np.int32)
     image[image == target.order] = DELETED
@@ -143,17 +144,3 @@ class _Model:
         """Every kept vertex is the antecedent of its own image."""
         for v, image in enumerate(self.images):
             self.program.add_element(image, [*antecedents, v], v)
-
-
-def _solver(limits: Limits) -> cp_model.CpSolver:
-    solver = cp_model.CpSolver()
-    settings = solver.parameters
-    settings.num_workers = 1
-    settings.search_branching = cp_model.FIXED_SEARCH
-    # On reaction graphs these cost more time than they save.
-    settings.cp_model_presolve = False
-    settings.linearization_level = settings.cp_model_probing_level = settings.symmetry_level = 0
-    settings.random_seed = limits.seed % 2**31
-    settings.max_deterministic_time = limits.work * _SECONDS_PER_STEP
-    settings.catch_sigint_signal = False
-    return solver
