@@ -1,0 +1,102 @@
+"""The jobs that rank each model's relatives. They need the models only, and no pair's answer."""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from gmorph.alignment.network import Network
+from gmorph.files.atomic import replacing, write_json
+from gmorph.repository.relatives.features import features_of
+from gmorph.repository.relatives.retrieval import Candidates, Retriever
+from gmorph.repository.relatives.scoring import NOT_ALIGNED, RELATIVES, SPARE, ranked
+from gmorph.repository.relatives.stored import (
+    StoredAlignment,
+    StoredFeatures,
+    content_keys,
+    stored_alignments,
+    stored_features,
+)
+from gmorph.repository.results import Results
+from gmorph.repository.runs.shards import with_progress
+
+# In a larger run each model's best candidates are aligned, and the rest go by the index alone.
+_MOST_ALIGNED = 130_000
+# A job keeps prepared models of so many vertices in memory.
+_VERTICES_IN_A_BLOCK = 60_000
+
+
+def index_models(results: Results, relative_index: Path, candidates: Path) -> None:
+    stored, keys = stored_features(results), content_keys(results)
+    features = dict(stored.new_records())
+    new = {key: name for key, name in zip(keys, results.names, strict=True) if key not in features}
+    with stored.writer() as writer:
+        for key, name in with_progress(new.items(), "indexing models"):
+            features[key] = features_of(results.graph(name))
+            writer.add(StoredFeatures(key, features[key]))
+    retriever, rows = Retriever.build([features[key] for key in keys], RELATIVES + SPARE)
+    retriever.save(relative_index)
+    with replacing(candidates) as temporary:
+        np.save(temporary, rows)
+
+
+def align_candidates(results: Results, shard: int, done: Path) -> None:
+    """Align this shard's pairs, but for those in the store. The budget does not limit this."""
+    stored, keys = stored_alignments(results), content_keys(results)
+    rows = np.load(results.file("candidates"))
+    model_of = {key: model for model, key in enumerate(keys)}
+    wanted = set(_key_pairs(rows[_worth_aligning(rows, len(keys))], keys))
+    wanted -= {(record.first, record.second) for record in stored.new_records()}
+    pairs = [(model_of[first], model_of[second]) for first, second in wanted]
+    pairs = [pair for pair in pairs if pair[1] % results.shards == shard]
+    with stored.writer() as writer:
+        alignments = _alignments(results, pairs, keys)
+        for record in with_progress(alignments, f"relatives, shard {shard + 1}", len(pairs)):
+            writer.add(record)
+    write_json(done, {"aligned": len(pairs)})
+
+
+def rank_relatives(results: Results, relatives: Path) -> None:
+    rows, keys = np.load(results.file("candidates")), content_keys(results)
+    known = {(r.first, r.second): r.shared for r in stored_alignments(results).new_records()}
+    # The store may hold more than this run would align, and the ranking must not depend on that.
+    aligned = set(_key_pairs(rows[_worth_aligning(rows, len(keys))], keys))
+    shared = [known[pair] if pair in aligned else NOT_ALIGNED for pair in _key_pairs(rows, keys)]
+    sizes = _sizes(results)
+    table = ranked(rows, shared, np.minimum(sizes[rows["model"]], sizes[rows["relative"]]), RELATIVES)
+    with replacing(relatives) as temporary:
+        np.save(temporary, table)
+
+
+def _worth_aligning(rows: Candidates, models: int) -> np.ndarray:
+    place = np.arange(len(rows)) - np.searchsorted(rows["model"], rows["model"])
+    return place < max(1, _MOST_ALIGNED // models)
+
+
+def _key_pairs(rows: Candidates, keys: list[str]) -> Iterator[tuple[str, str]]:
+    for model, relative in rows[["model", "relative"]].tolist():
+        yield min(keys[model], keys[relative]), max(keys[model], keys[relative])
+
+
+def _alignments(
+    results: Results, pairs: list[tuple[int, int]], keys: list[str]
+) -> Iterator[StoredAlignment]:
+    """A block of first models stays prepared while their partners pass by one at a time."""
+    block_of = (np.cumsum(_sizes(results)) // _VERTICES_IN_A_BLOCK).tolist()
+
+    def prepare(model: int) -> Network:
+        return Network(results.graph(results.names[model]))
+
+    ordered = sorted((block_of[first], second, first) for first, second in pairs)
+    for block, in_block in groupby(ordered, key=lambda entry: entry[0]):
+        kept = cache(prepare)
+        for second, entries in groupby(in_block, key=lambda entry: entry[1]):
+            partner = kept(second) if block_of[second] == block else prepare(second)
+            for *_, first in entries:
+                yield StoredAlignment.of((keys[first], keys[second]), kept(first), partner)
+
+
+def _sizes(results: Results) -> np.ndarray:
+    return np.array([model.species + model.reactions for model in results.models])

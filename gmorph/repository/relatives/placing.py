@@ -1,0 +1,179 @@
+"""Where a model that is not in the run belongs in its hierarchy. Nothing is stored."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from gmorph.graphs.canonical import canonical_form
+from gmorph.graphs.packed import pack
+from gmorph.reductions.constrained import Question
+from gmorph.reductions.named_graph import NamedGraph
+from gmorph.reductions.warm import warm_up_joining
+from gmorph.repository.pairs.statuses import NO, STATUS_NAMES, UNKNOWN, YES, Flags, Statuses
+from gmorph.repository.results import Results
+from gmorph.repository.store.graphs import stored_profiles
+from gmorph.search.allowance import Allowance
+from gmorph.search.decide import decide, warm_up
+from gmorph.search.invariants.screening import PROFILE_VERSION, profile
+from gmorph.search.prepared import prepare
+from gmorph.search.problem import Limits
+
+# The two directions: the model as the source of a pair, and as its target.
+DOWN, UP = 0, 1
+
+_FIRST_LIMIT = {"native": 0.005, "cpsat": 1.0}
+_GROWTH = 4
+
+
+class Placement(NamedTuple):
+    """Names of the run's models. The nearest are those with no other known to lie between."""
+
+    same: list[str]
+    reduces_to: list[str]
+    reduces_from: list[str]
+    nearest_below: list[str]
+    nearest_above: list[str]
+    unknown_to: list[str]
+    unknown_from: list[str]
+    pairs: int
+    searched: int
+
+    def statuses(self, name: str) -> tuple[str, str]:
+        """Whether the model reduces to this one, and whether this one reduces to it."""
+        down, up = (
+            "yes" if name in self.same or name in yes else "unknown" if name in unknown else "no"
+            for yes, unknown in (
+                (self.reduces_to, self.unknown_to),
+                (self.reduces_from, self.unknown_from),
+            )
+        )
+        return down, up
+
+
+def place(
+    results: Results, graph: nx.DiGraph, seconds: float, first: Sequence[str] = ()
+) -> Placement:
+    """Decide the model against every class both ways, under the run's relation and constraints.
+
+    Each round gives the open pairs more time, those with the models in `first` before the others.
+    """
+    clock = Allowance(Limits(seconds))
+    pairs, known = _Pairs(results, graph), _Answers(results)
+    for twin in pairs.twins():
+        known.add(DOWN, twin, YES)
+        known.add(UP, twin, YES)
+    for way, ruled_out in enumerate(pairs.screened()):
+        known.status[way, ruled_out] = NO
+    favoured = {int(results.class_of[results.index(name)]) for name in first}
+    limit, searched, seed = _FIRST_LIMIT[pairs.engine], set(), results.settings["seed"]
+    while clock.seconds_left() and (waiting := known.open_pairs(favoured)):
+        for way, other in waiting:
+            if known.status[way, other] == UNKNOWN and (left := clock.seconds_left()):
+                limits = Limits(min(limit * (1 + 3 * (other in favoured)), left), seed=seed)
+                known.add(way, other, pairs.decide(way, other, limits))
+                searched.add((way, other))
+        limit, seed = limit * _GROWTH, seed + 1
+    return known.placement(len(searched))
+
+
+class _Pairs:
+    """The searches between the model and the run's classes."""
+
+    def __init__(self, results: Results, graph: nx.DiGraph) -> None:
+        self._results, self.engine = results, results.settings["engine"]
+        self._model = NamedGraph(graph, *canonical_form(pack(graph)))
+        self._prepared = cache(lambda number: prepare(results.class_graphs[number]))
+        self._named_graph = cache(self._new_named_graph)
+        warm_up(results.relation, self.engine)
+        if results.constraints and results.constraints.connected:
+            warm_up_joining(results.relation)
+
+    def twins(self) -> Iterator[int]:
+        """The class with the model's own graph. Under constraints that does not settle a pair."""
+        if self._results.transitive:
+            for number, other in enumerate(self._results.class_graphs):
+                if all(map(np.array_equal, other, self._model.packed)):
+                    yield number
+
+    def screened(self) -> tuple[Flags, Flags]:
+        """The classes that invariants rule out, as targets and as sources."""
+        stored = dict(stored_profiles(self._results.store, PROFILE_VERSION).new_records())
+        lower, upper = profile(self._model.prepared)
+        # A class whose invariants are not in the store is left to the search.
+        vague = np.array([np.zeros_like(lower), np.full_like(upper, np.iinfo(upper.dtype).max)])
+        theirs = np.stack([stored.get(key, vague) for key in self._results.class_digests])
+        return (upper < theirs[:, 0]).any(axis=1), (theirs[:, 1] < lower).any(axis=1)
+
+    def decide(self, way: int, other: int, limits: Limits) -> int:
+        relation, constraints = self._results.relation, self._results.constraints
+        if constraints:
+            named = self._model, self._named_graph(other)
+            question = Question(named[way], named[1 - way], relation, constraints, self.engine)
+            return STATUS_NAMES.index(question.decide(limits).status)
+        graphs = self._model.prepared, self._prepared(other)
+        decision = decide(graphs[way], graphs[1 - way], relation, limits, engine=self.engine)
+        return STATUS_NAMES.index(decision.status)
+
+    def _new_named_graph(self, number: int) -> NamedGraph:
+        results, name = self._results, self._results.classes[number][0]
+        return NamedGraph(results.graph(name), results.class_graphs[number], results.position(name))
+
+
+class _Answers:
+    """The status of the model against each class in both directions, with all that it implies."""
+
+    def __init__(self, results: Results) -> None:
+        self._results = results
+        self.status: Statuses = np.full((2, len(results.classes)), UNKNOWN, np.uint8)
+        self._sizes = np.array([graph.order for graph in results.class_graphs])
+
+    def add(self, way: int, other: int, status: int) -> None:
+        """In words for DOWN, with m the model and c the other. UP is the mirror image."""
+        if status == UNKNOWN:
+            return
+        if self._results.transitive and status == YES:
+            onward = self._line(way, other)
+            # m reduces to all that c reduces to.
+            self.status[way, onward == YES] = YES
+            # What does not reduce to c cannot reduce to m, as it would go on to c.
+            self.status[1 - way, self._line(1 - way, other) == NO] = NO
+        elif self._results.transitive:
+            # m reduces to nothing that reduces to c.
+            self.status[way, self._line(1 - way, other) == YES] = NO
+        self.status[way, other] = status
+
+    def open_pairs(self, favoured: set[int]) -> list[tuple[int, int]]:
+        """Large targets and small sources first: there a yes settles the most."""
+        waiting = np.argwhere(self.status == UNKNOWN).tolist()
+        return sorted(
+            ((way, other) for way, other in waiting),
+            key=lambda p: (p[1] not in favoured, p[0], self._sizes[p[1]] * (1 if p[0] else -1)),
+        )
+
+    def placement(self, searched: int) -> Placement:
+        yes, unknown = self.status == YES, self.status == UNKNOWN
+        same = yes[DOWN] & yes[UP]
+        strict = yes & ~same
+        nearest = [self._nearest(way, strict[way]) for way in (DOWN, UP)]
+        same_names, *lists = map(self._names, (same, *strict, *nearest, *unknown))
+        return Placement(same_names, *lists, 2 * len(self._results.models), searched)
+
+    def _nearest(self, way: int, reached: Flags) -> Flags:
+        nearest = reached.copy()
+        if self._results.transitive:
+            for other in np.flatnonzero(reached):
+                if nearest[other]:
+                    nearest &= self._line(way, other) != YES
+                    nearest[other] = True
+        return nearest
+
+    def _line(self, way: int, other: int) -> Statuses:
+        """The stored answers of a class as the source (DOWN) or as the target (UP)."""
+        status = self._results.class_status
+        return status[other] if way == DOWN else status[:, other]
+
+    def _names(self, classes: Flags) -> list[str]:
+        return sorted(name for c in np.flatnonzero(classes) for name in self._results.classes[c])

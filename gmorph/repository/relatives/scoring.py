@@ -1,0 +1,74 @@
+"""Ranking the candidates again, by what their alignment with the model shares."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gmorph.alignment.aligner import align
+from gmorph.alignment.network import Network
+from gmorph.alignment.result import Alignment
+from gmorph.repository.relatives.index import Floats
+from gmorph.repository.relatives.retrieval import Candidates
+
+RELATIVES = 10
+# Candidates beyond those listed, which a good alignment may lift into the list.
+SPARE = 2
+
+Table = NDArray[np.void]
+ROW = np.dtype(
+    [
+        ("model", np.int32),
+        ("relative", np.int32),
+        ("rank", np.int32),
+        ("score", np.float64),
+        ("telling", np.bool_),
+        ("species", np.int32),
+        ("reactions", np.int32),
+        ("similarity", np.float64),
+    ]
+)
+
+_SECONDS_PER_PAIR = 5
+# Small graphs align by chance: an alignment counts half where the smaller has this many vertices.
+_CHANCE_VERTICES = 20
+_SIMILARITY_POWER = 3
+
+
+class Shared(NamedTuple):
+    """What an alignment pairs. Merged species count once, and so does a reversible reaction."""
+
+    species: int
+    reactions: int
+    similarity: float
+
+
+NOT_ALIGNED = Shared(-1, -1, 0.0)
+
+
+def compare(a: Network, b: Network) -> tuple[Alignment, Shared]:
+    alignment = align(a, b, timeout=_SECONDS_PER_PAIR, effort="quick")
+    counts = [_paired(model, {pair[side] for pair in alignment.pairs}) for side, model in enumerate((a, b))]
+    species, reactions = map(min, zip(*counts, strict=True))
+    return alignment, Shared(species, reactions, alignment.similarity)
+
+
+def ranked(candidates: Candidates, shared: list[Shared], vertices: Floats, top: int) -> Table:
+    """Each model's `top` best. `vertices` is the size of the smaller graph of each pair."""
+    rows = np.zeros(len(candidates), ROW)
+    for name in ("model", "relative", "telling"):
+        rows[name] = candidates[name]
+    for name, column in zip(Shared._fields, np.reshape(shared, (-1, 3)).T, strict=True):
+        rows[name] = column
+    beyond_chance = vertices**2 / (vertices**2 + _CHANCE_VERTICES**2)
+    by_alignment = rows["similarity"] ** _SIMILARITY_POWER * beyond_chance
+    # Either kind of evidence is enough, and both together are more.
+    rows["score"] = (1 - (1 - candidates["likeness"]) * (1 - by_alignment)).round(6)
+    rows = rows[np.lexsort((rows["relative"], -rows["similarity"], -rows["score"], rows["model"]))]
+    rows["rank"] = 1 + np.arange(len(rows)) - np.searchsorted(rows["model"], rows["model"])
+    return rows[rows["rank"] <= top]
+
+
+def _paired(model: Network, vertices: set[object]) -> tuple[int, int]:
+    steps = vertices & model.reaction_of.keys()
+    return len(vertices - steps), len({model.reaction_of[step].vertex for step in steps})
