@@ -4,18 +4,21 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from gmorph.errors import GmorphError
+from gmorph.errors import GmorphError, InputError, SettingError
 from gmorph.moved import MovedModules
 from gmorph.version import __version__
 
 if TYPE_CHECKING:
     from gmorph.distances.api import distance, intersect, union
-    from gmorph.files.model import read_model
+    from gmorph.files.model import read_graph, read_model
     from gmorph.graphs.canonical import canonical_code
     from gmorph.methods.degrees import degree_sequences
     from gmorph.methods.homomorphisms import all_homomorphisms
     from gmorph.reductions.constraints import Constraints
     from gmorph.reductions.find import all_reductions, find_reduction
+    from gmorph.reductions.reduction import Reduction
+    from gmorph.report.pictures.drawing import draw_reduction
+    from gmorph.repository.results import Results
     from gmorph.search.roles.assignment import find_role_assignment
 
 sys.meta_path.append(MovedModules())
@@ -23,14 +26,18 @@ sys.meta_path.append(MovedModules())
 # Imported on first use, so that a command pays only for the libraries that it needs.
 _HOMES = {
     "Constraints": "reductions.constraints",
+    "Reduction": "reductions.reduction",
+    "Results": "repository.results",
     "all_homomorphisms": "methods.homomorphisms",
     "all_reductions": "reductions.find",
     "canonical_code": "graphs.canonical",
     "degree_sequences": "methods.degrees",
     "distance": "distances.api",
+    "draw_reduction": "report.pictures.drawing",
     "find_reduction": "reductions.find",
     "find_role_assignment": "search.roles.assignment",
     "intersect": "distances.api",
+    "read_graph": "files.model",
     "read_model": "files.model",
     "union": "distances.api",
 }
@@ -38,15 +45,21 @@ _HOMES = {
 __all__ = [
     "Constraints",
     "GmorphError",
+    "InputError",
+    "Reduction",
+    "Results",
+    "SettingError",
     "__version__",
     "all_homomorphisms",
     "all_reductions",
     "canonical_code",
     "degree_sequences",
     "distance",
+    "draw_reduction",
     "find_reduction",
     "find_role_assignment",
     "intersect",
+    "read_graph",
     "read_model",
     "union",
 ]

@@ -8,7 +8,7 @@ class GmorphError(Exception):
 
 
 class InputError(GmorphError):
-    """A file that cannot be used."""
+    """A file that cannot be used. `path` is the file, and `reason` says why."""
 
     def __init__(self, path: str | PathLike[str], reason: str) -> None:
         super().__init__(path, reason)

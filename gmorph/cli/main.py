@@ -6,6 +6,7 @@ import sys
 import traceback
 import warnings
 from importlib import import_module
+from itertools import chain
 from typing import NoReturn
 
 import click
@@ -16,35 +17,35 @@ from gmorph.version import __version__
 EXIT_ERROR = 2
 EXIT_INTERRUPTED = 130
 
-# Each is a module of this package that defines `command`.
-COMMANDS = (
-    "run",
-    "graph",
-    "reduce",
-    "distance",
-    "intersect",
-    "union",
-    "isomorphic",
-    "homomorphisms",
-    "roles",
-    "catalog",
-    "mapping",
-    "verify",
-    "fetch",
-    "job",
-)
+# Each command is a module of `gmorph.cli.commands` that defines `command`.
+TASKS = {
+    "Get and check models": ("fetch", "graph"),
+    "Compare two models": ("reduce", "distance", "intersect", "union"),
+    "Map a repository": ("run", "mapping", "verify"),
+    "Study graph structure": ("isomorphic", "homomorphisms", "roles", "catalog"),
+}
+_HIDDEN = ("job",)
 
 
 class _LazyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+        return [*chain(*TASKS.values()), *_HIDDEN]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return (
-            import_module(f"gmorph.cli.commands.{cmd_name}").command
-            if cmd_name in COMMANDS
-            else None
-        )
+        return _command(cmd_name) if cmd_name in self.list_commands(ctx) else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.list_commands(ctx)))
+        for task, names in TASKS.items():
+            with formatter.section(task):
+                rows = [
+                    (name.ljust(width), _command(name).get_short_help_str(200)) for name in names
+                ]
+                formatter.write_dl(rows)
+
+
+def _command(name: str) -> click.Command:
+    return import_module(f"gmorph.cli.commands.{name}").command
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})

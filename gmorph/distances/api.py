@@ -42,20 +42,35 @@ Mappings = tuple[dict[Hashable, Hashable], dict[Hashable, Hashable]]
 class Distance:
     """Proved bounds on a distance, and the common reduction that gives the upper one.
 
-    `mappings` lead from each graph to `common`, and hold kept vertices only. Both are None, and
-    both bounds are infinite, if the graphs have no common reduction.
+    If the graphs have no common reduction, both bounds are infinite and the last three are None.
+
+    Attributes
+    ----------
+    metric : {"md", "d", "m"}
+        The operations counted: merges and deletes, deletes, or merges.
+    lower, upper : float
+        The bounds.
+    normalised : pair of float
+        The same bounds, on a scale from 0 to 1.
+    common : DiGraph
+        A graph that both reduce to, with vertices named as in the first.
+    mappings : pair of dict
+        From the kept vertices of each graph to `common`.
+    edits : list
+        The steps from the first graph to the second. Their cost is `upper`.
     """
 
     metric: Metric
     lower: float
     upper: float
-    normalised: tuple[float, float]  # the same bounds, on a scale from 0 to 1
+    normalised: tuple[float, float]
     common: nx.DiGraph | None = field(repr=False)
     mappings: Mappings | None = field(repr=False)
-    edits: list[Edit] | None = field(repr=False)  # from the first graph to the second
+    edits: list[Edit] | None = field(repr=False)
 
     @property
     def exact(self) -> bool:
+        """Whether the two bounds meet."""
         return self.lower == self.upper
 
 
@@ -73,6 +88,7 @@ class Combination:
 
     @property
     def optimal(self) -> bool:
+        """Whether `graph` is proved to be a largest intersection, or a smallest union."""
         return len(self.graph) == self.bound
 
 

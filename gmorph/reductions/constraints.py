@@ -78,6 +78,7 @@ class Constraints:
         return cls(**(config or {})) or None
 
     def to_config(self) -> dict[str, Any]:
+        """The constraints as the `constraints` section of a config file."""
         return {**vars(self), "pin": dict(self.pin), "keep": list(self.keep)}
 
     def check_names(self, sources: Iterable["nx.Graph"], targets: Iterable["nx.Graph"]) -> None:
