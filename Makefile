@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: example test lint test-install test-slurm
+.PHONY: example test lint reference test-install test-slurm
 
 example: .venv/installed
 	$(BIN)/snakemake --cores all --quiet all
@@ -13,6 +13,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+reference: .venv/installed-dev
+	$(BIN)/python -m docs.reference
 
 # These two take minutes each. The second needs Debian's slurm-wlm and munge.
 test-install: .venv/installed-dev

@@ -1,0 +1,44 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import gmorph
+from docs import reference
+from gmorph.cli.main import cli
+
+ROOT = Path(__file__).parent.parent
+PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("tests/*/*.md")]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_the_reference_is_up_to_date():
+    assert reference.PAGE.read_text() == reference.page(), "run `make reference`"
+
+
+def test_every_export_and_command_is_listed():
+    assert set(gmorph._HOMES) <= set(gmorph.__all__)
+    modules = {path.stem for path in ROOT.glob("gmorph/cli/commands/[a-z]*.py")}
+    assert modules == set(cli.list_commands(None))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_lead_somewhere(page):
+    broken = []
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(f"{path}#{anchor}")
+    assert broken == []
+
+
+def test_every_way_to_decide_a_pair_is_explained():
+    source = "".join(path.read_text() for path in ROOT.glob("gmorph/**/*.py"))
+    named = re.findall(r'(?:Decision\(\s*"(?:yes|no)",|Invariant\()\s*"([^"]+)"', source)
+    assert "count" in named
+    explained = re.findall(r"^\| `([^`]+)`", (ROOT / "docs/method.md").read_text(), re.MULTILINE)
+    assert set(named) <= set(explained)
