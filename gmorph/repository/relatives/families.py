@@ -1,61 +1,72 @@
-"""Families: the groups of models that strong reductions hold together."""
+"""Families: the groups of models that near relatives and strong reductions hold together."""
 
-import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
-import networkx as nx
+import numpy as np
 
+from gmorph.files.tables import read_tsv
 from gmorph.repository.mappings.ranking import Ranking
-from gmorph.repository.models.records import Model
+from gmorph.repository.relatives import naming
+from gmorph.repository.relatives.grouping import Links, group, near_links
+from gmorph.repository.relatives.scoring import RELATIVES, Table
+from gmorph.repository.results import Results
 
-_WORD = re.compile(r"[^\W\d_][^\W_]{2,}")
-_CAMEL_HUMP = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
-_FILLERS = {"and", "for", "from", "the", "with", "without", "model", "models", "under", "via"}
-_WORDS_IN_A_NAME = 3
+# Reading more members' graphs would seldom change a name.
+_MEMBERS_READ = 20
 
 
 class Family(NamedTuple):
+    """`links` are the pairs of members that are near relatives, the closest first."""
+
     name: str
     members: list[str]
+    links: Sequence[tuple[str, str]] = ()
 
 
-def find_families(models: Sequence[Model], ranking: Ranking) -> list[Family]:
+def find_families(results: Results, relatives: Table, reductions: Ranking) -> list[Family]:
     """The families of two or more, largest first, and in each the largest model first."""
-    links = nx.Graph(ranking[ranking["strong"]][["source", "target"]].tolist())
-    groups = [
-        sorted((models[i] for i in group), key=lambda m: (-m.species - m.reactions, m.name))
-        for group in nx.connected_components(links)
-    ]
-    groups.sort(key=lambda members: (-len(members), members[0].name))
-    everywhere = Counter(word for model in models for word in _words(model))
+    models, links = results.models, near_links(relatives, results.sizes)
+    for pair, score in _strong_links(reductions).items():
+        links[pair] = max(score, links.get(pair, 0))
+    groups = [sorted(members, key=lambda m: -results.sizes[m]) for members in group(links)]
+    groups.sort(key=lambda members: (-len(members), members[0]))
+    titles = [naming.title_terms(model.title) for model in models]
+    everywhere = naming.tally(titles)
+    named = set(relatives["model"][relatives["telling"]].tolist())
     families, taken = [], Counter[str]()
     for members in groups:
-        name = _name(members, everywhere)
+        read = [m for m in members if m in named]
+        read = read[:: 1 + len(read) // (_MEMBERS_READ + 1)]
+        species = [naming.species_terms(results.graph(models[m].name)) for m in read]
+        name = naming.family_name([titles[m] for m in members], species, everywhere)
+        name = name or f"Like {models[members[0]].name}"
         taken[name] += 1
         unique = name if taken[name] == 1 else f"{name} ({taken[name]})"
-        families.append(Family(unique, [model.name for model in members]))
+        families.append(Family(unique, [models[m].name for m in members]))
     return families
 
 
-def _name(members: list[Model], everywhere: Counter[str]) -> str:
-    """The title words that mark the family out, or else the title of its largest model."""
-    titles = [_words(model) for model in members]
-    inside = Counter(word for words in titles for word in words)
-    common = [word for word, count in inside.items() if count >= max(2, len(members) / 4)]
-    common.sort(key=lambda word: -(inside[word] ** 2) / everywhere[word])
-    if not common:
-        return members[0].title or members[0].name
-    widespread = [word for word in common[1:] if inside[word] >= 0.9 * inside[common[0]]]
-    chosen = {common[0], *widespread[: _WORDS_IN_A_NAME - 1]}
-    # One title's words, in its order, read better than words from several.
-    title = max(titles, key=lambda words: (common[0] in words, len(chosen & words.keys())))
-    first, *others = (spelling for word, spelling in title.items() if word in chosen)
-    return " ".join([first.capitalize() if first.islower() else first, *others])
+def read_families(results: Results, table: Path, relatives: Table) -> list[Family]:
+    """The families in a families.tsv, with their links."""
+    members, links = defaultdict(list), defaultdict(list)
+    for row in read_tsv(table):
+        members[row["family"]].append(row["model"])
+    family_of = {model: name for name, models in members.items() for model in models}
+    near = near_links(relatives, results.sizes)
+    for first, second in sorted(near, key=near.__getitem__, reverse=True):
+        a, b = results.names[first], results.names[second]
+        if a in family_of and family_of[a] == family_of.get(b):
+            links[family_of[a]].append((a, b))
+    return [Family(name, models, links[name]) for name, models in members.items()]
 
 
-def _words(model: Model) -> dict[str, str]:
-    title = _CAMEL_HUMP.sub(" ", model.title or model.name)
-    found = {word.casefold(): word for word in _WORD.findall(title)}
-    return {word: spelling for word, spelling in found.items() if word not in _FILLERS}
+def _strong_links(reductions: Ranking) -> Links:
+    """Each source's best strong reductions. A large run may have millions in all."""
+    rows = reductions[reductions["strong"]]
+    rows = rows[np.argsort(rows["source"], kind="stable")]
+    place = np.arange(len(rows)) - np.searchsorted(rows["source"], rows["source"])
+    best = rows[place < RELATIVES][["source", "target", "score"]]
+    return {(min(a, b), max(a, b)): score for a, b, score in best.tolist()}

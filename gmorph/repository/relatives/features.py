@@ -75,6 +75,12 @@ def spellings(vertex: Hashable, data: dict[str, Any]) -> list[str]:
     return [text for text in texts if _is_telling(_plain(text))]
 
 
+def is_common(vertex: Hashable, data: dict[str, Any]) -> bool:
+    """Whether models of any subject have a species of this name, as they have X and ATP."""
+    weights = key_weights(identify(vertex, {"name": data.get("name")}))
+    return max(weights.values(), default=0) < 1
+
+
 def _is_telling(plain: str) -> bool:
     return bool(plain) and not is_serial(plain) and not (len(plain) > 32 and _is_numbered(plain))
 
@@ -91,8 +97,7 @@ def _species(species: dict[Hashable, dict[str, Any]]) -> _Found:
     for vertex, data in species.items():
         identity, texts = identify(vertex, data), spellings(vertex, data)
         names = [_plain(text) for text in texts]
-        telling = max(key_weights(identity._replace(terms=frozenset())).values(), default=0) == 1
-        yield Channel.SPECIES if telling else Channel.COMMON_SPECIES, names
+        yield Channel.COMMON_SPECIES if is_common(vertex, data) else Channel.SPECIES, names
         yield Channel.SPECIES_WORDS, (word for text in texts for word in _words(text))
         yield Channel.TRIGRAMS, (f"^{n}$"[i : i + 3] for n in names for i in range(len(n)))
         yield Channel.ANNOTATIONS, [*identity.terms, *_terms(data.get("parts"))]

@@ -30,8 +30,13 @@ _WEIGHT_OF = {
     Channel.SHAPE: 0.7,
 }
 _WEIGHTS = np.array([_WEIGHT_OF[channel] for channel in Channel])
-# Models that share nothing in these channels may be alike by chance.
-_TELLING = {Channel.SPECIES, Channel.ANNOTATIONS, Channel.PARAMETERS, Channel.CONSTANTS}
+# Models that reach none of these cosines may be alike by chance, as small ones with X and Y are.
+_TELLING = {
+    Channel.SPECIES: 0.04,
+    Channel.ANNOTATIONS: 0.08,
+    Channel.PARAMETERS: 0.25,
+    Channel.CONSTANTS: 0.08,
+}
 
 # A feature of more models than this says little, and would make a look-up grow with the index.
 _MOST_HOLDERS = 1500
@@ -80,7 +85,7 @@ class Index(NamedTuple):
         own, breadth = _scales(np.bincount(channels, squares, len(Channel)))
         total, shape, telling = np.zeros(size), np.zeros(size), np.zeros(size, np.bool_)
         useful = (counts > 0) & (squares > 0)
-        for channel in set(channels[useful].tolist()):
+        for channel in map(Channel, np.unique(channels[useful])):
             chosen = useful & (channels == channel)
             cosine = self._shared(at[chosen], counts[chosen], squares[chosen] * own[channel])
             cosine *= self.scales[channel]
@@ -88,7 +93,7 @@ class Index(NamedTuple):
             if channel == Channel.SHAPE:
                 shape = cosine
             elif channel in _TELLING:
-                telling |= cosine > 0
+                telling |= cosine >= _TELLING[channel]
         # Without a floor, two models with no names would be alike for lack of anything to differ in.
         possible = np.maximum(np.sqrt(breadth * self.breadths), self.breadths.mean() / 2 or 1)
         return Likeness((total / possible).clip(max=1), shape, telling)

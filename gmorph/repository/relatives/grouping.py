@@ -1,0 +1,58 @@
+"""Grouping linked models into families, without chaining them all into one."""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from itertools import count
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gmorph.repository.relatives.scoring import Table
+
+LARGEST_FAMILY = 60
+
+Links = dict[tuple[int, int], float]
+
+_NEAR_SCORE = 0.2
+# Relatives that share no telling name or constant must be large and nearly the same in shape.
+_CLOSE_SIMILARITY, _CLOSE_VERTICES = 0.8, 30
+# A huge model holds the species of many small ones, and must not join them all.
+_LEAST_SIZE_RATIO = 0.1
+# Two groups join while the mean over all pairs between them is this high. No link counts 0.
+_LEAST_MEAN_LINK = 0.02
+
+
+def near_links(table: Table, sizes: NDArray[np.int64]) -> Links:
+    """The score of each pair of near relatives, under (lower index, higher index)."""
+    smaller, larger = np.sort([sizes[table["model"]], sizes[table["relative"]]], axis=0)
+    same_shape = (table["similarity"] >= _CLOSE_SIMILARITY) & (smaller >= _CLOSE_VERTICES)
+    near = (table["score"] >= _NEAR_SCORE) & (table["telling"] | same_shape)
+    rows = table[near & (smaller >= _LEAST_SIZE_RATIO * larger)][["model", "relative", "score"]]
+    return {(min(a, b), max(a, b)): score for a, b, score in rows.tolist()}
+
+
+def group(links: Mapping[tuple[int, int], float]) -> list[list[int]]:
+    """Average linkage over the links, to groups of two to LARGEST_FAMILY models.
+
+    >>> group({(0, 1): 0.9, (1, 2): 0.5, (3, 4): 0.01})
+    [[0, 1, 2]]
+    """
+    between: dict[int, dict[int, float]] = defaultdict(dict)
+    for (a, b), weight in links.items():
+        between[a][b] = between[b][a] = weight
+    members = {model: [model] for model in between}
+    waiting = sorted((-weight, a, b) for (a, b), weight in links.items())
+    numbers = count(max(members, default=0) + 1)
+    while waiting and -waiting[0][0] >= _LEAST_MEAN_LINK:
+        _, a, b = heapq.heappop(waiting)
+        if a in members and b in members and len(members[a] + members[b]) <= LARGEST_FAMILY:
+            joined = next(numbers)
+            members[joined] = members.pop(a) + members.pop(b)
+            totals = Counter(between.pop(a)) + Counter(between.pop(b))
+            for other in totals.keys() & members.keys():
+                between[joined][other] = between[other][joined] = totals[other]
+                mean = totals[other] / (len(members[joined]) * len(members[other]))
+                heapq.heappush(waiting, (-mean, other, joined))
+            between.setdefault(joined, {})
+    return sorted(sorted(models) for models in members.values() if len(models) > 1)
