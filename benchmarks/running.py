@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gmorph.files.tables import read_tsv
-from gmorph.repository.store.answers import SearchRecord, read_batches
+from gmorph.repository.store.answers import SearchRecord, stored_questions, stored_searches
 
 # Snakemake arguments that stop once pairs.tsv is written.
 ONLY_PAIRS = ("--", "conclude")
@@ -48,8 +48,7 @@ def statuses(outdir: Path) -> dict[tuple[str, str], str]:
 def searches(outdir: Path) -> list[SearchRecord]:
     """Every search in the store, with its image as a tuple so that answers can be compared."""
     return [
-        answer._replace(image=None if answer.image is None else tuple(answer.image))
-        for folder in sorted(outdir.glob("store/answers-*/*"))
-        for batch in read_batches(folder)
-        for answer in batch.answers()
+        answer._replace(image=tuple(answer.image))
+        for question in stored_questions(outdir / "store")
+        for answer in stored_searches(outdir / "store", question).new_records()
     ]

@@ -1,11 +1,13 @@
 """Running Snakemake in this process, with only the messages that a user needs."""
 
+import atexit
 import logging
 import os
-import re
+import shutil
 import signal
 import socket
 import sys
+import tempfile
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -20,9 +22,7 @@ from gmorph.files.atomic import write_json
 from gmorph.repository.bundled import WORKFLOW
 from gmorph.repository.runs.layout import work_root
 from gmorph.repository.runs.lock import lock
-
-# What Snakemake adds to any failure of a job.
-_ROUTINE = re.compile("Exiting because a job|At least one job did not|CalledProcessError")
+from gmorph.repository.runs.start import check_fit_for_snakemake, has_braces
 
 
 def launch(settings: dict[str, Any], outdir: Path, arguments: list[str]) -> bool:
@@ -38,6 +38,10 @@ def launch(settings: dict[str, Any], outdir: Path, arguments: list[str]) -> bool
     # Holding the folder's own lock shows that any lock of Snakemake's is a dead run's.
     parsed.nolock |= lock(outdir)
     write_json(config, settings | {"outdir": "."})
+    if has_braces(outdir) and parsed.dryrun:
+        parsed.directory = _stand_in(outdir)
+    elif not parsed.nolock:
+        check_fit_for_snakemake(outdir)
     os.environ[PARENT_VARIABLE] = f"{socket.gethostname()} {os.getpid()}"
 
     watcher = _Watcher(outdir)
@@ -46,10 +50,21 @@ def launch(settings: dict[str, Any], outdir: Path, arguments: list[str]) -> bool
     succeeded = args_to_api(parsed, parser)
     if watcher.interrupted:
         raise KeyboardInterrupt
+    # Once a job has failed, Snakemake's own errors only repeat that.
+    if not succeeded and watcher.failures:
+        raise GmorphError(watcher.failures[0])
     if not succeeded:
-        cause = watcher.failures[0] if watcher.failures else "Snakemake stopped"
-        raise GmorphError(cause)
+        raise GmorphError("\n".join(watcher.errors).strip() or "Snakemake stopped")
     return not parsed.dryrun
+
+
+def _stand_in(outdir: Path) -> Path:
+    """Links to all in `outdir`. Snakemake looks for its locks by a pattern, which braces spoil."""
+    folder = Path(tempfile.mkdtemp(prefix="gmorph-"))
+    atexit.register(shutil.rmtree, folder)
+    for entry in outdir.iterdir():
+        (folder / entry.name).symlink_to(entry)
+    return folder
 
 
 class _Watcher(logging.Filter):
@@ -59,6 +74,7 @@ class _Watcher(logging.Filter):
         super().__init__()
         self._outdir = outdir
         self.failures: list[str] = []
+        self.errors: list[str] = []
         self.interrupted = False
 
     def filter(self, record: logging.LogRecord) -> bool:
@@ -69,9 +85,9 @@ class _Watcher(logging.Filter):
                 signal.signal(signal.SIGTERM, self.interrupt)
         elif event == "job_error":
             self.failures.append(self._failure(vars(record)))
-        elif record.levelno >= logging.WARNING and not (
-            self.interrupted or _ROUTINE.search(message)
-        ):
+        elif record.levelno >= logging.ERROR:
+            self.errors.append(message)
+        elif record.levelno >= logging.WARNING and not self.interrupted:
             print(message, file=sys.stderr)
         return True
 

@@ -18,7 +18,7 @@ from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.models.records import Model
 from gmorph.repository.results import STATUS_NAMES, Results
-from gmorph.repository.runs.progress import Progress
+from gmorph.repository.runs.shards import with_progress
 
 # Checking a mapping takes time, and each vertex that it keeps takes a few bytes of the page.
 _MOST_MAPPINGS = 50_000
@@ -41,10 +41,8 @@ class Blocks:
         yield "index", _packed(_json(self._index()))
         for name, matrix in self._matrices().items():
             yield name, _packed(matrix.tobytes())
-        progress = Progress("report: laid out", len(self._results.models), "models")
-        for model in range(len(self._results.models)):
+        for model in with_progress(range(len(self._results.models)), "report"):
             yield f"model-{model}", _packed(_json(self._details(model)))
-            progress.advance()
 
     def _index(self) -> dict[str, Any]:
         results, distances = self._results, self._distances

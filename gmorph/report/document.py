@@ -21,7 +21,7 @@ _PAGE = Path(__file__).with_name("page")
 _VENDOR = Path(__file__).with_name("vendor")
 
 
-def write_report(results: Results) -> None:
+def write_report(results: Results, html: Path) -> None:
     distances = DistanceMatrix(results)
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
@@ -38,7 +38,7 @@ def write_report(results: Results) -> None:
         blocks=Blocks(results, Evidence(results), distances),
         **_front_end(),
     )
-    with replacing(results.outdir / "report.html") as temporary:
+    with replacing(html) as temporary:
         page.dump(str(temporary), "utf-8", "backslashreplace")
 
 

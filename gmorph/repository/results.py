@@ -2,7 +2,7 @@
 
 import json
 import zipfile
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from difflib import get_close_matches
 from functools import cached_property, reduce
 from itertools import pairwise
@@ -24,7 +24,8 @@ from gmorph.repository.pairs.inference import chain
 from gmorph.repository.pairs.statuses import NO, STATUS_NAMES, UNKNOWN, YES, Flags, Statuses
 from gmorph.repository.runs import layout
 from gmorph.repository.runs.settings import seconds_for
-from gmorph.repository.store.answers import StoredAnswers
+from gmorph.repository.store.answers import SearchRecord, StoredAnswers, stored_searches
+from gmorph.repository.store.collection import Collection
 from gmorph.repository.store.graphs import read_graphs
 
 __all__ = ["NO", "STATUS_NAMES", "UNKNOWN", "YES", "Model", "Results", "Skipped"]
@@ -41,6 +42,14 @@ class Results:
         self.outdir = Path(outdir)
         self.store = self.outdir / "store"
         self._batches: dict[int, zipfile.ZipFile] = {}
+        self._declared: Mapping[str, Any] | None = None
+
+    @classmethod
+    def of_job(cls, outdir: Path, files: Mapping[str, Any]) -> "Results":
+        """The view of a job, which can open only the work files that its rule names."""
+        results = cls(outdir)
+        results._declared = files
+        return results
 
     # The run
 
@@ -48,9 +57,23 @@ class Results:
     def work(self) -> Path:
         return layout.current_work(self.outdir)
 
+    def file(self, name: str, number: int | None = None) -> Path:
+        """A work file, by its name in the rules. Some names stand for several, by `number`."""
+        if self._declared is None:
+            path = self.work / layout.work_files()[name].format(batch=number)
+        else:
+            path = Path(self._declared[name] if number is None else self._declared[name][number])
+        if not path.exists():
+            raise InputError(self.outdir, "the run has not finished; repeat its `gmorph run`")
+        return path
+
+    def files(self, name: str) -> list[Path]:
+        """The inputs that a job's rule lists under this name."""
+        return list(map(Path, (self._declared or {}).get(name, ())))
+
     @cached_property
     def manifest(self) -> dict[str, Any]:
-        manifest = json.loads(self._finished("start.json").read_bytes())
+        manifest = json.loads(self.file("manifest").read_bytes())
         if manifest["format"] != layout.FORMAT_VERSION:
             raise InputError(self.outdir, "another version of gmorph wrote this; run it again")
         return manifest
@@ -106,7 +129,7 @@ class Results:
         """A new copy of the model's graph, as it was read."""
         batch = self.models[self.index(name)].batch
         if batch not in self._batches:
-            self._batches[batch] = zipfile.ZipFile(self._finished(f"batch-{batch}.zip"))
+            self._batches[batch] = zipfile.ZipFile(self.file("batches", batch))
         return graph_from_json(self._batches[batch].read(f"{self._members[name]}.json"))
 
     def position(self, name: str) -> Ints:
@@ -156,13 +179,16 @@ class Results:
     # Answers
 
     @property
-    def answer_folder(self) -> Path:
-        suffix = f"-{self.constraints.key}" if self.constraints else ""
-        return self.store / "answers-1" / f"{self.relation}{suffix}"
+    def question(self) -> str:
+        """What the store knows the relation and constraints by."""
+        return f"{self.relation}-{self.constraints.key}" if self.constraints else self.relation
+
+    def searches(self) -> Collection[SearchRecord]:
+        return stored_searches(self.store, self.question)
 
     @cached_property
     def stored_answers(self) -> StoredAnswers:
-        return StoredAnswers(self.answer_folder, self.class_keys, self.settings["engine"])
+        return StoredAnswers(self.searches(), self.class_keys, self.settings["engine"])
 
     @property
     def class_status(self) -> Statuses:
@@ -205,7 +231,7 @@ class Results:
         image = np.arange(self.class_graphs[source].order, dtype=np.int32)
         if source != target:
             steps = pairwise(chain(self._searched_yes, source, target))
-            image = reduce(compose, (self.stored_answers.image(*step) for step in steps))
+            image = reduce(compose, (self.stored_answers.images[step] for step in steps))
         require_valid(self.class_graphs[source], self.class_graphs[target], image, self.relation)
         return image
 
@@ -218,6 +244,12 @@ class Results:
     def mapping(self, source: str, target: str) -> dict[Hashable, Hashable]:
         return named_mapping(self.image(source, target), self.graph(source), self.graph(target))
 
+    def best_mapping(self, source: str, target: str) -> dict[Hashable, Hashable]:
+        """The mapping that `gmorph mapping` shows: the run's best, or else that of `mapping`."""
+        from gmorph.repository.mappings.best import BestMappings
+
+        return BestMappings(self).mapping(source, target)
+
     @cached_property
     def _searched_yes(self) -> Flags:
         searched = self.stored_answers.status == YES
@@ -227,11 +259,11 @@ class Results:
 
     @cached_property
     def _collated(self) -> dict[str, Any]:
-        return json.loads(self._finished("models.json").read_bytes())
+        return json.loads(self.file("models").read_bytes())
 
     @cached_property
     def _concluded(self) -> dict[str, Any]:
-        with np.load(self._finished("answers.npz")) as arrays:
+        with np.load(self.file("answers")) as arrays:
             return dict(arrays)
 
     @cached_property
@@ -254,11 +286,6 @@ class Results:
         for key, name in zip(keys, self.names, strict=True):
             groups.setdefault(key, []).append(name)
         return list(groups.values())
-
-    def _finished(self, name: str) -> Path:
-        if not (path := self.work / name).exists():
-            raise InputError(self.outdir, "the run has not finished; repeat its `gmorph run`")
-        return path
 
     def _damaged_store(self) -> InputError:
         advice = f"remove {layout.work_root(self.outdir)} and repeat the run"

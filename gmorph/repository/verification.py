@@ -1,7 +1,6 @@
 """Rechecking a store and the results drawn from it, with no search."""
 
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import cast
 
 import numpy as np
@@ -14,8 +13,9 @@ from gmorph.repository.pairs.inference import infer
 from gmorph.repository.pairs.knowledge import Knowledge
 from gmorph.repository.pairs.statuses import IMPLIED, NO, STATUS_NAMES, YES
 from gmorph.repository.results import Results
+from gmorph.repository.runs.layout import work_files
 from gmorph.repository.store import distances as distance_store
-from gmorph.repository.store.answers import StoredAnswers, read_batches
+from gmorph.repository.store.answers import StoredAnswers, stored_questions, stored_searches
 from gmorph.repository.store.graphs import read_graphs
 from gmorph.repository.store.segments import SegmentReader
 
@@ -33,10 +33,10 @@ class Verification:
         self.problems: list[str] = []
         self.mappings = 0
         self.pairs = 0
-        self.finished = (results.work / "answers.npz").exists()
+        self.finished = (results.work / work_files()["answers"]).exists()
         self._results = results
         self._graphs = read_graphs(results.store)
-        self._folders = sorted(results.answer_folder.parent.glob("*/"))
+        self._questions = stored_questions(results.store)
         self._names = {key: f"graph {key}" for key in self._graphs}
         checks = [self._check_segments, self._check_mappings, self._check_consistency]
         if self.finished:
@@ -61,30 +61,33 @@ class Verification:
             )
 
     def _check_mappings(self) -> Iterator[str]:
-        for folder in self._folders:
-            for answer in (answer for batch in read_batches(folder) for answer in batch.answers()):
-                if answer.image is None:
+        for question in self._questions:
+            for answer in stored_searches(self._results.store, question).new_records():
+                if answer.status != YES:
                     continue
                 self.mappings += 1
                 source, target = self._graphs.get(answer.source), self._graphs.get(answer.target)
                 if source is None or target is None:
-                    yield f"{folder.name}: the graphs of a mapping are missing from the store"
-                elif fault := find_fault(source, target, answer.image, _relation(folder)):
+                    yield f"{question}: the graphs of a mapping are missing from the store"
+                elif fault := find_fault(source, target, answer.image, _relation(question)):
                     pair = f"{self._names[answer.source]} to {self._names[answer.target]}"
-                    yield f"{folder.name}: the mapping of {pair} is wrong: {fault}"
+                    yield f"{question}: the mapping of {pair} is wrong: {fault}"
 
     def _check_consistency(self) -> Iterator[str]:
         """Every yes, whatever its constraints, must fit the answers of each weaker relation."""
         keys, names = list(self._names), list(self._names.values())
-        statuses = {folder: StoredAnswers(folder, keys, "").status for folder in self._folders}
-        for folder, status in statuses.items():
-            if folder.name not in IMPLIED:
+        statuses = {
+            question: StoredAnswers(stored_searches(self._results.store, question), keys, "").status
+            for question in self._questions
+        }
+        for question, status in statuses.items():
+            if question not in IMPLIED:
                 continue
-            stronger = [other for other in statuses if folder.name in IMPLIED[_relation(other)]]
+            stronger = [other for other in statuses if question in IMPLIED[_relation(other)]]
             yes = np.any([statuses[other] == YES for other in stronger], axis=0)
             for source, target in np.argwhere(yes & (status == NO)):
                 pair = f"{names[source]} to {names[target]}"
-                yield f"{folder.name}: {pair} is a no, but has a mapping"
+                yield f"{question}: {pair} is a no, but has a mapping"
             infer(np.where(yes, YES, status), names)
 
     def _check_constraints(self) -> Iterator[str]:
@@ -95,7 +98,7 @@ class Verification:
 
         solver, stored = Solver(results), results.stored_answers
         for source, target in np.argwhere(stored.status == YES).tolist():
-            if fault := solver.question(source, target).fault(stored.image(source, target)):
+            if fault := solver.question(source, target).fault(stored.images[source, target]):
                 pair = f"{results.classes[source][0]} to {results.classes[target][0]}"
                 yield f"the mapping of {pair} is wrong: {fault}"
 
@@ -127,5 +130,5 @@ class Verification:
                     yield fault
 
 
-def _relation(folder: Path) -> Relation:
-    return cast(Relation, folder.name.partition("-")[0])
+def _relation(question: str) -> Relation:
+    return cast(Relation, question.partition("-")[0])

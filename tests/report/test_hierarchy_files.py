@@ -32,7 +32,8 @@ def test_every_file_holds_the_transitive_reduction_of_the_yes_pairs(outdir):
 
 
 def test_an_undecided_pair_is_said_and_is_no_arc(undecided_results):
-    write_hierarchy(undecided_results)
+    files = (undecided_results.outdir / f"hierarchy.{kind}" for kind in ("graphml", "dot", "svg"))
+    write_hierarchy(undecided_results, *files)
     outdir = undecided_results.outdir
     hierarchy = nx.read_graphml(outdir / "hierarchy.graphml")
     assert hierarchy.graph["undecided_pairs"] == 1

@@ -147,7 +147,7 @@ def test_what_is_open_or_left_out_is_said(browser, undecided_results, monkeypatc
     monkeypatch.setattr(document, "DistanceMatrix", lambda _: distances)
     monkeypatch.setattr(blocks, "_MOST_MAPPINGS", 1)
     monkeypatch.setattr(Evidence, "is_stored", lambda *_: False)
-    document.write_report(undecided_results)
+    document.write_report(undecided_results, undecided_results.outdir / "report.html")
     with opened(browser, undecided_results.outdir / "report.html") as page:
         expect(page.locator(".remarks", has_text="1 undecided pair")).to_have_count(1)
         search(page, "sirs")

@@ -6,7 +6,7 @@ import pytest
 
 from gmorph.errors import InputError, SoundnessError
 from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES
-from gmorph.repository.store.answers import SearchRecord, StoredAnswers, encode
+from gmorph.repository.store.answers import SearchRecord, StoredAnswers, stored_searches
 from gmorph.repository.store.segments import SegmentReader, SegmentWriter, read_segments
 
 
@@ -68,29 +68,22 @@ def test_a_full_disk_names_the_file_and_loses_nothing(tmp_path):
 
 def test_answers_are_found_by_key(tmp_path):
     image = np.random.default_rng(0).integers(-1, 70_000, 5000, np.int32)
-    write(
-        tmp_path,
-        encode(
-            [
-                SearchRecord("a", "gone", YES, "x", 1, 1, image[:3]),
-                SearchRecord("a", "b", UNKNOWN, "native", 1, 1),
-            ]
-        ),
-        encode(
-            [
-                SearchRecord("b", "c", UNKNOWN, "cpsat", 9, 9),
-                SearchRecord("a", "b", YES, "luck", 2, 4, image),
-            ]
-        ),
+    stored_searches(tmp_path, "sepi").add(
+        [
+            SearchRecord("a", "gone", YES, "x", 1, 1, image[:3]),
+            SearchRecord("a", "b", UNKNOWN, "native", 1, 1),
+            SearchRecord("b", "c", UNKNOWN, "cpsat", 9, 9),
+            SearchRecord("a", "b", YES, "luck", 2, 4, image),
+        ]
     )
-    stored = StoredAnswers(tmp_path, ["c", "b", "a"], "native")
+    stored = StoredAnswers(stored_searches(tmp_path, "sepi"), ["c", "b", "a"], "native")
     assert np.argwhere(stored.status).tolist() == np.argwhere(stored.tried).tolist() == [[2, 1]]
     assert (stored.seconds[2, 1], stored.method_names[stored.method[2, 1]]) == (3, "luck")
-    assert np.array_equal(stored.image(2, 1), image)
+    assert np.array_equal(stored.images[2, 1], image)
 
 
 def test_a_yes_and_a_no_for_one_pair_is_an_error(tmp_path):
     yes = SearchRecord("a", "b", YES, "x", 0, 0, np.zeros(1, np.int32))
-    write(tmp_path, encode([yes]), encode([SearchRecord("a", "b", NO, "x", 0, 0)]))
+    stored_searches(tmp_path, "sepi").add([yes, SearchRecord("a", "b", NO, "x", 0, 0)])
     with pytest.raises(SoundnessError, match="both a yes and a no"):
-        StoredAnswers(tmp_path, ["a", "b"], "native")
+        StoredAnswers(stored_searches(tmp_path, "sepi"), ["a", "b"], "native")

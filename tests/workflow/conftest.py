@@ -4,10 +4,14 @@ import re
 
 import pytest
 
+from gmorph.repository.distances.matrix import write_distances
+from gmorph.repository.distances.shard import tighten_distances
+from gmorph.repository.mappings import evidence
 from gmorph.repository.models import collation, extraction
 from gmorph.repository.pairs import conclusion, rounds, shard
 from gmorph.repository.results import Results
 from gmorph.repository.runs import start
+from gmorph.repository.runs.layout import work_files
 
 
 def _sbml(reactions):
@@ -36,7 +40,7 @@ def _sbml(reactions):
 
 
 class Repository:
-    """A folder of models, and the workflow's steps in the rules' order, without Snakemake."""
+    """A folder of models, and the workflow's jobs in the rules' order, without Snakemake."""
 
     def __init__(self, folder):
         self.models, self.outdir = folder / "models", folder / "out"
@@ -53,25 +57,77 @@ class Repository:
             reactions = [f"{next(sides)} > {next(sides)}" for _ in range(rng.randint(1, size))]
             self.add(f"random{number:02}", *reactions)
 
+    def job(self, function, inputs=None, **arguments):
+        """Call a job's function. A text among `arguments` names an output under the work folder."""
+        work = self.definition.work
+        files = {name: work / file for name, file in work_files().items()}
+        batches = range(self.definition.batches)
+        files["batches"] = [str(files["batches"]).format(batch=batch) for batch in batches]
+        outputs = {name: work / path for name, path in arguments.items() if isinstance(path, str)}
+        function(Results.of_job(self.outdir, files | (inputs or {})), **arguments | outputs)
+
     def prepare(self, **settings):
-        """The steps before the first round."""
-        run = start.define_run({"models": self.models, "outdir": self.outdir, **settings}, 2, None)
-        start.start(self.results(), json.dumps(run))
+        """The jobs before the first round."""
+        config, files = {"models": self.models, "outdir": self.outdir, **settings}, work_files()
+        self.definition = run = start.define_run(config, 2, None)
+        plain = json.loads(json.dumps(run))
+        self.job(start.start, manifest=files["manifest"], definition=plain, old_results=[])
         for batch in range(run.batches):
-            extraction.extract_batch(self.results(), str(batch))
-        collation.collate(self.results())
+            archive = files["batches"].format(batch=batch)
+            self.job(extraction.extract_batch, batch=batch, archive=archive)
+        tables = {"table": self.outdir / "models.tsv", "duplicates": self.outdir / "duplicates.tsv"}
+        self.job(collation.collate, models=files["models"], screen=files["screen"], **tables)
+
+    def plan(self, number):
+        last = self.definition.work / f"round-{number - 1}"
+        inputs = {"last_plan": last / "plan.json", "last_spent": list(last.glob("shard-*.json"))}
+        self.job(rounds.plan_round, inputs, round=number, **self.round_files(number))
+        return rounds.read_plan(self.round_files(number)["plan"])
+
+    def round_files(self, number):
+        folder = self.definition.work / f"round-{number}"
+        return {"plan": folder / "plan.json", "pairs": folder / "pairs.npz"}
+
+    def search(self, number, each):
+        spent = f"round-{number}/shard-{each}.json"
+        self.job(
+            shard.decide_pairs, self.round_files(number), round=number, shard=each, spent=spent
+        )
 
     def run(self, **settings):
+        """The jobs up to the table of pairs."""
         self.prepare(**settings)
-        for number in range(100):
-            rounds.plan_round(self.results(), str(number))
-            shards = rounds.read_plan(rounds.round_folder(self.results(), number)).shards
+        number = 0
+        while shards := self.plan(number).shards:
             for each in range(shards):
-                shard.search_shard(self.results(), str(number), str(each))
-            if not shards:
-                break
-        conclusion.conclude(self.results())
+                self.search(number, each)
+            number += 1
+        files = {"answers": work_files()["answers"], "summary": "search.summary.json"}
+        table = self.outdir / "pairs.tsv"
+        self.job(conclusion.conclude, self.round_files(number), table=table, **files)
         return self.results()
+
+    def distances(self):
+        for each in range(self.definition.shards):
+            self.job(tighten_distances, shard=each, spent=f"distances/shard-{each}.json")
+        tables = {
+            "upper": "distance.tsv",
+            "lower": "distance_lower.tsv",
+            "normalised_upper": "distance_normalised.tsv",
+            "normalised_lower": "distance_normalised_lower.tsv",
+            "neighbours": "neighbours.tsv",
+            "clustering": "clustering.nwk",
+        }
+        files = {name: self.outdir / file for name, file in tables.items()}
+        matrix = work_files()["distances"]
+        self.job(write_distances, distances=matrix, summary="distances.summary.json", **files)
+
+    def evidence(self):
+        for each in range(self.definition.shards):
+            self.job(evidence.improve_mappings, shard=each, spent=f"mappings/shard-{each}.json")
+        files = {name: self.outdir / f"{name}.tsv" for name in ("reductions", "families")}
+        ranking = work_files()["ranking"]
+        self.job(evidence.write_evidence, ranking=ranking, summary="evidence.summary.json", **files)
 
     def results(self):
         return Results(self.outdir)

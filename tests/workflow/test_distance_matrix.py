@@ -5,26 +5,17 @@ import pytest
 
 from gmorph.distances.common import Common
 from gmorph.files.tables import read_tsv
-from gmorph.repository.distances.matrix import DistanceMatrix, write_distances
-from gmorph.repository.distances.shard import search_shard
+from gmorph.report.pictures.heatmap import write_heatmap
+from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.results import YES
-from gmorph.repository.store.distances import Finding, findings_folder, stored_faults
-from gmorph.repository.store.segments import SegmentWriter, read_segments
+from gmorph.repository.store.distances import Finding, stored_faults, stored_findings
 from tests.distances.brute import brute_distance
 
 
-@pytest.fixture(autouse=True)
-def no_heatmap(monkeypatch, request):
-    """Drawing takes most of the time."""
-    if "files" not in request.node.name:
-        monkeypatch.setattr("gmorph.report.pictures.heatmap.draw_heatmap", lambda *_: None)
-
-
-def distances(results):
-    for shard in range(results.shards):
-        search_shard(results, str(shard))
-    write_distances(results)
-    return DistanceMatrix(results)
+def distances(repository, **settings):
+    repository.run(**settings)
+    repository.distances()
+    return DistanceMatrix(repository.results())
 
 
 def true_distances(results, metric):
@@ -33,7 +24,7 @@ def true_distances(results, metric):
 
 
 def stored(results):
-    return list(read_segments(findings_folder(results, "md")))
+    return [finding[:5] for finding in stored_findings(results, "md").new_records()]
 
 
 @pytest.mark.parametrize(
@@ -52,30 +43,30 @@ def test_bounds_hold_without_time_and_meet_with_it(repository, metric, settings)
     repository.add("inflow", "> A")
     repository.add("same_inflow", "> B")
     results = repository.run(metric=metric, distance_share=0, **settings)
-    truth, rough = true_distances(results, metric), distances(results)
+    truth = true_distances(results, metric)
+    rough = distances(repository, metric=metric, distance_share=0, **settings)
     assert (rough.lower <= truth).all() and (truth <= rough.upper).all()
     assert (metric == "m") == (math.inf in truth)
     if metric == "md":
         assert rough.exact[results.status == YES].all()
 
-    tight = distances(repository.run(metric=metric, **settings))
+    tight = distances(repository, metric=metric, **settings)
     assert (tight.lower == truth).all() and (tight.upper == truth).all()
 
 
 def test_findings_are_kept_and_checked(repository):
     repository.add_random(8)
     results = repository.run()
-    assert distances(results).exact.all()
+    assert distances(repository).exact.all()
     findings = stored(results)
     assert findings and set(stored_faults(results)) == {None}
 
-    assert distances(repository.run(seed=1)).exact.all()
+    assert distances(repository, seed=1).exact.all()
     assert stored(results) == findings
 
     graphs = results.class_graphs[:2]
     wrong = Common(1, *(np.zeros(graph.order, np.int32) for graph in graphs))
-    with SegmentWriter(findings_folder(results, "md")) as writer:
-        writer.append(Finding(*results.class_digests[:2], 9, 0, 0, wrong).encode())
+    stored_findings(results, "md").add([Finding(*results.class_digests[:2], 9, 0, *wrong)])
     assert sum(map(bool, stored_faults(results))) == 1
 
 
@@ -83,7 +74,7 @@ def test_files(repository):
     repository.add("one step", "A > B")
     repository.add("two_steps", "A > B", "B > C")
     repository.add("$three$", "A > B", "B > C", "C > D")
-    distances(repository.run())
+    distances(repository)
     out = repository.outdir
 
     def row(file):
@@ -105,11 +96,12 @@ def test_files(repository):
     ]
     tree = (out / "clustering.nwk").read_text()
     assert "'two_steps':0.142857" in tree and "'one step':0.242857" in tree
+    write_heatmap(repository.results(), out / "distance_heatmap.svg")
     assert "$three$" in (out / "distance_heatmap.svg").read_text()
 
 
 def test_files_of_a_single_model(repository):
     repository.add("alone", "A > B")
-    assert distances(repository.run()).summary["pairs"] == 0
+    assert distances(repository).summary["pairs"] == 0
     assert (repository.outdir / "clustering.nwk").read_text() == "alone;\n"
     assert not list(read_tsv(repository.outdir / "neighbours.tsv"))

@@ -9,14 +9,11 @@ from gmorph.errors import SettingError
 from gmorph.files.tables import read_tsv
 from gmorph.repository.mappings import best as best_mappings
 from gmorph.repository.mappings import evidence
-from gmorph.repository.store.segments import SegmentWriter
 
 
 def run(repository, **settings):
-    results = repository.run(**settings)
-    for shard in range(results.shards):
-        evidence.search_shard(repository.results(), str(shard))
-    evidence.write_evidence(repository.results())
+    repository.run(**settings)
+    repository.evidence()
     return evidence.Evidence(repository.results())
 
 
@@ -114,8 +111,7 @@ def test_a_repository_with_no_reduction(repository):
 def test_a_wrong_stored_mapping_is_found(chains):
     found = run(chains)
     assert set(best_mappings.stored_faults(found.results)) == {None}
-    with SegmentWriter(found.folder) as writer:
-        writer.append(found.record("long", "short", found.image("long", "short") * 0 - 1))
+    found.records.add([found.record("long", "short", found.image("long", "short") * 0 - 1)])
     (fault,) = filter(None, best_mappings.stored_faults(found.results))
     assert "long to short" in fault
 

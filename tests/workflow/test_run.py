@@ -1,6 +1,8 @@
 """`gmorph run` and `snakemake` as users call them."""
 
+import fcntl
 import json
+import re
 import subprocess
 import sys
 import time
@@ -102,30 +104,81 @@ def test_a_bad_command_is_refused_before_anything_is_written(
     assert list(tmp_path.iterdir()) == []
 
 
-def test_snakemake_refuses_a_bad_setting(tmp_path):
-    done = module("snakemake", "--cores", 1, "--directory", tmp_path, "--config", "relation=iso")
+def test_a_dry_run_copes_with_braces(tmp_path, run_gmorph):
+    done = run_gmorph("run", "--example", "-o", "o{3}", "--", "--dry-run", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"), [("relation=iso", "bad setting relation"), ("outdir=o{3}", "braces")]
+)
+def test_snakemake_refuses_a_bad_setting(tmp_path, setting, message):
+    done = module("snakemake", "--cores", 1, "--directory", tmp_path, "--config", setting)
     assert done.returncode == 1
-    assert "bad setting relation" in done.stderr
+    assert message in done.stderr
     assert "Traceback" not in done.stderr
 
 
-def test_the_workflow_as_a_module(repository, tmp_path):
+MODULE = (
+    "from gmorph.repository.bundled import WORKFLOW\n\n"
+    "module hierarchy:\n"
+    "    snakefile: str(WORKFLOW / 'Snakefile')\n"
+    "    config: {'models': 'models', 'outdir': 'out'}\n\n"
+    "use rule * from hierarchy as gmorph_*\n\n"
+)
+USERS_RULE = (
+    "rule count:\n"
+    "    input: 'out/pairs.tsv'\n"
+    "    output: 'count.txt'\n"
+    "    shell: 'grep -c yes {input} > {output}'\n\n"
+)
+
+
+def test_a_module_holds_its_folder_and_leaves_the_default_target_alone(repository, tmp_path):
     repository.add("long", "A > B", "B > C")
     repository.add("short", "A > B")
-    (tmp_path / "Snakefile").write_text(
-        "from gmorph.repository.bundled import WORKFLOW\n\n"
-        "module hierarchy:\n"
-        "    snakefile: str(WORKFLOW / 'Snakefile')\n"
-        "    config: {'models': 'models', 'outdir': 'out'}\n\n"
-        "use rule * from hierarchy as gmorph_*\n\n"
-        "rule count:\n"
-        "    input: 'out/pairs.tsv'\n"
-        "    output: 'count.txt'\n"
-        "    shell: 'grep -c yes {input} > {output}'\n"
-    )
-    done = module("snakemake", "count", "--cores", 2, cwd=tmp_path)
+    (tmp_path / "Snakefile").write_text(MODULE + USERS_RULE)
+    (tmp_path / "out" / "work").mkdir(parents=True)
+    with (tmp_path / "out" / "work" / "lock").open("w") as held:
+        fcntl.flock(held, fcntl.LOCK_EX)
+        refused = module("snakemake", "--cores", 2, cwd=tmp_path)
+    assert refused.returncode
+    assert "another run is using this folder" in refused.stderr
+    assert "Traceback" not in refused.stderr
+
+    done = module("snakemake", "--cores", 2, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert (tmp_path / "count.txt").read_text() == "1\n"
+    assert not (tmp_path / "out" / "run.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("text", "target"), [(USERS_RULE + MODULE, "count"), (MODULE, "gmorph_all")]
+)
+def test_a_module_is_the_default_target_only_with_no_other_rule(repository, tmp_path, text, target):
+    repository.add("short", "A > B")
+    (tmp_path / "Snakefile").write_text(text)
+    done = module("snakemake", "--dry-run", cwd=tmp_path)
+    assert re.findall(r"rule (count|gmorph_all):", done.stdout) == [target], done.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_snakemakes_config_file_may_name_nitric_oxide(repository, tmp_path):
+    repository.add("model", "A + NO > B")
+    (tmp_path / "c.yaml").write_text("models: models\noutdir: out\nexclude: [NO]\n")
+    options = ("--cores", 1, "--directory", tmp_path, "--configfile", tmp_path / "c.yaml")
+    done = module("snakemake", "collate", *options)
+    assert done.returncode == 0, done.stderr
+    assert set(repository.results().graph("model")) == {"A", "B", "r0"}
+
+
+def test_the_workflow_lints_where_gmorph_is_not_installed(tmp_path):
+    hidden = "import sys; sys.modules['gmorph'] = None; from snakemake.cli import main; main()"
+    command = [sys.executable, "-c", hidden, "--directory", tmp_path]
+    options = {"cwd": ROOT, "capture_output": True, "text": True, "check": False}
+    linted = subprocess.run([*command, "--lint"], **options)
+    assert linted.returncode == 0, linted.stderr
+    assert "install gmorph" in subprocess.run([*command, "--cores", "1"], **options).stderr
 
 
 def test_the_workflow_meets_the_catalogs_rules(tmp_path):

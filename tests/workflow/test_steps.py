@@ -12,11 +12,9 @@ from gmorph.errors import GmorphError, InputError, SettingError, SoundnessError
 from gmorph.files.tables import read_tsv
 from gmorph.graphs.check import RELATIONS, find_fault
 from gmorph.graphs.packed import pack
-from gmorph.repository.pairs import rounds, shard
 from gmorph.repository.pairs.solver import Solver
 from gmorph.repository.results import NO, UNKNOWN, YES, Results
-from gmorph.repository.store.answers import SearchRecord, encode
-from gmorph.repository.store.segments import SegmentWriter
+from gmorph.repository.store.answers import NO_IMAGE, SearchRecord
 from gmorph.repository.verification import Verification
 from gmorph.search.problem import Decision
 from tests.oracle import reduces
@@ -41,10 +39,9 @@ def give_up_below(monkeypatch, seconds):
     monkeypatch.setattr(Solver, "decide", hard)
 
 
-def store(results, source, target, status, image=None, folder=None):
+def store(results, source, target, status, image=NO_IMAGE):
     keys = (results.class_keys[results.index(name)] for name in (source, target))
-    with SegmentWriter(folder or results.answer_folder) as writer:
-        writer.append(encode([SearchRecord(*keys, status, "test", 0, 0, image)]))
+    results.searches().add([SearchRecord(*keys, status, "test", 0, 0, image)])
 
 
 @pytest.mark.parametrize("relation", RELATIONS)
@@ -157,7 +154,7 @@ def test_editing_removing_and_the_convention_leave_nothing_stale(chain):
 def test_an_interrupted_shard_keeps_its_answers_and_goes_on(repository, monkeypatch):
     repository.add_random(12)
     repository.prepare(shards=1)
-    rounds.plan_round(repository.results(), "0")
+    repository.plan(0)
     decide, calls = Solver.decide, itertools.count()
 
     def interrupted(*arguments):
@@ -167,9 +164,9 @@ def test_an_interrupted_shard_keeps_its_answers_and_goes_on(repository, monkeypa
 
     monkeypatch.setattr(Solver, "decide", interrupted)
     with pytest.raises(KeyboardInterrupt):
-        shard.search_shard(repository.results(), "0", "0")
+        repository.search(0, 0)
     assert len(searches(repository.outdir)) == 3
-    shard.search_shard(repository.results(), "0", "0")
+    repository.search(0, 0)
     pairs = [answer[:2] for answer in searches(repository.outdir)]
     assert len(set(pairs)) == len(pairs) > 3
 
@@ -219,7 +216,7 @@ def test_verify_finds_an_edited_table_and_a_damaged_segment(chain):
     table.write_text(table.read_text().replace("\tyes\t", "\tno\t", 1))
     assert "pairs.tsv says no for long to middle" in Verification(chain.results()).problems[0]
 
-    segment = next(results.answer_folder.glob("*.segment"))
+    segment = next(results.searches().folder.glob("*.segment"))
     segment.write_bytes(segment.read_bytes()[:-3] + b"bad")
     assert "damaged" in Verification(chain.results()).problems[0]
     with pytest.raises(InputError, match="missing"):

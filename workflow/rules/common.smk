@@ -5,17 +5,11 @@ import shlex
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
+import yaml
 from snakemake.exceptions import WorkflowError
 from snakemake.settings.types import DeploymentMethod
-
-import gmorph
-from gmorph.errors import GmorphError
-from gmorph.repository.runs import layout
-from gmorph.repository.runs import resources
-from gmorph.repository.pairs import rounds
-from gmorph.repository.runs import start
-from gmorph.repository.runs.lock import lock
 
 
 @contextmanager
@@ -26,23 +20,30 @@ def plain_errors():
         raise WorkflowError(str(error)) from None
 
 
-with plain_errors():
-    if workflow.remote_exec:
-        RUN = start.running_run(config)
-    else:
-        limits = workflow.resource_settings
-        RUN = start.define_run(config, limits.cores, limits.nodes)
+try:
+    import gmorph
+    from gmorph.errors import GmorphError
+    from gmorph.repository.pairs import rounds
+    from gmorph.repository.runs import lock, resources, settings, start, summary
+except ImportError as error:
+    # Enough for `snakemake --lint`, which the workflow catalog runs without gmorph.
+    NOT_INSTALLED = f"error: install gmorph beside Snakemake ({error})"
+    RUN = SimpleNamespace(outdir="results", work="results", shards=1, batches=1)
+else:
+    NOT_INSTALLED = None
+    with plain_errors():
+        given = settings.as_written(config, workflow.configfiles)
+        if workflow.remote_exec:
+            RUN = start.running_run(given)
+        else:
+            limits = workflow.resource_settings
+            RUN = start.define_run(given, limits.cores, limits.nodes)
+        start.check_fit_for_snakemake(RUN.outdir)
 
-OUT = Path(RUN.settings["outdir"])
-WORK = layout.work_folder(OUT, RUN.key)
+OUT, WORK = Path(RUN.outdir), Path(RUN.work)
 LOGS = OUT / "logs"
-MANIFEST = WORK / "start.json"
-SCREEN = WORK / "screen.npz"
-ANSWERS = WORK / "answers.npz"
-SUMMARY = OUT / "run.json"
-
-# Each stage adds its final files.
-OUTPUTS = []
+FILES = yaml.safe_load(Path(workflow.source_path("../work-files.yaml")).read_text())
+FILES = {name: WORK / file for name, file in FILES.items()}
 
 
 wildcard_constraints:
@@ -51,40 +52,72 @@ wildcard_constraints:
     shard=r"\d+",
 
 
-def step(function):
-    """The command that calls a function of the library with this run's Results."""
-    python = [sys.executable]
-    if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
-        python = ["env", f"PYTHONPATH={Path(gmorph.__file__).parents[1]}", "python"]
-    command = shlex.join([*python, "-m", "gmorph", "job", "--", function, str(OUT)])
-    return lambda wildcards: command
+def reads(*names):
+    """The inputs of a job that uses the run's models, and these work files besides."""
+    files = {name: FILES[name] for name in ("manifest", "models", *names)}
+    return files | {"batches": expand(FILES["batches"], batch=range(RUN.batches))}
+
+
+def call(function, **arguments):
+    """The command that gives a library function the rule's inputs, outputs and wildcards."""
+
+    def command(wildcards, input, output):
+        python = [sys.executable]
+        if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
+            home = Path(gmorph.__file__).parents[1]
+            python = ["env", f"PYTHONPATH={home}", "python"]
+        job = {
+            "inputs": dict(input.items()),
+            "outputs": dict(output.items()),
+            "arguments": {name: int(value) for name, value in wildcards.items()}
+            | {name: value() for name, value in arguments.items()},
+        }
+        words = ["-m", "gmorph", "job", "--", function, str(OUT), json.dumps(job)]
+        return shlex.join([*python, *words])
+
+    return command
+
+
+def shown(name, category):
+    """A result file that `snakemake --report` includes, with its caption."""
+    caption = f"../report/{Path(name).stem}.rst"
+    return report(OUT / name, caption, category, labels={"file": name})
 
 
 def each_shard(pattern):
     return expand(pattern, shard=range(RUN.shards))
 
 
-def run_definition(wildcards):
-    return json.dumps(RUN)
-
-
 def previous_round(wildcards):
     number = int(wildcards.round)
-    return shards_of_round(number - 1) if number else [SCREEN]
+    return round_files(number - 1) if number else {}
 
 
-def shards_of_round(number):
-    folder = Path(checkpoints.plan_round.get(round=number).output.plan).parent
-    shards = range(rounds.read_plan(folder).shards)
-    return [rounds.shard_file(folder, shard) for shard in shards]
+def round_files(number):
+    plan = checkpoints.plan_round.get(round=number).output.plan
+    shards = range(rounds.read_plan(Path(plan)).shards)
+    spent = expand(rules.search_shard.output.spent, round=number, shard=shards)
+    return {"last_plan": plan, "last_spent": spent}
 
 
 def last_plan(wildcards):
     """Rounds follow each other until one is planned that has nothing to search."""
     number = 0
-    while shards_of_round(number):
+    while (files := round_files(number))["last_spent"]:
         number += 1
-    return WORK / f"round-{number}" / "plan.json"
+    return files["last_plan"]
+
+
+def results_of(*stages):
+    """The files that these rules write for the user, outside the work folder."""
+    files = [str(file) for stage in stages for file in stage.output]
+    return [file for file in files if not Path(file).is_relative_to(WORK)]
+
+
+def result_files():
+    return [
+        str(path) for path in (*rules.summarize.output, *rules.summarize.input.files)
+    ]
 
 
 def memory(wildcards, attempt):
@@ -100,9 +133,31 @@ def runtime_for(stage=None):
 
 
 def shard_runtime(wildcards, input, attempt):
-    return resources.shard_minutes(Path(input.plan).parent) * attempt
+    return resources.shard_minutes(Path(input.plan)) * attempt
 
 
-def hold_outdir():
-    with plain_errors():
-        lock(OUT)
+def held_outdir(wildcards):
+    """No files. As an input function it runs in a module too, where `onstart` does not."""
+    if NOT_INSTALLED:
+        sys.exit(NOT_INSTALLED)
+    if workflow.executor_plugin and not (workflow.dryrun or workflow.remote_exec):
+        try:
+            lock.lock(OUT)
+        except GmorphError as error:
+            sys.exit(f"error: {error}")
+    return []
+
+
+class Yielding(str):
+    def __bool__(self):
+        return False
+
+
+def yielding(target):
+    """A default target that the next rule replaces, such as the first of a module's user."""
+    return target and Yielding(target)
+
+
+def show_closing_lines():
+    if Path(rules.summarize.output.summary).exists():
+        print(summary.closing_lines(OUT))

@@ -1,23 +1,11 @@
-DISTANCES = WORK / "distances.npz"
-DISTANCE_FILES = [
-    OUT / name
-    for name in (
-        "distance.tsv",
-        "distance_lower.tsv",
-        "distance_normalised.tsv",
-        "distance_normalised_lower.tsv",
-        "neighbours.tsv",
-        "clustering.nwk",
-    )
-]
-OUTPUTS.extend([*DISTANCE_FILES, OUT / "distance_heatmap.svg"])
+# Bounds on the distance of every pair.
 
 
 rule distance_shard:
     input:
-        ANSWERS,
+        **reads("answers"),
     output:
-        touch(WORK / "distances" / "{shard}.done"),
+        spent=WORK / "distances" / "shard-{shard}.json",
     log:
         LOGS / "distance-{shard}.log",
     conda:
@@ -26,17 +14,24 @@ rule distance_shard:
         mem_mb=memory,
         runtime=runtime_for("distances"),
     params:
-        step=step("gmorph.repository.distances.shard:search_shard"),
+        call=call("gmorph.repository.distances.shard:tighten_distances"),
     shell:
-        "{params.step} {log:q} {wildcards.shard}"
+        "{params.call} {log:q}"
 
 
 rule distance_matrix:
     input:
-        each_shard(WORK / "distances" / "{shard}.done"),
+        **reads("answers"),
+        shards=each_shard(rules.distance_shard.output.spent),
     output:
-        DISTANCES,
-        DISTANCE_FILES,
+        distances=FILES["distances"],
+        upper=shown("distance.tsv", "Distances"),
+        lower=shown("distance_lower.tsv", "Distances"),
+        normalised_upper=OUT / "distance_normalised.tsv",
+        normalised_lower=OUT / "distance_normalised_lower.tsv",
+        neighbours=OUT / "neighbours.tsv",
+        clustering=OUT / "clustering.nwk",
+        summary=WORK / "distances.summary.json",
     log:
         LOGS / "distances.log",
     conda:
@@ -45,21 +40,6 @@ rule distance_matrix:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.repository.distances.matrix:write_distances"),
+        call=call("gmorph.repository.distances.matrix:write_distances"),
     shell:
-        "{params.step} {log:q}"
-
-
-rule heatmap:
-    input:
-        DISTANCES,
-    output:
-        OUT / "distance_heatmap.svg",
-    log:
-        LOGS / "heatmap.log",
-    conda:
-        "../envs/gmorph.yaml"
-    params:
-        step=step("gmorph.report.pictures.heatmap:write_heatmap"),
-    shell:
-        "{params.step} {log:q}"
+        "{params.call} {log:q}"

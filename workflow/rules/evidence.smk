@@ -1,14 +1,11 @@
 # Best mappings, the ranking of the reductions, and families.
 
-EVIDENCE = [OUT / "reductions.tsv", OUT / "families.tsv"]
-OUTPUTS.extend(EVIDENCE)
-
 
 rule mapping_shard:
     input:
-        ANSWERS,
+        **reads("answers"),
     output:
-        touch(WORK / "mappings" / "{shard}.done"),
+        spent=WORK / "mappings" / "shard-{shard}.json",
     log:
         LOGS / "mapping-{shard}.log",
     conda:
@@ -17,16 +14,20 @@ rule mapping_shard:
         mem_mb=memory,
         runtime=runtime_for("mappings"),
     params:
-        step=step("gmorph.repository.mappings.evidence:search_shard"),
+        call=call("gmorph.repository.mappings.evidence:improve_mappings"),
     shell:
-        "{params.step} {log:q} {wildcards.shard}"
+        "{params.call} {log:q}"
 
 
 rule evidence:
     input:
-        each_shard(WORK / "mappings" / "{shard}.done"),
+        **reads("answers"),
+        shards=each_shard(rules.mapping_shard.output.spent),
     output:
-        EVIDENCE,
+        ranking=FILES["ranking"],
+        reductions=shown("reductions.tsv", "Reductions"),
+        families=shown("families.tsv", "Models"),
+        summary=WORK / "evidence.summary.json",
     log:
         LOGS / "evidence.log",
     conda:
@@ -35,6 +36,6 @@ rule evidence:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.repository.mappings.evidence:write_evidence"),
+        call=call("gmorph.repository.mappings.evidence:write_evidence"),
     shell:
-        "{params.step} {log:q}"
+        "{params.call} {log:q}"

@@ -1,27 +1,31 @@
-OUTPUTS.extend([OUT / "models.tsv", OUT / "duplicates.tsv"])
+# From files to graphs, and their isomorphism classes.
 
 
 rule start:
+    input:
+        held_outdir,
     output:
-        MANIFEST,
+        manifest=FILES["manifest"],
     log:
         LOGS / "start.log",
     localrule: True
     conda:
         "../envs/gmorph.yaml"
     params:
-        step=step("gmorph.repository.runs.start:start"),
-        definition=run_definition,
-        old_outputs=lambda wildcards: [str(path) for path in (SUMMARY, *OUTPUTS)],
+        call=call(
+            "gmorph.repository.runs.start:start",
+            definition=lambda: RUN,
+            old_results=result_files,
+        ),
     shell:
-        "{params.step} {log:q} {params.definition:q} {params.old_outputs:q}"
+        "{params.call} {log:q}"
 
 
 rule extract_batch:
     input:
-        MANIFEST,
+        manifest=FILES["manifest"],
     output:
-        WORK / "batch-{batch}.zip",
+        archive=FILES["batches"],
     log:
         LOGS / "extract-{batch}.log",
     conda:
@@ -30,24 +34,26 @@ rule extract_batch:
         mem_mb=reading_memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.repository.models.extraction:extract_batch"),
+        call=call("gmorph.repository.models.extraction:extract_batch"),
     shell:
-        "{params.step} {log:q} {wildcards.batch}"
+        "{params.call} {log:q}"
 
 
 rule collate:
     input:
-        expand(WORK / "batch-{batch}.zip", batch=range(RUN.batches)),
+        manifest=FILES["manifest"],
+        batches=reads()["batches"],
     output:
-        SCREEN,
-        OUT / "models.tsv",
-        OUT / "duplicates.tsv",
+        models=FILES["models"],
+        screen=FILES["screen"],
+        table=shown("models.tsv", "Models"),
+        duplicates=OUT / "duplicates.tsv",
     log:
         LOGS / "collate.log",
     localrule: True
     conda:
         "../envs/gmorph.yaml"
     params:
-        step=step("gmorph.repository.models.collation:collate"),
+        call=call("gmorph.repository.models.collation:collate"),
     shell:
-        "{params.step} {log:q}"
+        "{params.call} {log:q}"

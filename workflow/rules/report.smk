@@ -1,21 +1,4 @@
-# The hierarchy's files, report.html, and what `snakemake --report` includes.
-
-HIERARCHY_DATA = [OUT / "hierarchy.graphml", OUT / "hierarchy.dot"]
-OUTPUTS.extend([*HIERARCHY_DATA, OUT / "hierarchy.svg", OUT / "report.html"])
-
-CATEGORIES = {
-    "Overview": ["report.html", "hierarchy.svg"],
-    "Models": ["models.tsv", "families.tsv"],
-    "Reductions": ["pairs.tsv", "reductions.tsv"],
-    "Distances": ["distance.tsv", "distance_lower.tsv", "distance_heatmap.svg"],
-}
-CAPTIONED = {
-    name: report(
-        OUT / name, f"../report/{Path(name).stem}.rst", category, labels={"file": name}
-    )
-    for category, names in CATEGORIES.items()
-    for name in names
-}
+# The pictures, report.html, and run.json, which marks a finished run.
 
 
 report: "../report/workflow.rst"
@@ -23,10 +6,11 @@ report: "../report/workflow.rst"
 
 rule hierarchy:
     input:
-        EVIDENCE,
+        **reads("answers", "ranking"),
     output:
-        HIERARCHY_DATA,
-        CAPTIONED["hierarchy.svg"],
+        graphml=OUT / "hierarchy.graphml",
+        dot=OUT / "hierarchy.dot",
+        svg=shown("hierarchy.svg", "Overview"),
     log:
         LOGS / "hierarchy.log",
     conda:
@@ -35,22 +19,34 @@ rule hierarchy:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.report.pictures.hierarchy:write_hierarchy"),
+        call=call("gmorph.report.pictures.hierarchy:write_hierarchy"),
     shell:
-        "{params.step} {log:q}"
+        "{params.call} {log:q}"
+
+
+rule heatmap:
+    input:
+        **reads("distances"),
+    output:
+        svg=shown("distance_heatmap.svg", "Distances"),
+    log:
+        LOGS / "heatmap.log",
+    conda:
+        "../envs/gmorph.yaml"
+    resources:
+        mem_mb=memory,
+        runtime=runtime_for(),
+    params:
+        call=call("gmorph.report.pictures.heatmap:write_heatmap"),
+    shell:
+        "{params.call} {log:q}"
 
 
 rule html_report:
     input:
-        CAPTIONED["models.tsv"],
-        CAPTIONED["families.tsv"],
-        CAPTIONED["pairs.tsv"],
-        CAPTIONED["reductions.tsv"],
-        CAPTIONED["distance.tsv"],
-        CAPTIONED["distance_lower.tsv"],
-        CAPTIONED["distance_heatmap.svg"],
+        **reads("answers", "distances", "ranking"),
     output:
-        CAPTIONED["report.html"],
+        html=shown("report.html", "Overview"),
     log:
         LOGS / "report.log",
     conda:
@@ -59,6 +55,36 @@ rule html_report:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.report.document:write_report"),
+        call=call("gmorph.report.document:write_report"),
     shell:
-        "{params.step} {log:q}"
+        "{params.call} {log:q}"
+
+
+rule summarize:
+    input:
+        **reads("answers"),
+        stages=[
+            rules.conclude.output.summary,
+            rules.distance_matrix.output.summary,
+            rules.evidence.output.summary,
+        ],
+        files=results_of(
+            rules.collate,
+            rules.conclude,
+            rules.distance_matrix,
+            rules.evidence,
+            rules.hierarchy,
+            rules.heatmap,
+            rules.html_report,
+        ),
+    output:
+        summary=OUT / "run.json",
+    log:
+        LOGS / "summarize.log",
+    localrule: True
+    conda:
+        "../envs/gmorph.yaml"
+    params:
+        call=call("gmorph.repository.runs.summary:write_summary"),
+    shell:
+        "{params.call} {log:q}"

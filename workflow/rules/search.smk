@@ -1,9 +1,10 @@
-OUTPUTS.append(OUT / "pairs.tsv")
+# Deciding every ordered pair, in rounds of growing time limit.
 
 
 checkpoint plan_round:
     input:
-        previous_round,
+        unpack(previous_round),
+        **reads("screen"),
     output:
         plan=WORK / "round-{round}" / "plan.json",
         pairs=WORK / "round-{round}" / "pairs.npz",
@@ -13,16 +14,18 @@ checkpoint plan_round:
     conda:
         "../envs/gmorph.yaml"
     params:
-        step=step("gmorph.repository.pairs.rounds:plan_round"),
+        call=call("gmorph.repository.pairs.rounds:plan_round"),
     shell:
-        "{params.step} {log:q} {wildcards.round}"
+        "{params.call} {log:q}"
 
 
 rule search_shard:
     input:
-        plan=WORK / "round-{round}" / "plan.json",
+        **reads(),
+        plan=rules.plan_round.output.plan,
+        pairs=rules.plan_round.output.pairs,
     output:
-        WORK / "round-{round}" / "shard-{shard}.json",
+        spent=WORK / "round-{round}" / "shard-{shard}.json",
     log:
         LOGS / "search-{round}-{shard}.log",
     conda:
@@ -31,17 +34,19 @@ rule search_shard:
         mem_mb=memory,
         runtime=shard_runtime,
     params:
-        step=step("gmorph.repository.pairs.shard:search_shard"),
+        call=call("gmorph.repository.pairs.shard:decide_pairs"),
     shell:
-        "{params.step} {log:q} {wildcards.round} {wildcards.shard}"
+        "{params.call} {log:q}"
 
 
 rule conclude:
     input:
-        last_plan,
+        **reads("screen"),
+        plan=last_plan,
     output:
-        ANSWERS,
-        OUT / "pairs.tsv",
+        answers=FILES["answers"],
+        table=shown("pairs.tsv", "Reductions"),
+        summary=WORK / "search.summary.json",
     log:
         LOGS / "conclude.log",
     conda:
@@ -50,6 +55,6 @@ rule conclude:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        step=step("gmorph.repository.pairs.conclusion:conclude"),
+        call=call("gmorph.repository.pairs.conclusion:conclude"),
     shell:
-        "{params.step} {log:q}"
+        "{params.call} {log:q}"

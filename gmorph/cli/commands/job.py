@@ -1,6 +1,7 @@
 """`gmorph job`: what each rule of the workflow runs."""
 
 import io
+import json
 import os
 import signal
 import socket
@@ -24,10 +25,10 @@ _EXIT_STOPPED = 130
 @click.command(hidden=True)
 @click.argument("function")
 @click.argument("outdir", type=click.Path(path_type=Path))
+@click.argument("job", type=json.loads)
 @click.argument("log", type=click.Path(path_type=Path))
-@click.argument("arguments", nargs=-1)
-def command(function: str, outdir: Path, log: Path, arguments: tuple[str, ...]) -> None:
-    """Call MODULE:FUNCTION with the run in OUTDIR and ARGUMENTS. Copy its messages to LOG."""
+def command(function: str, outdir: Path, job: dict, log: Path) -> None:
+    """Call MODULE:FUNCTION with the inputs, outputs and arguments of JOB. Log its messages."""
     from gmorph.repository.results import Results
 
     sys.stderr = _Tee(sys.stderr, log)
@@ -38,7 +39,9 @@ def command(function: str, outdir: Path, log: Path, arguments: tuple[str, ...]) 
     if host == socket.gethostname() and _is_alive(int(parent)):
         threading.Thread(target=_end_with, args=(int(parent),), daemon=True).start()
     module, _, name = function.partition(":")
-    getattr(import_module(module), name)(Results(outdir), *arguments)
+    results = Results.of_job(outdir, job["inputs"] | job["outputs"])
+    outputs = {name: Path(path) for name, path in job["outputs"].items()}
+    getattr(import_module(module), name)(results, **outputs, **job["arguments"])
 
 
 class _Tee(io.TextIOBase):

@@ -24,8 +24,8 @@ _MOST_IN_DETAIL = 60
 _LONGEST_NAME = 32
 
 
-def write_heatmap(results: Results) -> None:
-    draw_heatmap(DistanceMatrix(results), results.names, results.outdir / "distance_heatmap.svg")
+def write_heatmap(results: Results, svg: Path) -> None:
+    draw_heatmap(DistanceMatrix(results), results.names, svg)
 
 
 def draw_heatmap(matrix: DistanceMatrix, names: list[str], path: Path) -> None:

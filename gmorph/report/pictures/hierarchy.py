@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -24,12 +25,12 @@ _LONGEST_LINE = 44
 Pair = tuple[str, str]
 
 
-def write_hierarchy(results: Results) -> None:
+def write_hierarchy(results: Results, graphml: Path, dot: Path, svg: Path) -> None:
     hierarchy = hierarchy_graph(results, Evidence(results))
-    with replacing(results.outdir / "hierarchy.graphml") as temporary:
+    with replacing(graphml) as temporary:
         nx.write_graphml_xml(hierarchy, temporary, named_key_ids=True)
-    write_text(results.outdir / "hierarchy.dot", to_dot(hierarchy, list(hierarchy.edges)))
-    write_text(results.outdir / "hierarchy.svg", to_svg(hierarchy))
+    write_text(dot, to_dot(hierarchy, list(hierarchy.edges)))
+    write_text(svg, to_svg(hierarchy))
 
 
 def hierarchy_graph(results: Results, evidence: Evidence) -> nx.DiGraph:

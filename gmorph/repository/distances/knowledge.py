@@ -8,8 +8,7 @@ from gmorph.distances.common import RELATION_OF, Common, Metric
 from gmorph.repository.distances.triangle import Bounds, tightened
 from gmorph.repository.pairs.statuses import IMPLIED
 from gmorph.repository.results import NO, YES, Results
-from gmorph.repository.store.distances import decode, findings_folder
-from gmorph.repository.store.segments import SegmentReader
+from gmorph.repository.store.distances import stored_findings
 
 NEVER_TRIED = -1
 
@@ -34,7 +33,7 @@ class DistanceKnowledge:
         self.ceiling = np.where(np.isinf(self.floor), -np.inf, size_ceilings(self.graphs))
         self.effort = np.full(self.floor.shape, NEVER_TRIED, np.int8)
         self.commons: dict[tuple[int, int], Common] = {}
-        self._reader = SegmentReader(findings_folder(results, self.metric))
+        self.findings = stored_findings(results, self.metric)
         self._learn_reductions(results, orders)
 
     def _learn_reductions(self, results: Results, orders: NDArray[np.int64]) -> None:
@@ -52,7 +51,7 @@ class DistanceKnowledge:
 
     def update(self) -> Bounds:
         """Take in the findings stored since the last call, and tighten all bounds."""
-        for finding in map(decode, self._reader.new_payloads()):
+        for finding in self.findings.new_records():
             if finding.first in self._numbers and finding.second in self._numbers:
                 pair = self._numbers[finding.first], self._numbers[finding.second]
                 self.ceiling[pair] = min(self.ceiling[pair], finding.ceiling)

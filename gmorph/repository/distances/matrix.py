@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +31,7 @@ class DistanceMatrix:
 
     def __init__(self, results: Results) -> None:
         self.metric: Metric = results.settings["metric"]
-        with np.load(results.work / "distances.npz") as stored:
+        with np.load(results.file("distances")) as stored:
             self.lower: Floats = stored["lower"].astype(float)
             self.upper: Floats = stored["upper"].astype(float)
         orders = np.array([model.species + model.reactions for model in results.models])
@@ -72,26 +73,26 @@ class DistanceMatrix:
         }
 
 
-def write_distances(results: Results) -> None:
+def write_distances(results: Results, **files: Path) -> None:
     """Gather all that is known about the distances, and write every file about them."""
     known = DistanceKnowledge(results)
     by_model = np.ix_(known.graph_of_model, known.graph_of_model)
     lower, upper = known.update()
-    with replacing(results.work / "distances.npz") as temporary:
+    with replacing(files["distances"]) as temporary:
         np.savez(temporary, lower=lower[by_model], upper=upper[by_model])
 
-    matrix, names, out = DistanceMatrix(results), results.names, results.outdir
+    matrix, names = DistanceMatrix(results), results.names
     for file, values in {
-        "distance.tsv": matrix.upper,
-        "distance_lower.tsv": matrix.lower,
-        "distance_normalised.tsv": matrix.normalised_upper,
-        "distance_normalised_lower.tsv": matrix.normalised_lower,
+        "upper": matrix.upper,
+        "lower": matrix.lower,
+        "normalised_upper": matrix.normalised_upper,
+        "normalised_lower": matrix.normalised_lower,
     }.items():
         rows = ([name, *row] for name, row in zip(names, _texts(values), strict=True))
-        write_tsv(out / file, ["model", *names], rows)
-    write_tsv(out / "neighbours.tsv", _NEIGHBOUR_COLUMNS, _neighbour_rows(matrix, names))
-    write_text(out / "clustering.nwk", newick(matrix.linkage, names) + "\n")
-    write_json(results.work / "distances.summary.json", matrix.summary)
+        write_tsv(files[file], ["model", *names], rows)
+    write_tsv(files["neighbours"], _NEIGHBOUR_COLUMNS, _neighbour_rows(matrix, names))
+    write_text(files["clustering"], newick(matrix.linkage, names) + "\n")
+    write_json(files["summary"], matrix.summary)
 
 
 _NEIGHBOUR_COLUMNS = (

@@ -1,7 +1,9 @@
 """Tightening one shard of the distance matrix, in rounds of growing effort."""
 
+import math
 import time
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -12,9 +14,9 @@ from gmorph.distances.local.search import compile_kernels
 from gmorph.distances.pair import PairSearch
 from gmorph.repository.distances.knowledge import DistanceKnowledge
 from gmorph.repository.results import Results
-from gmorph.repository.runs.progress import Progress
-from gmorph.repository.store.distances import Finding, decode, findings_folder
-from gmorph.repository.store.segments import SegmentWriter, read_segments
+from gmorph.repository.runs.shards import Shard
+from gmorph.repository.store.collection import RecordWriter
+from gmorph.repository.store.distances import Finding, stored_findings
 from gmorph.search.decide import warm_up
 from gmorph.search.prepared import prepare
 
@@ -31,42 +33,34 @@ _PATIENCE_SECONDS = 0.5
 _PATIENCE_SHARE = 0.01  # of the stage's time
 
 
-def search_shard(results: Results, shard_number: str) -> None:
+def tighten_distances(results: Results, shard: int, spent: Path) -> None:
     """Work on a shard's open pairs until they, the budget or the progress run out."""
-    shard = int(shard_number)
-    folder = findings_folder(results, results.settings["metric"])
-    # A shard that was interrupted has already used part of its time.
-    prefix = f"{results.work.name}-{shard}-"
-    spent = sum(decode(payload).seconds for payload in read_segments(folder, prefix))
-    if (seconds := results.seconds_for("distances") - spent) > 0:
-        with SegmentWriter(folder, prefix) as writer:
-            _Shard(results, shard, seconds, writer).run()
-
-
-class _Shard:
-    def __init__(self, results: Results, shard: int, seconds: float, writer: SegmentWriter) -> None:
+    metric, seconds = results.settings["metric"], results.seconds_for("distances")
+    if seconds:
         compile_kernels()
+        warm_up(RELATION_OF[metric], "native")
+    with Shard(spent, seconds) as job, stored_findings(results, metric).writer() as writer:
+        if job.seconds_left():
+            _Tightening(results, shard, job, writer).run()
+
+
+class _Tightening:
+    def __init__(self, results: Results, shard: int, job: Shard, writer: RecordWriter) -> None:
         relation = RELATION_OF[results.settings["metric"]]
         # Where the run has itself searched for these reductions, it had far more time for them.
         self._tries_reductions = relation != results.relation or results.constraints is not None
-        if self._tries_reductions:
-            warm_up(relation, "native")
-        self._deadline = time.monotonic() + seconds
-        self._results, self._shard, self._writer = results, shard, writer
+        self._results, self._shard, self._job, self._writer = results, shard, job, writer
         self._known = DistanceKnowledge(results)
         self._prepared = [prepare(graph) for graph in self._known.graphs]
         self._names = cache(self._read_names)
 
     def run(self) -> None:
         patience = max(_PATIENCE_SECONDS, _PATIENCE_SHARE * self._results.seconds_for("distances"))
-        while pairs := self._next_round():
-            started, tightened = time.monotonic(), 0
-            progress = Progress(f"distances, shard {self._shard + 1}:", len(pairs), "pairs")
-            for first, second in pairs:
-                if time.monotonic() >= self._deadline:
-                    return
-                tightened += self._attempt(first, second)
-                progress.advance()
+        while self._job.seconds_left() and (pairs := self._next_round()):
+            started = time.monotonic()
+            timely = self._job.each(pairs, f"distances, shard {self._shard + 1}")
+            tightened = sum(self._attempt(*pair) for pair in timely)
+            self._writer.prepare_for(math.inf)
             if _GROWTH * (time.monotonic() - started) > patience * max(tightened, 1):
                 return
 
@@ -93,7 +87,7 @@ class _Shard:
         start = known.commons.get(pair) or self._first_common(first, second)
         graphs = self._prepared[first], self._prepared[second]
         search = PairSearch(*graphs, known.metric, start, ceiling, floor)
-        deadline = min(started + self._results.settings["timeout"], self._deadline)
+        deadline = started + min(self._results.settings["timeout"], self._job.seconds_left())
         seed = self._results.settings["seed"] * _MOST_EFFORT + effort
 
         smaller, larger = sorted((graph.packed for graph in graphs), key=lambda g: g.order)
@@ -108,8 +102,8 @@ class _Shard:
 
         common = search.checked_common()
         is_news = pair not in known.commons or common.size > start.size
-        facts = search.ceiling, effort, time.monotonic() - started, common if is_news else None
-        self._writer.append(Finding(known.digests[first], known.digests[second], *facts).encode())
+        keys, found = (known.digests[first], known.digests[second]), common if is_news else ()
+        self._writer.add(Finding(*keys, search.ceiling, effort, *found))
         return (search.floor, search.ceiling) != (floor, ceiling)
 
     def _first_common(self, first: int, second: int) -> Common:

@@ -1,10 +1,8 @@
 """The best mapping known for each yes pair of a run."""
 
-import zlib
 from collections.abc import Iterator
 from functools import cache, cached_property
-
-import numpy as np
+from typing import NamedTuple
 
 from gmorph.graphs.packed import Ints, named_mapping
 from gmorph.reductions.constrained import Question
@@ -12,35 +10,38 @@ from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.operations import operations
 from gmorph.reductions.reduction import Reduction
 from gmorph.repository.results import STATUS_NAMES, YES, Results
-from gmorph.repository.store.segments import read_segments
+from gmorph.repository.store import format1
+from gmorph.repository.store.collection import Collection
 
-_DIGEST = 16  # the bytes of a fingerprint
+
+class BestImage(NamedTuple):
+    source: str  # a model's fingerprint
+    target: str
+    image: Ints
 
 
 class BestMappings:
-    """Images are in the models' own vertex orders.
-
-    A stored record is the two models' fingerprints, then the image.
-    """
+    """Images are in the models' own vertex orders."""
 
     def __init__(self, results: Results) -> None:
         self.results = results
-        self.folder = results.store / "mappings-1" / results.answer_folder.name
+        new, old = (results.store / f"mappings-{form}" / results.question for form in (2, 1))
+        self.records = Collection(BestImage, new, old, format1.best_mapping)
         self.named_graph = cache(lambda name: NamedGraph(results.graph(name), results.packed(name)))
 
     def is_stored(self, source: str, target: str) -> bool:
         return self._key(source, target) in self._stored
 
-    def record(self, source: str, target: str, image: Ints) -> bytes:
-        return b"".join(self._key(source, target)) + zlib.compress(image.astype("<i4").tobytes())
+    def record(self, source: str, target: str, image: Ints) -> BestImage:
+        return BestImage(*self._key(source, target), image)
 
     def faults(self) -> Iterator[str | None]:
         """For each stored mapping between this run's models, its fault or None."""
         results = self.results
         names = {self._digest(name): name for name in results.names}
-        for key, packed in self._stored.items():
+        for key, image in self._stored.items():
             if (source := names.get(key[0])) and (target := names.get(key[1])):
-                fault = self.question(source, target).fault(_unpacked(packed))
+                fault = self.question(source, target).fault(image)
                 yield fault and f"the best mapping of {source} to {target} is wrong: {fault}"
 
     def question(self, source: str, target: str) -> Question:
@@ -49,9 +50,8 @@ class BestMappings:
 
     def image(self, source: str, target: str) -> Ints:
         """The stored best image, or else the one that decided the pair."""
-        if (packed := self._stored.get(self._key(source, target))) is None:
+        if (image := self._stored.get(self._key(source, target))) is None:
             return self.results.image(source, target)
-        image = _unpacked(packed)
         self.question(source, target).require_valid(image)
         return image
 
@@ -70,22 +70,15 @@ class BestMappings:
         return Reduction("yes", mapping, decided_by, operations=steps)
 
     @cached_property
-    def _stored(self) -> dict[tuple[bytes, bytes], bytes]:
-        return {
-            (record[:_DIGEST], record[_DIGEST : 2 * _DIGEST]): record[2 * _DIGEST :]
-            for record in read_segments(self.folder)
-        }
+    def _stored(self) -> dict[tuple[str, str], Ints]:
+        return {(source, target): image for source, target, image in self.records.new_records()}
 
-    def _key(self, source: str, target: str) -> tuple[bytes, bytes]:
+    def _key(self, source: str, target: str) -> tuple[str, str]:
         return self._digest(source), self._digest(target)
 
-    def _digest(self, name: str) -> bytes:
-        return bytes.fromhex(self.named_graph(name).fingerprint)
+    def _digest(self, name: str) -> str:
+        return self.named_graph(name).fingerprint
 
 
 def stored_faults(results: Results) -> Iterator[str | None]:
     return BestMappings(results).faults()
-
-
-def _unpacked(packed: bytes) -> Ints:
-    return np.frombuffer(zlib.decompress(packed), "<i4").astype(np.int32)

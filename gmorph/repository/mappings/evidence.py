@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
@@ -14,12 +15,10 @@ from gmorph.repository.mappings.best import BestMappings
 from gmorph.repository.mappings.ranking import Assessor, Ranking, best_first
 from gmorph.repository.relatives.families import Family, find_families
 from gmorph.repository.results import Results
-from gmorph.repository.store.segments import SegmentWriter
-from gmorph.search.allowance import Allowance
+from gmorph.repository.runs.shards import Shard
 from gmorph.search.decide import warm_up
 from gmorph.search.problem import Limits
 
-_RANKING_FILE = "ranking-1.npy"
 _COLUMNS = (
     *("source", "target", "score", "survival", "identity", "same_species", "target_species"),
     *("strong", "family", "best_mapping"),
@@ -32,37 +31,32 @@ class Evidence(BestMappings):
     @cached_property
     def ranking(self) -> Ranking:
         """A `ranking.ROW` for each yes pair of different models, best first."""
-        return np.load(self.results.work / _RANKING_FILE)
+        return np.load(self.results.file("ranking"))
 
     @cached_property
     def families(self) -> list[Family]:
         return find_families(self.results.models, self.ranking)
 
 
-def search_shard(results: Results, shard: str) -> None:
+def improve_mappings(results: Results, shard: int, spent: Path) -> None:
     """Improve this shard's mappings, the most promising first, until the stage's time is up."""
     mappings, settings = BestMappings(results), results.settings
-    pairs = _worth_searching(results, _assessor(mappings).optimistic_rows())[
-        int(shard) :: results.shards
-    ]
-    if not len(pairs) or not results.seconds_for("mappings"):
-        return
-    warm_up(results.relation, "native")
-    warm_up_joining(results.relation)
-    clock = Allowance(Limits(results.seconds_for("mappings")))
-    with SegmentWriter(mappings.folder) as writer:
-        for source, target in _named(results, pairs):
-            if mappings.is_stored(source, target):
-                continue
-            question = mappings.question(source, target)
-            limits = Limits(min(clock.seconds_left(), settings["timeout"]), seed=settings["seed"])
-            image = best_image(question, results.image(source, target), limits)
-            if not clock.seconds_left():
-                return  # a search that the budget cut short is left for the next run
-            writer.append(mappings.record(source, target, image))
+    rows = _worth_searching(results, _assessor(mappings).optimistic_rows())[shard :: results.shards]
+    pairs = [pair for pair in _named(results, rows) if not mappings.is_stored(*pair)]
+    if (seconds := results.seconds_for("mappings")) and pairs:
+        warm_up(results.relation, "native")
+        warm_up_joining(results.relation)
+    with Shard(spent, seconds) as job, mappings.records.writer() as writer:
+        for pair in job.each(pairs, f"mappings, shard {shard + 1}"):
+            limits = Limits(min(job.seconds_left(), settings["timeout"]), seed=settings["seed"])
+            image = best_image(mappings.question(*pair), results.image(*pair), limits)
+            if job.seconds_left():  # a search that the budget cut short is left for the next run
+                writer.add(mappings.record(*pair, image))
 
 
-def write_evidence(results: Results) -> None:
+def write_evidence(
+    results: Results, ranking: Path, reductions: Path, families: Path, summary: Path
+) -> None:
     evidence = Evidence(results)
     assessor = _assessor(evidence)
     rows = assessor.optimistic_rows()
@@ -70,17 +64,17 @@ def write_evidence(results: Results) -> None:
     images = (evidence.image(*pair) for pair in _named(results, rows[sharing]))
     rows[sharing] = assessor.assessed(rows[sharing], images)
     rows["searched"] = [evidence.is_stored(*pair) for pair in _named(results, rows)]
-    with replacing(results.work / _RANKING_FILE) as temporary:
+    with replacing(ranking) as temporary:
         np.save(temporary, best_first(rows))
-    _write_tables(evidence)
+    _write_tables(evidence, reductions, families)
     shared, searched = int(sharing.sum()), int(rows["searched"][sharing].sum())
-    summary = {
+    figures = {
         "families": len(evidence.families),
         "strong_reductions": int(rows["strong"].sum()),
         "reductions_with_shared_species": shared,
         "of_which_searched_for_best_mapping": searched,
     }
-    write_json(results.work / "evidence.summary.json", summary)
+    write_json(summary, figures)
     print(
         f"families: {len(evidence.families)}; best mapping searched for {searched:,} of the "
         f"{shared:,} reductions that share species",
@@ -109,16 +103,16 @@ def _named(results: Results, rows: Ranking) -> Iterator[tuple[str, str]]:
     return ((names[source], names[target]) for source, target in pairs)
 
 
-def _write_tables(evidence: Evidence) -> None:
+def _write_tables(evidence: Evidence, reductions: Path, families: Path) -> None:
     results = evidence.results
     members = [(family.name, name) for family in evidence.families for name in family.members]
     write_tsv(
-        results.outdir / "families.tsv",
+        families,
         ("family", "model", "name"),
         ((family, name, results.models[results.index(name)].title) for family, name in members),
     )
     family_of = {name: family for family, name in members}
-    write_tsv(results.outdir / "reductions.tsv", _COLUMNS, _lines(evidence, family_of))
+    write_tsv(reductions, _COLUMNS, _lines(evidence, family_of))
 
 
 def _lines(evidence: Evidence, family_of: dict[str, str]) -> Iterator[tuple[object, ...]]:

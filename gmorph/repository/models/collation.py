@@ -4,6 +4,7 @@ import json
 import sys
 import zipfile
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,17 +13,18 @@ from gmorph.errors import InputError
 from gmorph.files.atomic import replacing, write_text
 from gmorph.files.tables import write_tsv
 from gmorph.reductions.warm import warm_up_joining
-from gmorph.repository.models.extraction import INDEX, profile_folder
+from gmorph.repository.models.extraction import INDEX
 from gmorph.repository.results import Results
-from gmorph.repository.store.graphs import read_arrays
+from gmorph.repository.store.graphs import stored_profiles
 from gmorph.search.decide import warm_up
-from gmorph.search.invariants.screening import SCREEN_NAMES, screen
+from gmorph.search.invariants.screening import PROFILE_VERSION, SCREEN_NAMES
+from gmorph.search.invariants.screening import screen as ruled_out
 
 _MODEL_COLUMNS = ("model", "status", "reason", "name", "species", "reactions", "arcs", "class")
 
 
-def collate(results: Results) -> None:
-    _join_batches(results)
+def collate(results: Results, models: Path, screen: Path, table: Path, duplicates: Path) -> None:
+    _join_batches(results, models)
     for model in results.models:
         for warning in model.warnings:
             print(f"warning: {model.path}: {warning}", file=sys.stderr)
@@ -35,38 +37,38 @@ def collate(results: Results) -> None:
     if results.constraints:
         graphs = [results.graph(name) for name in results.names]
         results.constraints.check_names(graphs, graphs)
-    _write_tables(results)
+    _write_tables(results, table, duplicates)
     print(
         f"read {len(results.models):,} of {len(results.manifest['inputs']):,} files",
         file=sys.stderr,
     )
 
-    profiles = read_arrays(profile_folder(results))
-    reasons = screen(np.stack([profiles[key] for key in results.class_digests]))
-    with replacing(results.work / "screen.npz") as path:
+    profiles = dict(stored_profiles(results.store, PROFILE_VERSION).new_records())
+    reasons = ruled_out(np.stack([profiles[key] for key in results.class_digests]))
+    with replacing(screen) as path:
         np.savez_compressed(path, reasons=reasons, names=SCREEN_NAMES)
     # Compile here, once, and not in every shard.
     warm_up(results.relation, results.settings["engine"])
     warm_up_joining(results.relation)
 
 
-def _join_batches(results: Results) -> None:
+def _join_batches(results: Results, models: Path) -> None:
     entries = sorted(_entries(results), key=lambda entry: entry["number"])
     columns = {"models": "model", "keys": "key", "positions": "position", "skipped": "skipped"}
     collated = {
         column: [entry[field] for entry in entries if field in entry]
         for column, field in columns.items()
     }
-    write_text(results.work / "models.json", json.dumps(collated))
+    write_text(models, json.dumps(collated))
 
 
 def _entries(results: Results) -> Iterator[dict[str, Any]]:
     for batch in range(results.manifest["batches"]):
-        with zipfile.ZipFile(results.work / f"batch-{batch}.zip") as archive:
+        with zipfile.ZipFile(results.file("batches", batch)) as archive:
             yield from json.loads(archive.read(INDEX))
 
 
-def _write_tables(results: Results) -> None:
+def _write_tables(results: Results, table: Path, duplicates: Path) -> None:
     """An isomorphism class is named after its first model."""
     first_of = {name: members[0] for members in results.duplicates for name in members}
     rows: list[tuple[Any, ...]] = [
@@ -86,11 +88,11 @@ def _write_tables(results: Results) -> None:
     rows += [
         (file.name, "skipped", file.reason, *[None] * 5, file.path) for file in results.skipped
     ]
-    write_tsv(results.outdir / "models.tsv", (*_MODEL_COLUMNS, "path"), sorted(rows))
+    write_tsv(table, (*_MODEL_COLUMNS, "path"), sorted(rows))
 
-    duplicates = (
+    twins = (
         (members[0], len(members), name, results.models[results.index(name)].title)
         for members in sorted(results.duplicates, key=len, reverse=True)
         for name in members
     )
-    write_tsv(results.outdir / "duplicates.tsv", ("class", "members", "model", "name"), duplicates)
+    write_tsv(duplicates, ("class", "members", "model", "name"), twins)

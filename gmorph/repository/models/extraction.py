@@ -15,39 +15,33 @@ from gmorph.graphs.packed import SPECIES, PackedGraph, pack
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.repository.models.records import Model, Skipped, graph_to_json
 from gmorph.repository.results import Results
-from gmorph.repository.runs.progress import Progress
 from gmorph.repository.runs.settings import convention_of
-from gmorph.repository.store.graphs import encode_array, encode_graph, graph_folder, read_arrays
-from gmorph.repository.store.segments import SegmentWriter
+from gmorph.repository.runs.shards import with_progress
+from gmorph.repository.store.graphs import KeyedArray, graph_record, stored_graphs, stored_profiles
 from gmorph.search.invariants.screening import PROFILE_VERSION, profile
 from gmorph.search.prepared import prepare
 
 INDEX = "index.json"
 
 
-def profile_folder(results: Results) -> Path:
-    return results.store / f"profiles-{PROFILE_VERSION}"
-
-
-def extract_batch(results: Results, batch_number: str) -> None:
+def extract_batch(results: Results, batch: int, archive: Path) -> None:
     """Write an archive with each model's graph, and an index of all the batch's files."""
-    batch, inputs = int(batch_number), results.manifest["inputs"]
+    inputs = results.manifest["inputs"]
     numbers = range(batch, len(inputs), results.manifest["batches"])
     files = [InputFile(**inputs[number]) for number in numbers]
     graphs: dict[str, PackedGraph] = {}
     index = []
     with (
-        replacing(results.work / f"batch-{batch}.zip") as path,
-        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        replacing(archive) as path,
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped,
     ):
         readings = read_many(files, convention_of(results.settings))
-        progress = Progress(f"batch {batch + 1}: read", len(files), "files")
-        for number, reading in zip(numbers, readings, strict=True):
+        shown = with_progress(numbers, f"reading, batch {batch + 1}")
+        for number, reading in zip(shown, readings, strict=True):
             index.append({"number": number, **_entry(results, reading, batch, graphs)})
             if reading.graph is not None:
-                archive.writestr(f"{number}.json", graph_to_json(reading.graph))
-            progress.advance()
-        archive.writestr(INDEX, json.dumps(index))
+                zipped.writestr(f"{number}.json", graph_to_json(reading.graph))
+        zipped.writestr(INDEX, json.dumps(index))
         _store_graphs(results, graphs)
         digests = {entry["model"]["digest"] for entry in index if "model" in entry}
         _store_profiles(results, {key: graphs[key] for key in digests}, batch)
@@ -83,15 +77,13 @@ def _entry(
 
 
 def _store_graphs(results: Results, graphs: dict[str, PackedGraph]) -> None:
-    with SegmentWriter(folder := graph_folder(results.store)) as writer:
-        for key in sorted(graphs.keys() - read_arrays(folder).keys()):
-            writer.append(encode_graph(key, graphs[key]))
+    stored = stored_graphs(results.store)
+    new = sorted(graphs.keys() - dict(stored.new_records()))
+    stored.add(graph_record(key, graphs[key]) for key in new)
 
 
 def _store_profiles(results: Results, graphs: dict[str, PackedGraph], batch: int) -> None:
-    with SegmentWriter(folder := profile_folder(results)) as writer:
-        new = sorted(graphs.keys() - read_arrays(folder).keys())
-        progress = Progress(f"batch {batch + 1}: worked out invariants of", len(new), "graphs")
-        for key in new:
-            writer.append(encode_array(key, profile(prepare(graphs[key]))))
-            progress.advance()
+    stored = stored_profiles(results.store, PROFILE_VERSION)
+    new = sorted(graphs.keys() - dict(stored.new_records()))
+    shown = with_progress(new, f"invariants, batch {batch + 1}")
+    stored.add(KeyedArray(key, profile(prepare(graphs[key]))) for key in shown)

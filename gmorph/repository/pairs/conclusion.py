@@ -1,25 +1,26 @@
 """The end of the search: the final answers, and the table of pairs."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
 from gmorph.files.atomic import replacing, write_json
 from gmorph.files.tables import write_tsv
 from gmorph.repository.pairs.knowledge import Knowledge
-from gmorph.repository.pairs.rounds import finished_rounds
+from gmorph.repository.pairs.rounds import read_plan
 from gmorph.repository.pairs.statuses import STATUS_NAMES, UNKNOWN, YES
 from gmorph.repository.results import Results
 from gmorph.repository.store.efforts import record_effort
 
 
-def conclude(results: Results) -> None:
+def conclude(results: Results, answers: Path, table: Path, summary: Path) -> None:
     knowledge = Knowledge(results)
     header = ("source", "target", "status", "decided_by", "seconds")
-    write_tsv(results.outdir / "pairs.tsv", header, _pair_rows(results, knowledge))
-    write_json(results.work / "search.summary.json", _summary(results, knowledge))
+    write_tsv(table, header, _pair_rows(results, knowledge))
+    write_json(summary, _summary(results, knowledge))
     record_effort(results, knowledge.status == UNKNOWN)
-    with replacing(results.work / "answers.npz") as path:
+    with replacing(answers) as path:
         np.savez_compressed(
             path,
             status=knowledge.status,
@@ -53,4 +54,4 @@ def _summary(results: Results, knowledge: Knowledge) -> dict[str, object]:
             tally = np.bincount(methods[statuses == status]).tolist()
             named = zip(knowledge.method_names, tally, strict=False)
             decided_by[status_name] = {name: count for name, count in named if count}
-    return {"decided_by": decided_by, "rounds": finished_rounds(results)}
+    return {"decided_by": decided_by, "rounds": read_plan(results.file("plan")).earlier}

@@ -19,7 +19,7 @@ class Knowledge:
         self.status = self.stored.status.copy()
         names = [members[0] for members in results.classes]
 
-        with np.load(results.work / "screen.npz") as screen:
+        with np.load(results.file("screen")) as screen:
             reasons, reason_names = screen["reasons"], screen["names"].tolist()
         for source, target in np.argwhere((reasons > 0) & (self.status == YES))[:1]:
             raise SoundnessError(

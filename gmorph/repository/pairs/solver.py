@@ -7,7 +7,7 @@ from gmorph.reductions.constrained import Question
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.results import STATUS_NAMES, Results
-from gmorph.repository.store.answers import SearchRecord
+from gmorph.repository.store.answers import NO_IMAGE, SearchRecord
 from gmorph.search.decide import decide, warm_up
 from gmorph.search.prepared import prepare
 from gmorph.search.problem import Decision, Limits
@@ -34,7 +34,7 @@ class Solver:
             decided_by=self._engine if decision.status == "unknown" else decision.decided_by,
             seconds=time.monotonic() - started,
             limit=limits.seconds,
-            image=decision.image,
+            image=NO_IMAGE if decision.image is None else decision.image,
         )
 
     def decide(self, source: int, target: int, limits: Limits) -> Decision:

@@ -1,10 +1,20 @@
-"""The folders of a run's output directory."""
+"""The folders and work files of a run's output directory."""
 
+from functools import cache
 from pathlib import Path
 
+import yaml
+
 from gmorph.errors import InputError
+from gmorph.repository.bundled import WORKFLOW
 
 FORMAT_VERSION = 1
+
+
+@cache
+def work_files() -> dict[str, str]:
+    """The name of each file in a work folder, as the workflow's rules have it."""
+    return yaml.safe_load((WORKFLOW / "work-files.yaml").read_bytes())
 
 
 def work_root(outdir: Path) -> Path:

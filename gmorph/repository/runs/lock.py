@@ -1,13 +1,12 @@
 """One run at a time in an output folder. The system releases the lock when its holder dies."""
 
 import errno
-import fcntl
 import os
 import socket
 from pathlib import Path
 from typing import TextIO
 
-from gmorph.errors import InputError
+from gmorph.errors import GmorphError, InputError
 from gmorph.repository.runs.layout import work_root
 
 _held: dict[Path, TextIO] = {}
@@ -15,6 +14,10 @@ _held: dict[Path, TextIO] = {}
 
 def lock(outdir: Path) -> bool:
     """Hold the folder until this process ends. False if its file system has no locks."""
+    try:
+        import fcntl
+    except ImportError:
+        raise GmorphError("a run needs Linux or macOS; on Windows, use WSL") from None
     path = work_root(outdir).resolve() / "lock"
     if path in _held:
         return True

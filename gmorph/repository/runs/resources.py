@@ -33,9 +33,9 @@ def minutes(run: Run, stage: str | None = None) -> int:
     return _minutes(searching + run.files * _SECONDS_PER_FILE + run.files**2 * _SECONDS_PER_PAIR)
 
 
-def shard_minutes(round_folder: Path) -> int:
+def shard_minutes(plan_file: Path) -> int:
     try:
-        plan = read_plan(round_folder)
+        plan = read_plan(plan_file)
     except FileNotFoundError:  # in a dry run
         return _START_UP_MINUTES
     return _minutes(min(plan.seconds, plan.limit * math.ceil(plan.pairs / max(plan.shards, 1))))

@@ -1,7 +1,8 @@
 """A run's settings: reading a config file, and checking it against the workflow's schema."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import fields
 from difflib import get_close_matches
@@ -39,6 +40,23 @@ def read_config(path: str | PathLike[str]) -> Settings:
         return _checked(config or {})
     except SettingError as error:
         raise InputError(path, str(error)) from None
+
+
+def as_written(config: Mapping[str, Any], files: Iterable[str | PathLike[str]]) -> Settings:
+    """Snakemake's `config`, with what it read from these files as their text had it."""
+    for text in map(read_text, files):
+        with suppress(yaml.YAMLError):  # a template, or JSON with tabs
+            config = _restored(config, yaml.safe_load(text), yaml.load(text, yaml.BaseLoader))
+    return dict(config)
+
+
+def _restored(value: Any, guessed: Any, written: Any) -> Any:
+    if value == guessed:
+        return written
+    if not (isinstance(value, Mapping) and isinstance(guessed, dict)):
+        return value
+    shared = [name for name in value if name in guessed and name in written]
+    return {**value, **{key: _restored(value[key], guessed[key], written[key]) for key in shared}}
 
 
 def resolve(config: Mapping[str, Any]) -> Settings:

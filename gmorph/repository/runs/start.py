@@ -12,7 +12,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from gmorph.errors import GmorphError
+from gmorph.errors import GmorphError, InputError
 from gmorph.files.atomic import remove_leftovers, write_json, write_text
 from gmorph.files.discovery.inputs import InputFile, discover
 from gmorph.repository.bundled import EXAMPLES
@@ -33,13 +33,21 @@ class Run(NamedTuple):
     shards: int
     batches: int
 
+    @property
+    def outdir(self) -> Path:
+        return Path(self.settings["outdir"])
+
+    @property
+    def work(self) -> Path:
+        return layout.work_folder(self.outdir, self.key)
+
 
 def define_run(config: Mapping[str, Any], cores: int | None, cluster_jobs: int | None) -> Run:
     """The run that `config` asks for. One that was begun before keeps its number of jobs."""
     settings = resolve(config)
     inputs = find_inputs(settings)
     key = _key(settings, inputs)
-    manifest = layout.work_folder(Path(settings["outdir"]), key) / "start.json"
+    manifest = layout.work_folder(Path(settings["outdir"]), key) / layout.work_files()["manifest"]
     if manifest.exists():
         return _begun(manifest)._replace(settings=settings)
     side_by_side = cluster_jobs or cores or 1
@@ -52,29 +60,38 @@ def define_run(config: Mapping[str, Any], cores: int | None, cluster_jobs: int |
 def running_run(config: Mapping[str, Any]) -> Run:
     """The run that a cluster job is part of, found without reading every model again."""
     settings = resolve(config)
-    manifest = layout.current_work(Path(settings["outdir"])) / "start.json"
+    manifest = layout.current_work(Path(settings["outdir"])) / layout.work_files()["manifest"]
     return _begun(manifest)._replace(settings=settings)
 
 
-def start(results: Results, definition: str, *old_outputs: str) -> None:
+def start(results: Results, manifest: Path, definition: list, old_results: list[str]) -> None:
     """Remove what an earlier run with other inputs or settings left, and list the inputs."""
-    run, outdir = Run(*json.loads(definition)), results.outdir
+    run, outdir = Run(*definition), results.outdir
     inputs = find_inputs(run.settings)
     if _key(run.settings, inputs) != run.key:
         raise GmorphError("the models changed while the run was starting; repeat the command")
-    work = layout.work_folder(outdir, run.key)
-    for output in old_outputs:
+    work = run.work
+    for output in old_results:
         Path(output).unlink(missing_ok=True)
     remove_leftovers(outdir)
     for folder in set(work.parent.glob(layout.work_folder(outdir, "*").name)) - {work}:
         shutil.rmtree(folder)
     write_text(layout.current_pointer(outdir), run.key)
-    manifest = run._asdict() | {
+    facts = run._asdict() | {
         "format": layout.FORMAT_VERSION,
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
         "inputs": [file._asdict() for file in inputs],
     }
-    write_json(work / "start.json", manifest)
+    write_json(manifest, facts)
+
+
+def has_braces(path: Path) -> bool:
+    return "{" in str(path) or "}" in str(path)
+
+
+def check_fit_for_snakemake(outdir: Path) -> None:
+    if has_braces(outdir):
+        raise InputError(outdir, "Snakemake takes braces for wildcards; choose another name")
 
 
 def _size(file: InputFile) -> int:

@@ -24,10 +24,10 @@ _LIBRARIES = (
 _STAGE_SUFFIX = ".summary.json"
 
 
-def write_summary(results: Results) -> None:
+def write_summary(results: Results, summary: Path) -> None:
     versions = {"gmorph": __version__, "python": platform.python_version()}
-    stages = sorted(results.work.glob(f"*{_STAGE_SUFFIX}"))
-    summary = {
+    stages = sorted(results.files("stages"))
+    facts = {
         "format": FORMAT_VERSION,
         "versions": versions | {library: version(library) for library in _LIBRARIES},
         "started": results.manifest["started"],
@@ -41,7 +41,7 @@ def write_summary(results: Results) -> None:
             for file in results.manifest["inputs"]
         ],
     }
-    write_json(results.outdir / "run.json", summary)
+    write_json(summary, facts)
 
 
 def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:

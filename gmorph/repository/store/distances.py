@@ -1,20 +1,17 @@
 """What searches have found out about distances, kept for later runs."""
 
-import struct
 from collections.abc import Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from gmorph.distances.common import METRICS, Common, Metric, checked_graph
 from gmorph.errors import SoundnessError
+from gmorph.graphs.packed import Ints
 from gmorph.repository.results import Results
+from gmorph.repository.store import format1
+from gmorph.repository.store.collection import Collection
 from gmorph.repository.store.graphs import read_graphs
-from gmorph.repository.store.segments import read_segments
-
-_HEAD = struct.Struct("<32s32siiifi")
-_IMAGE = np.dtype("<i4")
 
 
 class Finding(NamedTuple):
@@ -24,27 +21,19 @@ class Finding(NamedTuple):
     second: str
     ceiling: int
     effort: int
-    seconds: float
-    common: Common | None  # checked; None if no better than what was known
+    # A checked common reduction, unless it was no better than what was known.
+    size: int = -1
+    first_image: Ints = np.zeros(0, np.int32)
+    second_image: Ints = np.zeros(0, np.int32)
 
-    def encode(self) -> bytes:
-        size, *images = self.common or (-1, (), ())
-        digests = self.first.encode(), self.second.encode()
-        head = _HEAD.pack(*digests, self.ceiling, self.effort, size, self.seconds, len(images[0]))
-        return head + np.concatenate(images).astype(_IMAGE).tobytes()
-
-
-def decode(payload: bytes) -> Finding:
-    first, second, ceiling, effort, size, seconds, split = _HEAD.unpack_from(payload)
-    common = None
-    if size >= 0:
-        images = np.frombuffer(payload, _IMAGE, offset=_HEAD.size)
-        common = Common(size, images[:split], images[split:])
-    return Finding(first.decode(), second.decode(), ceiling, effort, seconds, common)
+    @property
+    def common(self) -> Common | None:
+        return Common(self.size, self.first_image, self.second_image) if self.size >= 0 else None
 
 
-def findings_folder(results: Results, metric: Metric) -> Path:
-    return results.store / "distances-1" / metric
+def stored_findings(results: Results, metric: Metric) -> Collection[Finding]:
+    folders = results.store / "distances-2" / metric, results.store / "distances-1" / metric
+    return Collection(Finding, *folders, format1.finding)
 
 
 def stored_faults(results: Results) -> Iterator[str | None]:
@@ -52,7 +41,7 @@ def stored_faults(results: Results) -> Iterator[str | None]:
     graphs = read_graphs(results.store)
     names = {model.digest: model.name for model in results.models}
     for metric in METRICS:
-        for finding in map(decode, read_segments(findings_folder(results, metric))):
+        for finding in stored_findings(results, metric).new_records():
             digests = finding.first, finding.second
             if finding.common and graphs.keys() >= set(digests):
                 try:

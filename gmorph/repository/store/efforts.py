@@ -1,43 +1,40 @@
 """Which pairs a finished search left open, so that the same effort is not spent on them again."""
 
-import io
+from pathlib import Path
 
 import numpy as np
 
 from gmorph.repository.pairs.statuses import Flags
 from gmorph.repository.results import Results
-from gmorph.repository.store.answers import ROW, KeyIndex
+from gmorph.repository.store.collection import decode, encode
 from gmorph.repository.store.segments import SegmentWriter, read_segments
 from gmorph.version import __version__
 
 
 def record_effort(results: Results, left_open: Flags) -> None:
-    buffer = io.BytesIO()
-    np.savez_compressed(
-        buffer,
-        keys=np.array(results.class_keys, ROW["source"]),
-        left_open=left_open,
-        searcher=_searcher(results),
-        limits=_limits(results),
-    )
-    with SegmentWriter(results.answer_folder / "efforts") as writer:
-        writer.append(buffer.getvalue())
+    keys, searcher, limits = results.class_keys, _searcher(results), _limits(results)
+    effort = {"keys": keys, "left_open": left_open, "searcher": searcher, "limits": limits}
+    with SegmentWriter(_folder(results)) as writer:
+        writer.append(encode({name: np.array(value) for name, value in effort.items()}))
 
 
 def left_open_before(results: Results) -> Flags:
-    """The pairs that stayed open with the same searcher and limits at least as large.
+    """The pairs left open by a search with the same searcher and limits at least as large.
 
     A search that shared its budget with models that are now gone may have given a pair less time.
     """
-    index = KeyIndex(results.class_keys)
-    flags = np.zeros((len(results.class_keys),) * 2, bool)
-    for payload in read_segments(results.answer_folder / "efforts"):
-        effort = np.load(io.BytesIO(payload))
+    numbers = {key: number for number, key in enumerate(results.class_keys)}
+    flags = np.zeros((len(numbers),) * 2, bool)
+    for effort in map(decode, read_segments(_folder(results))):
         if effort["searcher"] == _searcher(results) and all(effort["limits"] >= _limits(results)):
-            positions = index.positions(effort["keys"])
-            if (positions >= 0).all():
+            positions = [numbers.get(key, -1) for key in effort["keys"].tolist()]
+            if -1 not in positions:
                 flags[np.ix_(positions, positions)] |= effort["left_open"]
     return flags
+
+
+def _folder(results: Results) -> Path:
+    return results.store / "efforts-2" / results.question
 
 
 def _searcher(results: Results) -> str:

@@ -1,45 +1,38 @@
-"""Canonical graphs and their profiles in the store, keyed by digest."""
+"""Canonical graphs and their profiles in the store."""
 
-import io
-import zlib
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from gmorph.graphs.packed import Ints, PackedGraph
-from gmorph.repository.store.segments import read_segments
-
-_DIGEST_LENGTH = 32
-
-
-def encode_array(digest: str, array: Ints) -> bytes:
-    buffer = io.BytesIO()
-    np.save(buffer, array)
-    return digest.encode() + zlib.compress(buffer.getvalue())
+from gmorph.repository.store import format1
+from gmorph.repository.store.collection import Collection
 
 
-def read_arrays(folder: Path) -> dict[str, Ints]:
-    return {
-        payload[:_DIGEST_LENGTH].decode(): np.load(
-            io.BytesIO(zlib.decompress(payload[_DIGEST_LENGTH:]))
-        )
-        for payload in read_segments(folder)
-    }
+class KeyedArray(NamedTuple):
+    key: str
+    array: Ints
 
 
-def graph_folder(store: Path) -> Path:
-    return store / "graphs-1"
+def stored_graphs(store: Path) -> Collection[KeyedArray]:
+    return Collection(KeyedArray, store / "graphs-2", store / "graphs-1", format1.keyed_array)
 
 
-def encode_graph(digest: str, graph: PackedGraph) -> bytes:
-    return encode_array(digest, np.concatenate(([graph.order], *graph)).astype(np.int32))
+def stored_profiles(store: Path, version: int) -> Collection[KeyedArray]:
+    folders = store / "invariants-2" / str(version), store / f"profiles-{version}"
+    return Collection(KeyedArray, *folders, format1.keyed_array)
+
+
+def graph_record(key: str, graph: PackedGraph) -> KeyedArray:
+    return KeyedArray(key, np.concatenate(([graph.order], *graph)).astype(np.int32))
 
 
 def read_graphs(store: Path) -> dict[str, PackedGraph]:
-    return {digest: _graph(array) for digest, array in read_arrays(graph_folder(store)).items()}
+    return {key: _graph(array) for key, array in stored_graphs(store).new_records()}
 
 
 def _graph(array: Ints) -> PackedGraph:
     end = 1 + array[0]
-    tails, heads = np.split(array[end:], 2)
-    return PackedGraph(array[1:end].copy(), tails.copy(), heads.copy())
+    middle = (end + len(array)) // 2
+    return PackedGraph(array[1:end].copy(), array[end:middle].copy(), array[middle:].copy())

@@ -24,8 +24,8 @@ _SECONDS_BETWEEN_SYNCS = 10
 class SegmentWriter:
     """Appends to a new segment, which is created with its first payload."""
 
-    def __init__(self, folder: Path, prefix: str = "") -> None:
-        self.path = folder / f"{prefix}{time.time_ns():x}-{secrets.token_hex(6)}.segment"
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / f"{time.time_ns():x}-{secrets.token_hex(6)}.segment"
         self._file: BinaryIO | None = None
         self._synced = time.monotonic()
 
@@ -56,15 +56,14 @@ class SegmentWriter:
 class SegmentReader:
     """Reads a folder's segments, which may still be growing."""
 
-    def __init__(self, folder: Path, prefix: str = "") -> None:
+    def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self._pattern = f"{prefix}*.segment"
         self._offsets: dict[Path, int] = {}
         self.damaged: set[Path] = set()  # segments with a whole frame that fails its checksum
 
     def new_payloads(self) -> Iterator[bytes]:
         """The payloads that no earlier call gave."""
-        for path in sorted(self._folder.glob(self._pattern)):
+        for path in sorted(self._folder.glob("*.segment")):
             with path.open("rb") as file:
                 if path in self._offsets or self._has_header(path, file):
                     file.seek(self._offsets.setdefault(path, len(_HEADER)))
@@ -93,5 +92,5 @@ class SegmentReader:
                 self.damaged.add(path)
 
 
-def read_segments(folder: Path, prefix: str = "") -> Iterator[bytes]:
-    return SegmentReader(folder, prefix).new_payloads()
+def read_segments(folder: Path) -> Iterator[bytes]:
+    return SegmentReader(folder).new_payloads()

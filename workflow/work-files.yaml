@@ -1,0 +1,8 @@
+# The files in a run's work folder that more than one rule, or gmorph.Results, reads.
+manifest: start.json
+batches: batch-{batch}.zip
+models: models.json
+screen: screen.npz
+answers: answers.npz
+distances: distances.npz
+ranking: ranking-1.npy
