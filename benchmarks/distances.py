@@ -10,17 +10,16 @@ import random
 import shutil
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
 
 import gmorph
 from benchmarks import datasets
-from benchmarks.running import ONLY_PAIRS, gmorph_command, measure
+from benchmarks.running import gmorph_command, measure
 from gmorph.distances.local.search import compile_kernels
+from gmorph.files.atomic import write_json
 from gmorph.repository.distances.matrix import DistanceMatrix
-from gmorph.repository.distances.shard import search_shard
 from gmorph.repository.results import Results
 from gmorph.repository.store.distances import stored_faults
 
@@ -77,16 +76,11 @@ def measure_matrix(options: argparse.Namespace) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         outdir = Path(scratch, "out")
         if options.results:
-            shutil.copytree(
-                options.results, outdir, symlinks=True, ignore=shutil.ignore_patterns("distances*")
-            )
+            ignored = shutil.ignore_patterns("distances*")
+            shutil.copytree(options.results / "store", outdir / "store", ignore=ignored)
         else:
-            limits = "--cores", options.cores, "--budget", options.budget
-            measure(
-                gmorph_command(
-                    "run", datasets.model_folder(options.set), "-o", outdir, *limits, *ONLY_PAIRS
-                )
-            )
+            _run(options, outdir, options.budget, distance_share=0)
+        _run(options, outdir, 0, distance_share=1)
         results = Results(outdir)
         if results.names != sorted(datasets.model_ids(options.set)):
             raise SystemExit(f"{options.results} is not a run of the {options.set} set")
@@ -97,37 +91,26 @@ def measure_matrix(options: argparse.Namespace) -> None:
         )
         _report("from the reductions alone", outdir)
         if options.seconds:
-            compile_kernels()
-            started = time.monotonic()
-            with ProcessPoolExecutor(options.cores) as pool:
-                jobs = [
-                    pool.submit(_search, outdir, shard, options.cores, options.seconds)
-                    for shard in range(options.cores)
-                ]
-            for job in jobs:
-                job.result()
-            _report(f"after {time.monotonic() - started:.0f} s on {options.cores} cores", outdir)
-            faults = list(stored_faults(results))
+            _run(options, outdir, options.seconds, distance_share=1)
+            _report(f"after {options.seconds:g} s on {options.cores} cores", outdir)
+            faults = list(stored_faults(Results(outdir)))
             print(f"stored common reductions: {len(faults):,}; invalid: {sum(map(bool, faults))}")
 
 
-def _search(outdir: Path, shard: int, shards: int, seconds: float) -> None:
-    """The workflow's own step, with all of the budget given to distances."""
-    results = Results(outdir)
-    results.manifest["shards"] = shards
-    results.settings.update(budget=seconds, distance_share=1)
-    search_shard(results, str(shard))
+def _run(options: argparse.Namespace, outdir: Path, budget: float, distance_share: float) -> None:
+    """Run the workflow as far as the distance matrix."""
+    config = outdir.with_name("config.json")
+    write_json(config, {"budget": budget, "distance_share": distance_share, "mapping_share": 0})
+    arguments = "-o", outdir, "--cores", options.cores, "--config", config, "--", "distance_matrix"
+    measure(gmorph_command("run", datasets.model_folder(options.set), *arguments))
 
 
 def _report(when: str, outdir: Path) -> None:
-    step = "gmorph.repository.distances.matrix:write_distances"
-    cost = measure(gmorph_command("job", step, outdir, outdir / "benchmark.log"))
     matrix = DistanceMatrix(Results(outdir))
     summary, ordered = matrix.summary, (matrix.lower >= 0) & (matrix.lower <= matrix.upper)
     print(f"{when}: {summary['exact'] / summary['pairs']:.1%} of {summary['pairs']:,} pairs exact")
     print(f"  mean (upper - lower) / (|G| + |H|): {summary['mean_gap']:.4f}")
     print(f"  cells without 0 <= lower <= upper: {np.count_nonzero(~ordered)}")
-    print(f"  gathering and writing: {cost.cpu:.1f} CPU s, {cost.megabytes:,.0f} MB", flush=True)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ def test_a_job_that_is_tried_again_has_only_the_rest_of_its_time(tmp_path):
     (note,) = tmp_path.iterdir()
     note.write_text(json.dumps({"seconds": 90}))
     with Shard(spent, 100) as job:
-        assert 0 < job.seconds_left() <= 10
+        assert 0 < job.clock.seconds_left() <= 10
     assert seconds_spent(spent) >= 90
     assert list(tmp_path.iterdir()) == [spent]
 

@@ -40,7 +40,7 @@ def tighten_distances(results: Results, shard: int, spent: Path) -> None:
         compile_kernels()
         warm_up(RELATION_OF[metric], "native")
     with Shard(spent, seconds) as job, stored_findings(results, metric).writer() as writer:
-        if job.seconds_left():
+        if job.clock.seconds_left():
             _Tightening(results, shard, job, writer).run()
 
 
@@ -56,7 +56,7 @@ class _Tightening:
 
     def run(self) -> None:
         patience = max(_PATIENCE_SECONDS, _PATIENCE_SHARE * self._results.seconds_for("distances"))
-        while self._job.seconds_left() and (pairs := self._next_round()):
+        while self._job.clock.seconds_left() and (pairs := self._next_round()):
             started = time.monotonic()
             timely = self._job.each(pairs, f"distances, shard {self._shard + 1}")
             tightened = sum(self._attempt(*pair) for pair in timely)
@@ -81,24 +81,24 @@ class _Tightening:
 
     def _attempt(self, first: int, second: int) -> bool:
         """Search one pair and store the outcome. Returns whether a bound moved."""
-        known, pair, started = self._known, (first, second), time.monotonic()
+        known, pair = self._known, (first, second)
         floor, ceiling = int(known.floor[pair]), int(known.ceiling[pair])
         effort = int(known.effort[pair]) + 1
         start = known.commons.get(pair) or self._first_common(first, second)
         graphs = self._prepared[first], self._prepared[second]
         search = PairSearch(*graphs, known.metric, start, ceiling, floor)
-        deadline = started + min(self._results.settings["timeout"], self._job.seconds_left())
+        clock = self._job.clock.at_most(self._results.settings["timeout"])
         seed = self._results.settings["seed"] * _MOST_EFFORT + effort
 
         smaller, larger = sorted((graph.packed for graph in graphs), key=lambda g: g.order)
-        search.grow(_TRIALS_PER_VERTEX * smaller.order * _GROWTH**effort, deadline, seed)
+        search.grow(_TRIALS_PER_VERTEX * smaller.order * _GROWTH**effort, clock, seed)
         if self._tries_reductions:
-            search.try_reduction(min(time.monotonic() + _proof_seconds(effort), deadline), seed)
+            search.try_reduction(clock.at_most(_proof_seconds(effort)), seed)
         # A proof is worth most where one more step makes the cell exact.
         gap = search.ceiling - search.floor
         worth = effort + (gap == 1) - (gap > _WIDE_GAP)
         if clause_estimate(larger, smaller) <= _CLAUSES * 2**worth:
-            search.prove(min(time.monotonic() + _proof_seconds(worth), deadline))
+            search.prove(clock.at_most(_proof_seconds(worth)))
 
         common = search.checked_common()
         is_news = pair not in known.commons or common.size > start.size

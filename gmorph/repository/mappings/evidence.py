@@ -48,9 +48,13 @@ def improve_mappings(results: Results, shard: int, spent: Path) -> None:
         warm_up_joining(results.relation)
     with Shard(spent, seconds) as job, mappings.records.writer() as writer:
         for pair in job.each(pairs, f"mappings, shard {shard + 1}"):
-            limits = Limits(min(job.seconds_left(), settings["timeout"]), seed=settings["seed"])
+            limits = Limits(
+                min(job.clock.seconds_left(), settings["timeout"]), seed=settings["seed"]
+            )
             image = best_image(mappings.question(*pair), results.image(*pair), limits)
-            if job.seconds_left():  # a search that the budget cut short is left for the next run
+            if (
+                job.clock.seconds_left()
+            ):  # a search that the budget cut short is left for the next run
                 writer.add(mappings.record(*pair, image))
 
 

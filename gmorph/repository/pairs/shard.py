@@ -59,7 +59,9 @@ def decide_pairs(results: Results, round: int, shard: int, spent: Path) -> None:
     with Shard(spent, plan.seconds) as job, results.searches().writer() as writer:
         for source, target in job.each(pairs.tolist(), f"round {round + 1}, shard {shard + 1}"):
             if exchange.is_open(source, target):
-                limits = Limits(min(plan.limit, job.seconds_left()), seed=seed, frugal=plan.frugal)
+                limits = Limits(
+                    min(plan.limit, job.clock.seconds_left()), seed=seed, frugal=plan.frugal
+                )
                 writer.prepare_for(limits.seconds)
                 writer.add(record := solver.answer(source, target, limits))
                 exchange.implications.add(source, target, record.status)

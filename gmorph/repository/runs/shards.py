@@ -28,16 +28,13 @@ class Shard:
     def __init__(self, spent: Path, seconds: float) -> None:
         self._output, self._note = spent, spent.with_suffix(".so-far")
         self._before = seconds_spent(self._note) if self._note.exists() else 0.0
-        self._clock = Allowance(Limits(max(seconds - self._before, 0)))
+        self.clock = Allowance(Limits(max(seconds - self._before, 0)))
         self._started = self._noted = time.monotonic()
-
-    def seconds_left(self) -> float:
-        return self._clock.seconds_left()
 
     def each(self, items: Iterable[Item], work: str) -> Iterator[Item]:
         """The items, for as long as there is time left."""
         for item in with_progress(items, work):
-            if not self.seconds_left():
+            if not self.clock.seconds_left():
                 return
             yield item
             if time.monotonic() - self._noted > _SECONDS_BETWEEN_NOTES:
