@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from gmorph.reductions.find import all_reductions, find_reduction
     from gmorph.reductions.reduction import Reduction
     from gmorph.report.pictures.drawing import draw_reduction
+    from gmorph.repository.relatives.query import find_relatives
     from gmorph.repository.results import Results
     from gmorph.search.roles.assignment import find_role_assignment
 
@@ -35,6 +36,7 @@ _HOMES = {
     "distance": "distances.api",
     "draw_reduction": "report.pictures.drawing",
     "find_reduction": "reductions.find",
+    "find_relatives": "repository.relatives.query",
     "find_role_assignment": "search.roles.assignment",
     "intersect": "distances.api",
     "read_graph": "files.model",
@@ -57,6 +59,7 @@ __all__ = [
     "distance",
     "draw_reduction",
     "find_reduction",
+    "find_relatives",
     "find_role_assignment",
     "intersect",
     "read_graph",

@@ -6,3 +6,6 @@ screen: screen.npz
 answers: answers.npz
 distances: distances.npz
 ranking: ranking-1.npy
+relative_index: relative-index-1.npz
+candidates: candidates-1.npy
+relatives: relatives-1.npy

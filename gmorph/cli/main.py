@@ -21,7 +21,7 @@ EXIT_INTERRUPTED = 130
 TASKS = {
     "Get and check models": ("fetch", "graph"),
     "Compare two models": ("reduce", "distance", "intersect", "union"),
-    "Map a repository": ("run", "mapping", "verify"),
+    "Map a repository": ("run", "search", "mapping", "verify"),
     "Study graph structure": ("isomorphic", "homomorphisms", "roles", "catalog"),
 }
 _HIDDEN = ("job",)

@@ -22,6 +22,7 @@ from gmorph.repository.models.records import Model, Skipped, graph_from_json
 from gmorph.repository.pairs.hierarchy import Hasse, hasse_diagram
 from gmorph.repository.pairs.inference import chain
 from gmorph.repository.pairs.statuses import NO, STATUS_NAMES, UNKNOWN, YES, Flags, Statuses
+from gmorph.repository.relatives.records import Relative, read_relatives
 from gmorph.repository.runs import layout
 from gmorph.repository.runs.settings import seconds_for
 from gmorph.repository.store.answers import SearchRecord, StoredAnswers, stored_searches
@@ -142,6 +143,15 @@ class Results:
         labels, tails, heads = self.class_graphs[self.class_of[self.index(name)]]
         vertex = np.argsort(position).astype(np.int32)
         return from_arcs(labels[position], np.column_stack((vertex[tails], vertex[heads])))
+
+    def relatives(self, name: str) -> list[Relative]:
+        """The model's rows of relatives.tsv, best first."""
+        self.index(name)
+        return list(self._relatives.get(name, ()))
+
+    @cached_property
+    def _relatives(self) -> dict[str, list[Relative]]:
+        return read_relatives(self.outdir)
 
     # Classes
 

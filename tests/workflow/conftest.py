@@ -9,6 +9,7 @@ from gmorph.repository.distances.shard import tighten_distances
 from gmorph.repository.mappings import evidence
 from gmorph.repository.models import collation, extraction
 from gmorph.repository.pairs import conclusion, rounds, shard
+from gmorph.repository.relatives import jobs
 from gmorph.repository.results import Results
 from gmorph.repository.runs import start
 from gmorph.repository.runs.layout import work_files
@@ -77,6 +78,12 @@ class Repository:
             self.job(extraction.extract_batch, batch=batch, archive=archive)
         tables = {"table": self.outdir / "models.tsv", "duplicates": self.outdir / "duplicates.tsv"}
         self.job(collation.collate, models=files["models"], screen=files["screen"], **tables)
+        self.job(
+            jobs.index_models, **{name: files[name] for name in ("relative_index", "candidates")}
+        )
+        for each in range(run.shards):
+            self.job(jobs.align_candidates, shard=each, done=f"alignments/shard-{each}.json")
+        self.job(jobs.rank_relatives, relatives=files["relatives"])
 
     def plan(self, number):
         last = self.definition.work / f"round-{number - 1}"

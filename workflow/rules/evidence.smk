@@ -21,7 +21,7 @@ rule mapping_shard:
 
 rule evidence:
     input:
-        **reads("answers"),
+        **reads("answers", "relatives"),
         shards=each_shard(rules.mapping_shard.output.spent),
     output:
         ranking=FILES["ranking"],

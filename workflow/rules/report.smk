@@ -44,7 +44,7 @@ rule heatmap:
 
 rule html_report:
     input:
-        **reads("answers", "distances", "ranking"),
+        **reads("answers", "distances", "ranking", "relatives"),
     output:
         html=shown("report.html", "Overview"),
     log:
@@ -73,6 +73,7 @@ rule summarize:
             rules.conclude,
             rules.distance_matrix,
             rules.evidence,
+            rules.relatives_table,
             rules.hierarchy,
             rules.heatmap,
             rules.html_report,

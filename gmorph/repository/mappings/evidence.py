@@ -13,7 +13,7 @@ from gmorph.reductions.best.choice import best_image
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.mappings.best import BestMappings
 from gmorph.repository.mappings.ranking import Assessor, Ranking, best_first
-from gmorph.repository.relatives.families import Family, find_families
+from gmorph.repository.relatives.families import Family, find_families, read_families
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import Shard
 from gmorph.search.decide import warm_up
@@ -35,7 +35,7 @@ class Evidence(BestMappings):
 
     @cached_property
     def families(self) -> list[Family]:
-        return find_families(self.results.models, self.ranking)
+        return read_families(self.results)
 
 
 def improve_mappings(results: Results, shard: int, spent: Path) -> None:
@@ -70,6 +70,7 @@ def write_evidence(
     rows["searched"] = [evidence.is_stored(*pair) for pair in _named(results, rows)]
     with replacing(ranking) as temporary:
         np.save(temporary, best_first(rows))
+    evidence.families = find_families(results, evidence.ranking)
     _write_tables(evidence, reductions, families)
     shared, searched = int(sharing.sum()), int(rows["searched"][sharing].sum())
     figures = {

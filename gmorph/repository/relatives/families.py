@@ -2,16 +2,17 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from gmorph.errors import InputError
 from gmorph.files.tables import read_tsv
 from gmorph.repository.mappings.ranking import Ranking
 from gmorph.repository.relatives import naming
 from gmorph.repository.relatives.grouping import Links, group, near_links
-from gmorph.repository.relatives.scoring import RELATIVES, Table
+from gmorph.repository.relatives.ranked import Relatives
+from gmorph.repository.relatives.scoring import RELATIVES, sizes_of
 from gmorph.repository.results import Results
 
 # Reading more members' graphs would seldom change a name.
@@ -26,12 +27,14 @@ class Family(NamedTuple):
     links: Sequence[tuple[str, str]] = ()
 
 
-def find_families(results: Results, relatives: Table, reductions: Ranking) -> list[Family]:
+def find_families(results: Results, reductions: Ranking) -> list[Family]:
     """The families of two or more, largest first, and in each the largest model first."""
-    models, links = results.models, near_links(relatives, results.sizes)
+    relatives = Relatives(results).table
+    models, sizes = results.models, sizes_of(results.models)
+    links = near_links(relatives, sizes)
     for pair, score in _strong_links(reductions).items():
         links[pair] = max(score, links.get(pair, 0))
-    groups = [sorted(members, key=lambda m: -results.sizes[m]) for members in group(links)]
+    groups = [sorted(members, key=lambda m: -sizes[m]) for members in group(links)]
     groups.sort(key=lambda members: (-len(members), members[0]))
     titles = [naming.title_terms(model.title) for model in models]
     everywhere = naming.tally(titles)
@@ -49,13 +52,16 @@ def find_families(results: Results, relatives: Table, reductions: Ranking) -> li
     return families
 
 
-def read_families(results: Results, table: Path, relatives: Table) -> list[Family]:
-    """The families in a families.tsv, with their links."""
+def read_families(results: Results) -> list[Family]:
+    """The families that the run wrote. Those of a run that ranked no relatives have no links."""
     members, links = defaultdict(list), defaultdict(list)
-    for row in read_tsv(table):
+    for row in read_tsv(results.outdir / "families.tsv"):
         members[row["family"]].append(row["model"])
     family_of = {model: name for name, models in members.items() for model in models}
-    near = near_links(relatives, results.sizes)
+    try:
+        near = near_links(Relatives(results).table, sizes_of(results.models))
+    except InputError:
+        near = {}
     for first, second in sorted(near, key=near.__getitem__, reverse=True):
         a, b = results.names[first], results.names[second]
         if a in family_of and family_of[a] == family_of.get(b):

@@ -14,7 +14,7 @@ LARGEST_FAMILY = 60
 
 Links = dict[tuple[int, int], float]
 
-_NEAR_SCORE = 0.2
+NEAR_SCORE = 0.2
 # Relatives that share no telling name or constant must be large and nearly the same in shape.
 _CLOSE_SIMILARITY, _CLOSE_VERTICES = 0.8, 30
 # A huge model holds the species of many small ones, and must not join them all.
@@ -27,7 +27,7 @@ def near_links(table: Table, sizes: NDArray[np.int64]) -> Links:
     """The score of each pair of near relatives, under (lower index, higher index)."""
     smaller, larger = np.sort([sizes[table["model"]], sizes[table["relative"]]], axis=0)
     same_shape = (table["similarity"] >= _CLOSE_SIMILARITY) & (smaller >= _CLOSE_VERTICES)
-    near = (table["score"] >= _NEAR_SCORE) & (table["telling"] | same_shape)
+    near = (table["score"] >= NEAR_SCORE) & (table["telling"] | same_shape)
     rows = table[near & (smaller >= _LEAST_SIZE_RATIO * larger)][["model", "relative", "score"]]
     return {(min(a, b), max(a, b)): score for a, b, score in rows.tolist()}
 

@@ -94,7 +94,7 @@ class Index(NamedTuple):
                 shape = cosine
             elif channel in _TELLING:
                 telling |= cosine >= _TELLING[channel]
-        # Without a floor, two models with no names would be alike for lack of anything to differ in.
+        # Without a floor, two nameless models would be alike for lack of anything to differ in.
         possible = np.maximum(np.sqrt(breadth * self.breadths), self.breadths.mean() / 2 or 1)
         return Likeness((total / possible).clip(max=1), shape, telling)
 

@@ -11,7 +11,7 @@ from gmorph.alignment.network import Network
 from gmorph.files.atomic import replacing, write_json
 from gmorph.repository.relatives.features import features_of
 from gmorph.repository.relatives.retrieval import Candidates, Retriever
-from gmorph.repository.relatives.scoring import NOT_ALIGNED, RELATIVES, SPARE, ranked
+from gmorph.repository.relatives.scoring import NOT_ALIGNED, RELATIVES, SPARE, ranked, sizes_of
 from gmorph.repository.relatives.stored import (
     StoredAlignment,
     StoredFeatures,
@@ -64,8 +64,10 @@ def rank_relatives(results: Results, relatives: Path) -> None:
     # The store may hold more than this run would align, and the ranking must not depend on that.
     aligned = set(_key_pairs(rows[_worth_aligning(rows, len(keys))], keys))
     shared = [known[pair] if pair in aligned else NOT_ALIGNED for pair in _key_pairs(rows, keys)]
-    sizes = _sizes(results)
-    table = ranked(rows, shared, np.minimum(sizes[rows["model"]], sizes[rows["relative"]]), RELATIVES)
+    sizes = sizes_of(results.models)
+    table = ranked(
+        rows, shared, np.minimum(sizes[rows["model"]], sizes[rows["relative"]]), RELATIVES
+    )
     with replacing(relatives) as temporary:
         np.save(temporary, table)
 
@@ -84,7 +86,7 @@ def _alignments(
     results: Results, pairs: list[tuple[int, int]], keys: list[str]
 ) -> Iterator[StoredAlignment]:
     """A block of first models stays prepared while their partners pass by one at a time."""
-    block_of = (np.cumsum(_sizes(results)) // _VERTICES_IN_A_BLOCK).tolist()
+    block_of = (np.cumsum(sizes_of(results.models)) // _VERTICES_IN_A_BLOCK).tolist()
 
     def prepare(model: int) -> Network:
         return Network(results.graph(results.names[model]))
@@ -96,7 +98,3 @@ def _alignments(
             partner = kept(second) if block_of[second] == block else prepare(second)
             for *_, first in entries:
                 yield StoredAlignment.of((keys[first], keys[second]), kept(first), partner)
-
-
-def _sizes(results: Results) -> np.ndarray:
-    return np.array([model.species + model.reactions for model in results.models])

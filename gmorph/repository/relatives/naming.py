@@ -47,9 +47,11 @@ def tally(models: Iterable[Terms]) -> Counter[str]:
 
 def family_name(titles: Sequence[Terms], species: Sequence[Terms], everywhere: Counter[str]) -> str:
     """Such as "Glycolysis (pyruvate, F6P, G6P)"; empty if the members share no name."""
-    shared = _shared_species(species)
-    words = [title_terms(" ".join(terms.values())) for terms in species]
-    subject = _subject(titles, everywhere) or ("" if shared else _subject(words, tally(words)))
+    subject = _subject(titles, everywhere)
+    shared = ", ".join(name for name in _shared_species(species) if name not in subject.split())
+    if not subject and not shared:
+        words = [title_terms(" ".join(terms.values())) for terms in species]
+        return _subject(words, tally(words))
     return f"{subject} ({shared})" if subject and shared else subject or shared
 
 
@@ -88,7 +90,7 @@ def _run_around(word: str, title: Terms, inside: Counter[str]) -> list[str]:
     return [title[each] for each in words[start : end + 1]]
 
 
-def _shared_species(members: Sequence[Terms]) -> str:
+def _shared_species(members: Sequence[Terms]) -> list[str]:
     """The species that most members have, without the forms and complexes of one named before."""
     inside, chosen = tally(members), list[str]()
     places = Counter[str]()
@@ -99,7 +101,7 @@ def _shared_species(members: Sequence[Terms]) -> str:
     for term in ranked:
         if len(chosen) < _MOST_SPECIES and not any(t in term or term in t for t in chosen):
             chosen.append(term)
-    return ", ".join(next(terms[t] for terms in members if t in terms) for t in chosen)
+    return [next(terms[t] for terms in members if t in terms) for t in chosen]
 
 
 def _widespread(inside: Counter[str], members: int) -> list[str]:

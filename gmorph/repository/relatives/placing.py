@@ -53,7 +53,7 @@ class Placement(NamedTuple):
         return down, up
 
 
-def place(
+def place_model(
     results: Results, graph: nx.DiGraph, seconds: float, first: Sequence[str] = ()
 ) -> Placement:
     """Decide the model against every class both ways, under the run's relation and constraints.
@@ -61,7 +61,7 @@ def place(
     Each round gives the open pairs more time, those with the models in `first` before the others.
     """
     clock = Allowance(Limits(seconds))
-    pairs, known = _Pairs(results, graph), _Answers(results)
+    pairs, known = _Pairs(results, graph), _Answers(results, len(graph))
     for twin in pairs.twins():
         known.add(DOWN, twin, YES)
         known.add(UP, twin, YES)
@@ -125,8 +125,8 @@ class _Pairs:
 class _Answers:
     """The status of the model against each class in both directions, with all that it implies."""
 
-    def __init__(self, results: Results) -> None:
-        self._results = results
+    def __init__(self, results: Results, size: int) -> None:
+        self._results, self._size = results, size
         self.status: Statuses = np.full((2, len(results.classes)), UNKNOWN, np.uint8)
         self._sizes = np.array([graph.order for graph in results.class_graphs])
 
@@ -158,8 +158,8 @@ class _Answers:
         same = yes[DOWN] & yes[UP]
         strict = yes & ~same
         nearest = [self._nearest(way, strict[way]) for way in (DOWN, UP)]
-        same_names, *lists = map(self._names, (same, *strict, *nearest, *unknown))
-        return Placement(same_names, *lists, 2 * len(self._results.models), searched)
+        lists = map(self._names, (same, *strict, *nearest, *unknown))
+        return Placement._make((*lists, 2 * len(self._results.models), searched))
 
     def _nearest(self, way: int, reached: Flags) -> Flags:
         nearest = reached.copy()
@@ -176,4 +176,7 @@ class _Answers:
         return status[other] if way == DOWN else status[:, other]
 
     def _names(self, classes: Flags) -> list[str]:
-        return sorted(name for c in np.flatnonzero(classes) for name in self._results.classes[c])
+        """The nearest in size come first."""
+        chosen = np.flatnonzero(classes)
+        chosen = chosen[np.argsort(abs(self._sizes[chosen] - self._size), kind="stable")]
+        return [name for number in chosen for name in self._results.classes[number]]

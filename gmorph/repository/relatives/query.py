@@ -85,4 +85,6 @@ def _cache_file(results: Results) -> Path:
     """A run's key stands for its models and settings, wherever its folder has moved."""
     version = f"{__version__} {FEATURE_VERSION} {results.manifest['key']}"
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    return Path(home, "gmorph", "indexes", f"{hashlib.sha256(version.encode()).hexdigest()[:16]}.npz")
+    return Path(
+        home, "gmorph", "indexes", f"{hashlib.sha256(version.encode()).hexdigest()[:16]}.npz"
+    )

@@ -59,5 +59,7 @@ def read_relatives(outdir: Path) -> dict[str, list[Relative]]:
             values = [kind(text) if text else None for kind, text in cells]
             found[row["model"]].append(Relative._make(values))
         except (KeyError, ValueError):
-            raise InputError(path, "was changed after the run; remove it and repeat the run") from None
+            raise InputError(
+                path, "was changed after the run; remove it and repeat the run"
+            ) from None
     return dict(found)

@@ -81,7 +81,9 @@ def _nearest(index: Index, features: Features, model: int, count: int) -> Candid
 
 def _largest(values: Floats, count: int, least: float) -> NDArray[np.intp]:
     places = np.flatnonzero(values >= least)
-    return places[np.argpartition(-values[places], count)[:count]] if len(places) > count else places
+    return (
+        places[np.argpartition(-values[places], count)[:count]] if len(places) > count else places
+    )
 
 
 def _crowding(rows: Candidates) -> float:

@@ -1,5 +1,6 @@
 """Ranking the candidates again, by what their alignment with the model shares."""
 
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from gmorph.alignment.aligner import align
 from gmorph.alignment.network import Network
 from gmorph.alignment.result import Alignment
-from gmorph.repository.relatives.index import Floats
+from gmorph.repository.models.records import Model
 from gmorph.repository.relatives.retrieval import Candidates
 
 RELATIVES = 10
@@ -46,14 +47,23 @@ class Shared(NamedTuple):
 NOT_ALIGNED = Shared(-1, -1, 0.0)
 
 
+def sizes_of(models: Sequence[Model]) -> NDArray[np.int64]:
+    return np.array([model.species + model.reactions for model in models])
+
+
 def compare(a: Network, b: Network) -> tuple[Alignment, Shared]:
     alignment = align(a, b, timeout=_SECONDS_PER_PAIR, effort="quick")
-    counts = [_paired(model, {pair[side] for pair in alignment.pairs}) for side, model in enumerate((a, b))]
+    counts = (
+        _paired(a, {v for v, _ in alignment.pairs}),
+        _paired(b, {x for _, x in alignment.pairs}),
+    )
     species, reactions = map(min, zip(*counts, strict=True))
     return alignment, Shared(species, reactions, alignment.similarity)
 
 
-def ranked(candidates: Candidates, shared: list[Shared], vertices: Floats, top: int) -> Table:
+def ranked(
+    candidates: Candidates, shared: list[Shared], vertices: NDArray[np.int64], top: int
+) -> Table:
     """Each model's `top` best. `vertices` is the size of the smaller graph of each pair."""
     rows = np.zeros(len(candidates), ROW)
     for name in ("model", "relative", "telling"):
@@ -69,6 +79,6 @@ def ranked(candidates: Candidates, shared: list[Shared], vertices: Floats, top: 
     return rows[rows["rank"] <= top]
 
 
-def _paired(model: Network, vertices: set[object]) -> tuple[int, int]:
+def _paired(model: Network, vertices: set[Hashable]) -> tuple[int, int]:
     steps = vertices & model.reaction_of.keys()
     return len(vertices - steps), len({model.reaction_of[step].vertex for step in steps})

@@ -1,0 +1,123 @@
+"""What `gmorph search` found, as data and as lines for a terminal."""
+
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+from gmorph.alignment.network import Network
+from gmorph.files.tables import read_tsv
+from gmorph.report.text import counted, one_line
+from gmorph.repository.relatives.grouping import NEAR_SCORE
+from gmorph.repository.relatives.records import Relative
+from gmorph.repository.results import Results
+
+if TYPE_CHECKING:
+    from gmorph.repository.relatives.placing import Placement
+
+_REDUCTION_WORDS = {
+    "to-relative": "to it",
+    "from-relative": "from it",
+    "both": "both ways",
+    "none": "none",
+    "unknown": "unknown",
+}
+_NAMES_SHOWN = 6
+
+
+def search_record(
+    results: Results,
+    path: str,
+    graph: nx.DiGraph,
+    relatives: list[Relative],
+    placement: "Placement | None",
+) -> dict[str, Any]:
+    network, table = Network(graph), results.outdir / "families.tsv"
+    rows = read_tsv(table) if table.exists() else ()
+    family_of = {row.get("model"): row.get("family") for row in rows}
+    hits = [
+        {
+            "rank": rank,
+            "model": hit.model,
+            "name": results.models[results.index(hit.model)].title,
+            "score": hit.score,
+            "shared_species": hit.shared_species,
+            "shared_reactions": hit.shared_reactions,
+            "family": family_of.get(hit.model),
+            **({"reduction": hit.reduction} if placement else {}),
+        }
+        for rank, hit in enumerate(relatives, 1)
+    ]
+    query = {"path": path, "species": len(network.species), "reactions": len(network.reactions)}
+    record = {"query": query, "models": len(results.models), "relatives": hits}
+    return record | ({"placement": placement._asdict()} if placement else {})
+
+
+def search_lines(record: dict[str, Any]) -> Iterator[str]:
+    query, hits = record["query"], record["relatives"]
+    yield (
+        f"Relatives of {one_line(query['path'], 200)} ({query['species']:,} species, "
+        f"{counted(query['reactions'], 'reaction')}) among {counted(record['models'], 'model')}"
+    )
+    yield ""
+    yield from _table(hits)
+    yield ""
+    if hits[0]["score"] < NEAR_SCORE:
+        yield f"No model is near: a score under {NEAR_SCORE} is often chance."
+    elif hits[0]["family"]:
+        yield f"The nearest is in the family {one_line(hits[0]['family'], 100)}."
+    yield "Species and reactions count those that both models have."
+    if placement := record.get("placement"):
+        yield ""
+        yield from _placement_lines(placement)
+
+
+def _table(hits: list[dict[str, Any]]) -> Iterator[str]:
+    columns = [
+        ["", *(str(hit["rank"]) for hit in hits)],
+        ["score", *(f"{hit['score']:.2f}" for hit in hits)],
+        ["species", *(str(hit["shared_species"]) for hit in hits)],
+        ["reactions", *(str(hit["shared_reactions"]) for hit in hits)],
+    ]
+    numeric = len(columns)
+    if "reduction" in hits[0]:
+        columns.append(["reduction", *(_REDUCTION_WORDS[hit["reduction"]] for hit in hits)])
+    columns.append(["model", *(one_line(hit["model"], 200) for hit in hits)])
+    widths = [max(map(len, column)) for column in columns]
+    room = shutil.get_terminal_size().columns - sum(widths) - 2 * len(widths)
+    room = max(room, 20) if sys.stdout.isatty() else 200
+    titles = ["name", *(one_line(hit["name"], room) for hit in hits)]
+    for *cells, title in zip(*columns, titles, strict=True):
+        padded = (
+            cell.rjust(width) if place < numeric else cell.ljust(width)
+            for place, (cell, width) in enumerate(zip(cells, widths, strict=True))
+        )
+        yield "  ".join([*padded, title]).rstrip()
+
+
+def _placement_lines(placement: dict[str, Any]) -> Iterator[str]:
+    unknown = len(placement["unknown_to"]) + len(placement["unknown_from"])
+    pairs = placement["pairs"]
+    yield f"In the hierarchy: {pairs - unknown:,} of {counted(pairs, 'pair')} decided"
+    for heading, every, nearest in (
+        ("Same graph as", "same", "same"),
+        ("Reduces to", "reduces_to", "nearest_below"),
+        ("Is a reduction of", "reduces_from", "nearest_above"),
+        ("Unknown whether it reduces to", "unknown_to", "unknown_to"),
+        ("Unknown whether it is a reduction of", "unknown_from", "unknown_from"),
+    ):
+        count, names = len(placement[every]), placement[nearest]
+        if count or every.startswith("reduces"):
+            text = f"{heading} {counted(count, 'model')}"
+            text += f", {len(names):,} of them directly" * (len(names) < count)
+            shown = [one_line(name, 200) for name in names[:_NAMES_SHOWN]]
+            text += f": {', '.join(shown)}" * bool(names) + ", ..." * (len(names) > len(shown))
+            width = min(shutil.get_terminal_size().columns, 100)
+            yield from textwrap.wrap(
+                text, width, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+            )
+    if unknown:
+        yield "A longer --timeout decides more, and --json lists every model."
