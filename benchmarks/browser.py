@@ -35,11 +35,12 @@ def chromium() -> Iterator[Browser]:
 
 @contextmanager
 def opened(browser: Browser, report: Path) -> Iterator[Page]:
-    """The report, ready for use. A console error, dialog or request fails the block."""
+    """The report, ready for use. A console error, dialog or outside request fails the block."""
     address, faults = report.resolve().as_uri(), []
+    own = ("data:", report.resolve().with_name(f"{report.stem}-data").as_uri() + "/")
 
     def on_request(url: str) -> None:
-        if url != address and not url.startswith("data:"):
+        if url != address and not url.startswith(own):
             faults.append(f"request for {url}")
 
     with browser.new_context(viewport={"width": 1440, "height": 900}, offline=True) as context:

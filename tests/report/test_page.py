@@ -1,38 +1,20 @@
 """report.html in headless Chromium."""
 
 import re
-from urllib.parse import urlencode
+from types import SimpleNamespace
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import opened, settle
 from gmorph.files.tables import read_tsv
-from gmorph.report import blocks, document
+from gmorph.report import document
+from gmorph.report.blocks import content, graphs
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.results import Results
+from tests.report.browsing import drawn_arrows, listed, search, visit
 from tests.report.names import SPECIES, TITLES
-
-
-def visit(page, **state):
-    page.evaluate("(address) => { location.hash = address; }", urlencode(state))
-    settle(page)
-
-
-def search(page, words):
-    page.fill("#search", words)
-    page.press("#search", "Enter")
-    settle(page)
-
-
-def listed(page, heading):
-    return page.locator(f"section[aria-label='{heading}'] .name small").all_text_contents()
-
-
-def drawn_arrows(page):
-    titles = page.locator(".arrow:not(.undecided) title").all_text_contents()
-    return {tuple(title.rpartition(": ")[0].split(" → ")) for title in titles}
 
 
 def test_it_opens_on_the_summary_and_the_strong_reductions_by_family(page, outdir):
@@ -143,9 +125,9 @@ def test_a_heatmap_cell_gives_its_distance_and_opens_its_pair(page, outdir):
 
 def test_what_is_open_or_left_out_is_said(browser, undecided_results, monkeypatch):
     distances = DistanceMatrix(undecided_results)
-    distances.lower[distances.lower > 0] -= 1
-    monkeypatch.setattr(document, "DistanceMatrix", lambda _: distances)
-    monkeypatch.setattr(blocks, "_MOST_MAPPINGS", 1)
+    bounds = SimpleNamespace(lower=distances.lower - (distances.lower > 0), upper=distances.upper)
+    monkeypatch.setattr(content, "DistanceMatrix", lambda _: bounds)
+    monkeypatch.setattr(graphs, "_MOST_MAPPINGS", 1)
     monkeypatch.setattr(Evidence, "is_stored", lambda *_: False)
     document.write_report(undecided_results)
     with opened(browser, undecided_results.outdir / "report.html") as page:

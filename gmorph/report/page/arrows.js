@@ -1,14 +1,20 @@
 // Which boxes and arrows a diagram of some models shows, and how many it leaves out.
 
-import { isStrong, isUndecided, models, reduces, scoreOf, strengthOf } from "data.js";
+import { models, run } from "data.js";
+import * as links from "links.js";
 
-/** The least score of a weaker reduction at each position of the control. */
-export const LEVELS = [Infinity, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.1, 0.05, 0];
+const { isStrong, isUndecided, reduces, strengthOf } = links;
+const RELATIVES_AROUND = 5;
 
-export const admits = (level, source, target) =>
-  reduces(source, target) && (isStrong(source, target) || scoreOf(source, target) >= LEVELS[level]);
+/** The first level admits the strong reductions, and the last all. */
+function admits(level, source, target) {
+  if (!reduces(source, target)) return false;
+  const least = run.levels[level].least ?? Infinity;
+  const evidence = least && links.evidenceOf(source, target);
+  return !least || Boolean(evidence?.strong) || evidence?.score / 100 >= least;
+}
 
-export function countPairs(sources, targets, test) {
+function countPairs(sources, targets, test) {
   let count = 0;
   for (const source of sources) for (const target of targets) count += test(source, target);
   return count;
@@ -20,20 +26,23 @@ const strongestFirst = (a, b) => b.strength - a.strength;
  * A box holds isomorphic models. `room` has the most that stays readable of each of `arrows`,
  * `undecided` arrows, `loose` boxes with no arrow, and `guests` from outside.
  */
-export function planDiagram(members, level, room) {
+export function planDiagram({ members, model: centre }, level, room) {
   const isAdmitted = (source, target) => admits(level, source, target);
   const boxes = boxesOf(members);
   const admitted = arrowsBetween(boxes, boxes, isAdmitted);
   // A path of weak arrows never stands in for a strong one.
   const strong = admitted.filter((arrow) => arrow.kind === "strong");
   const needed = [...new Set([...covers(boxes, strong), ...covers(boxes, admitted)])];
-  const ties = tiesToGuests(boxes, isAdmitted);
+  const ties = tiesToGuests(boxes, level);
   const undecided = countPairs(members, members, isUndecided);
-  const arrows = [
-    ...connectingFirst(boxes, needed.sort(strongestFirst)).slice(0, room.arrows),
-    ...ties.slice(0, room.guests).reverse(), // dagre stacks them from the bottom up
-    ...(undecided <= room.undecided ? arrowsBetween(boxes, boxes, isUndecided) : []),
-  ];
+  const inside = connectingFirst(boxes, needed.sort(strongestFirst)).slice(0, room.arrows);
+  const outside = ties.slice(0, room.guests).map(withGuestBox);
+  const near = centre ? linesAround(boxes[0], outside) : linesInFamilies(boxes, inside, admitted);
+  const lines = near.slice(0, room.arrows);
+  const isFree = ({ from, to }) => !lines.some((line) => line.from === from && line.to === to);
+  const open = undecided <= room.undecided ? arrowsBetween(boxes, boxes, isUndecided) : [];
+  // Dagre stacks the guests from the bottom up.
+  const arrows = [...inside, ...lines, ...outside.reverse(), ...open.filter(isFree)];
   const linked = new Set(arrows.flatMap(({ from, to }) => [from, to]));
   const loose = boxes.filter((box) => !linked.has(box));
   return {
@@ -44,22 +53,84 @@ export function planDiagram(members, level, room) {
     leftOut: {
       model: loose.slice(room.loose).flatMap((box) => box.models).length,
       arrow: needed.slice(room.arrows).length,
-      "related model": ties.slice(room.guests).length,
+      line: near.slice(room.arrows).length,
+      "outside model": ties.slice(room.guests).length,
     },
   };
 }
 
 /** The strongest arrow between the boxes and each model outside them, strongest first. */
-function tiesToGuests(boxes, test) {
+function tiesToGuests(boxes, level) {
   const members = new Set(boxes.flatMap((box) => box.models));
-  return models
-    .filter((model) => !members.has(model))
-    .flatMap((model) => {
-      const guest = [{ models: [model], isGuest: true }];
-      const ties = [...arrowsBetween(boxes, guest, test), ...arrowsBetween(guest, boxes, test)];
-      return ties.sort(strongestFirst).slice(0, 1);
-    })
-    .sort(strongestFirst);
+  const best = new Map();
+  const offer = (guest, from, to, source, target) => {
+    if (members.has(guest) || !admits(level, source, target)) return;
+    const strength = strengthOf(source, target);
+    if (strength > (best.get(guest)?.strength ?? -Infinity)) {
+      best.set(guest, { from, to, source, target, strength });
+    }
+  };
+  const candidates = (model, table) =>
+    run.levels[level].least === 0 ? models : links.tableOf(model, table).keys();
+  for (const box of boxes) {
+    for (const model of box.models) {
+      for (const guest of candidates(model, "targets")) offer(guest, box, null, model, guest);
+      for (const guest of candidates(model, "sources")) offer(guest, null, box, guest, model);
+    }
+  }
+  return [...best.values()].sort(strongestFirst);
+}
+
+const guestBox = (model) => ({ models: [model], order: model.order, isGuest: true });
+
+const withGuestBox = (tie) => ({
+  ...tie,
+  from: tie.from ?? guestBox(tie.source),
+  to: tie.to ?? guestBox(tie.target),
+  kind: kindOf(tie.source, tie.target),
+});
+
+/** A line between near relatives has the larger on its left, as an arrow has. */
+function lineBetween(...ends) {
+  const [[from, source], [to, target]] = ends.sort(
+    ([, a], [, b]) => b.order - a.order || a.at - b.at,
+  );
+  return {
+    from,
+    to,
+    source,
+    target,
+    kind: "near",
+    strength: links.kinshipOf(source, target).score / 100,
+  };
+}
+
+/** Lines to the nearest relatives that no arrow leads to. */
+function linesAround(box, arrows) {
+  const [model] = box.models;
+  return links
+    .relativesOf(model)
+    .slice(0, RELATIVES_AROUND)
+    .filter((other) => !arrows.some(({ source, target }) => other === source || other === target))
+    .map((other) => lineBetween([box, model], [guestBox(other), other]));
+}
+
+/** The lines that hold each family together where arrows do not, and each model's nearest one. */
+function linesInFamilies(boxes, drawn, admitted) {
+  const boxOf = new Map(boxes.flatMap((box) => box.models.map((model) => [model, box])));
+  const keyOf = ({ from, to }) => `${[from.models[0].at, to.models[0].at].sort()}`;
+  const hasArrow = new Set(admitted.map(keyOf));
+  const lines = [...boxOf].flatMap(([model, box]) =>
+    links.relativesOf(model).flatMap((other, rank) => {
+      const isKin = model.family && model.family === other.family;
+      if (!isKin || (boxOf.get(other) ?? box) === box) return [];
+      return { ...lineBetween([box, model], [boxOf.get(other), other]), isNearest: rank === 0 };
+    }),
+  );
+  const candidates = lines.filter((line) => !hasArrow.has(keyOf(line))).sort(strongestFirst);
+  const joining = joiningArrows(boxes, [...drawn, ...candidates]);
+  const chosen = candidates.filter((line) => joining.has(line) || line.isNearest);
+  return [...new Map(chosen.map((line) => [keyOf(line), line])).values()];
 }
 
 function boxesOf(members) {
@@ -114,12 +185,19 @@ function covers(boxes, arrows) {
 
 /** Arrows that join separate parts come first, so that a shortened list still spans the boxes. */
 function connectingFirst(boxes, arrows) {
+  const joining = joiningArrows(boxes, arrows);
+  return [...joining, ...arrows.filter((arrow) => !joining.has(arrow))];
+}
+
+/** The arrows that join what the arrows before them leave apart. */
+function joiningArrows(boxes, arrows) {
   const part = new Map(boxes.map((box) => [box, box]));
-  const [joining, others] = [[], []];
+  const joining = new Set();
   for (const arrow of arrows) {
     const [kept, absorbed] = [part.get(arrow.from), part.get(arrow.to)];
-    (kept === absorbed ? others : joining).push(arrow);
-    if (kept !== absorbed) for (const [box, its] of part) if (its === absorbed) part.set(box, kept);
+    if (kept === absorbed) continue;
+    joining.add(arrow);
+    for (const [box, its] of part) if (its === absorbed) part.set(box, kept);
   }
-  return [...joining, ...others];
+  return joining;
 }

@@ -1,8 +1,9 @@
 // One diagram on a card: detailed models on the left, their reductions to the right.
 
 import { planDiagram } from "arrows.js";
-import { scoreOf, sizeInWords } from "data.js";
+import { models as allModels, sizeInWords } from "data.js";
 import { counted, svg } from "dom.js";
+import { evidenceOf, hundredths, isUndecided, kinshipOf } from "links.js";
 import { leadingTo, toPair, toScope } from "route.js";
 import { font, shortened, twoLines, widthOf } from "text.js";
 
@@ -26,7 +27,7 @@ const curve = d3
 
 /** The card's element and size. `group` has a name, members and perhaps the key of its own view. */
 export function drawCard(group, level, room) {
-  const plan = planDiagram(group.members, level, room);
+  const plan = planDiagram(group, level, room);
   const content = place(plan, room.width - 2 * PADDING);
   const remarks = remarksOn(group, plan);
   const nameWidth = Math.min(widthOf(group.name, HEADING_FONT), 2 * BOX_WIDTH);
@@ -56,11 +57,16 @@ export function drawCard(group, level, room) {
   return { element, width, height };
 }
 
+const undecidedAgainst = (model) =>
+  allModels.filter((other) => isUndecided(model, other) || isUndecided(other, model));
+
 function remarksOn(group, { undecided, leftOut }) {
   const missing = Object.entries(leftOut)
     .filter(([, count]) => count)
     .map(([noun, count]) => counted(count, noun));
-  const size = group.remark ?? counted(group.members.length, "model");
+  const size = group.model
+    ? `Undecided against ${counted(undecidedAgainst(group.model).length, "model")}`
+    : (group.remark ?? counted(group.members.length, "model"));
   return [
     missing.length ? `${size} · not drawn: ${missing.join(", ")}` : size,
     undecided ? ` · ${counted(undecided, "undecided pair")}` : "",
@@ -122,13 +128,23 @@ function course({ from, to }, points) {
   ];
 }
 
+function titleOf(source, target, kind) {
+  if (kind === "near") {
+    const score = hundredths(kinshipOf(source, target).score);
+    return `${source.name} and ${target.name}: near relatives, ${score}`;
+  }
+  const evidence = evidenceOf(source, target);
+  const verdict = evidence ? `score ${hundredths(evidence.score)}` : "a reduction";
+  return `${source.name} → ${target.name}: ${kind === "undecided" ? kind : verdict}`;
+}
+
 function drawArrow({ from, to, source, target, kind, points }) {
   const d = curve(points);
-  const verdict = kind === "undecided" ? "undecided" : `score ${scoreOf(source, target)}`;
+  const show = kind === "near" ? "differences" : undefined;
   const element = svg(
     "a",
-    { class: `arrow ${kind}`, ...leadingTo(toPair(source, target)) },
-    svg("title", {}, `${source.name} → ${target.name}: ${verdict}`),
+    { class: `arrow ${kind}`, ...leadingTo(toPair(source, target, show)) },
+    svg("title", {}, titleOf(source, target, kind)),
     svg("path", { class: "reach", d }),
     svg("path", { class: "line", d }),
   );
@@ -150,7 +166,11 @@ function drawBox({ models, x, y, height, isGuest }) {
 function drawModel(model, row) {
   const lines = twoLines(model.title, TEXT_WIDTH, TITLE_FONT);
   const size = `${model.species} + ${model.reactions}`;
-  const name = shortened(model.name, TEXT_WIDTH - widthOf(size, NOTE_FONT) - 6, NOTE_FONT);
+  const name = shortened(
+    model.name === model.title ? "" : model.name,
+    TEXT_WIDTH - widthOf(size, NOTE_FONT) - 6,
+    NOTE_FONT,
+  );
   const top = lines.length === 1 ? 22 : 15;
   const bottom = top + 14 * lines.length;
   const element = svg(

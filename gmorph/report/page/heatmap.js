@@ -1,16 +1,10 @@
 // The distance view: the matrix in the order of its clustering, with bounded cells hatched.
 
-import {
-  distanceInWords,
-  isBounded,
-  models,
-  modelsByName,
-  reduces,
-  normalisedDistance,
-  tree,
-  upperBound,
-} from "data.js";
-import { byId, html, number, replace } from "dom.js";
+import { jsonBlock } from "blocks.js";
+import { heatmapModels, models, modelsByName } from "data.js";
+import { inWords, loadMatrix, normalised as asShare } from "distances.js";
+import { byId, counted, html, number, replace } from "dom.js";
+import { load, reduces } from "links.js";
 import { go, toPair } from "route.js";
 import { font, shortened } from "text.js";
 import { Viewport } from "viewport.js";
@@ -22,12 +16,13 @@ const NAMED_FROM_SCALE = 10 / CELL;
 const INFINITE = d3.rgb("#b9b2a8");
 const ramp = d3.interpolateRgbBasis(["#0b2a55", "#1d5fa0", "#4f9bcb", "#a9d2e3", "#f3f0d2"]);
 
-const rows = tree.leaves.map((at) => models[at]);
-const side = rows.length * CELL;
+const side = heatmapModels.length * CELL;
 const canvas = html("canvas", { class: "surface", "aria-label": "Distance heatmap" });
 const viewport = new Viewport(canvas, paint, 2.5);
 const [normalised, hatched, tip] = ["normalised", "hatched", "tip"].map(byId);
-let cells, bounded, selected;
+let tree, rows, matrix, cells, bounded, selected;
+
+const isBounded = (a, b) => matrix.lower(a, b) < matrix.upper(a, b);
 
 byId("distance-picture").append(viewport.element);
 normalised.addEventListener("change", recolour);
@@ -35,15 +30,42 @@ hatched.addEventListener("change", paint);
 new ResizeObserver(paint).observe(viewport.element);
 canvas.addEventListener("mouseleave", () => (tip.hidden = true));
 canvas.addEventListener("mousemove", showTip);
-canvas.addEventListener("click", (event) => {
+canvas.addEventListener("click", async (event) => {
   const [a, b] = modelsAt(event);
-  if (a && b && a !== b) go(reduces(b, a) && !reduces(a, b) ? toPair(b, a) : toPair(a, b));
-  else if (a) go({ model: a.name });
+  // A block that cannot be had is reported by the view that is then asked for.
+  if (a) await load([a]).catch(() => go({ model: a.name }));
+  if (!a?.links) return;
+  if (b && a !== b) go(reduces(b, a) && !reduces(a, b) ? toPair(b, a) : toPair(a, b));
+  else go({ model: a.name });
 });
 
-export function showDistances(state) {
+export async function prepareDistances(state) {
+  [tree, matrix] = await Promise.all([jsonBlock("tree"), loadMatrix()]);
+  rows = tree.leaves.map((at) => heatmapModels[at]);
+  return () => showDistances(state);
+}
+
+function countPairs(test) {
+  let count = 0;
+  for (const a of rows) for (const b of rows) count += a.cell < b.cell && test(a, b);
+  return count;
+}
+
+function describe() {
+  const pairs = counted(
+    countPairs(() => true),
+    "pair",
+  );
+  replace(byId("bounded-count"), `${number(countPairs(isBounded))} of ${pairs}`);
+  byId("infinite").hidden = !countPairs((a, b) => matrix.upper(a, b) === Infinity);
+  const sample = `: a sample of ${number(rows.length)} of ${counted(models.length, "model")}`;
+  replace(byId("sample"), rows.length < models.length && sample);
+}
+
+function showDistances(state) {
   selected = modelsByName.get(state.model);
   if (cells) return paint();
+  describe();
   const black = d3.rgb(0, 0, 0);
   bounded = bitmap((a, b) => isBounded(a, b) && black);
   const { right, bottom } = marginsAt(fittingScale(MARGINS.bare));
@@ -74,7 +96,12 @@ function bitmap(colourOf) {
   for (const a of rows) {
     for (const b of rows) {
       const colour = colourOf(a, b);
-      if (colour) image.data.set([colour.r, colour.g, colour.b, 255], at);
+      if (colour) {
+        image.data[at] = colour.r;
+        image.data[at + 1] = colour.g;
+        image.data[at + 2] = colour.b;
+        image.data[at + 3] = 255;
+      }
       at += 4;
     }
   }
@@ -88,14 +115,14 @@ function recolour() {
   const farthest = rows.reduce(
     (most, a) =>
       rows.reduce(
-        (m, b) => (upperBound(a, b) < Infinity ? Math.max(m, upperBound(a, b)) : m),
+        (m, b) => (matrix.upper(a, b) < Infinity ? Math.max(m, matrix.upper(a, b)) : m),
         most,
       ),
     1,
   );
   const share = normalised.checked
-    ? normalisedDistance
-    : (a, b) => Math.log1p(upperBound(a, b)) / Math.log1p(farthest);
+    ? (a, b) => asShare(matrix.upper(a, b), a, b)
+    : (a, b) => Math.log1p(matrix.upper(a, b)) / Math.log1p(farthest);
   const colours = d3.quantize(ramp, 101).map((colour) => d3.rgb(colour));
   cells = bitmap((a, b) => colours[Math.round(100 * share(a, b))] ?? INFINITE);
   byId("ramp").style.background = `linear-gradient(to right, ${d3.quantize(ramp, 9)})`;
@@ -146,7 +173,7 @@ function paintCells(pen, frame, { x, y, k }) {
   }
   pen.drawImage(cells, ...place);
   pen.globalCompositeOperation = "source-over";
-  if (selected) {
+  if (selected?.cell >= 0) {
     pen.strokeStyle = "#c25400";
     pen.strokeRect(x, y + rows.indexOf(selected) * CELL * k, side * k, CELL * k);
   }
@@ -166,7 +193,7 @@ function stripes() {
 
 function paintTree(pen, { left }, { y, k }) {
   const clusters = [];
-  rows.forEach((model, row) => (clusters[model.at] = [left - 2, y + (row + 0.5) * CELL * k]));
+  rows.forEach((model, row) => (clusters[model.cell] = [left - 2, y + (row + 0.5) * CELL * k]));
   const tallest = tree.joins.at(-1)?.[2] || 1;
   pen.beginPath();
   for (const [first, second, height] of tree.joins) {
@@ -206,6 +233,7 @@ function paintLabels(pen, { left, top, right, bottom }, { x, y, k }) {
 
 /** The models of the row and of the column under the pointer. */
 function modelsAt({ offsetX, offsetY }) {
+  if (!cells) return [];
   const { left, top, right, bottom } = visibleFrame();
   const [column, row] = viewport.transform
     .invert([offsetX, offsetY])
@@ -220,9 +248,10 @@ function showTip(event) {
   const [a, b] = modelsAt(event);
   tip.hidden = !(a && b);
   if (tip.hidden) return;
+  const distance = inWords({ lower: matrix.lower(a, b), upper: matrix.upper(a, b) });
   replace(
     tip,
-    html("b", {}, `Distance ${distanceInWords(a, b)}, ${isBounded(a, b) ? "bounded" : "exact"}`),
+    html("b", {}, `Distance ${distance}, ${isBounded(a, b) ? "bounded" : "exact"}`),
     [a, b].map((model) =>
       html("div", { class: "name" }, model.title, html("small", {}, model.name)),
     ),

@@ -1,9 +1,10 @@
 // The hierarchy view: a card for each family, or one card for a chosen scope.
 
-import { LEVELS, admits, countPairs } from "arrows.js";
 import { drawCard } from "card.js";
-import { families, isUndecided, models, modelsByName, run } from "data.js";
-import { byId, counted, html, number, replace } from "dom.js";
+import { modelsByName, run } from "data.js";
+import { byId, html, number, replace } from "dom.js";
+import { groupOf, pageOf, pagesOf } from "groups.js";
+import { load } from "links.js";
 import { address, go, leadingTo, toScope } from "route.js";
 import { Viewport } from "viewport.js";
 
@@ -13,72 +14,68 @@ const SMALLEST_SCALE = 0.6;
 const ROOM_IN_OVERVIEW = { arrows: 60, undecided: 0, loose: 60, guests: 3 };
 const ROOM_ALONE = { arrows: 160, undecided: 10, loose: Infinity, guests: 14 };
 
-const loners = models.filter((model) => !model.family);
-const others = { name: "Models in no family", key: "others", members: loners };
-const all = { name: "All models in one diagram", key: "all", members: models };
-
-/** Everything that the side panel offers a hierarchy of. */
-export const groups = [...families, ...(families.length && loners.length ? [others] : []), all];
-
 const viewport = Viewport.onSvg("Reduction hierarchy");
 const control = byId("level");
 let shown;
 
 byId("hierarchy-picture").append(viewport.element);
-control.max = LEVELS.length - 1;
+control.max = run.levels.length - 1;
 control.addEventListener("input", () => describeLevel(Number(control.value)));
 control.addEventListener("change", () => location.replace(address({ level: control.value })));
 viewport.element.addEventListener("keydown", (event) => {
   if (event.key === "Escape") go({ model: undefined });
 });
 
-export function showHierarchy(state) {
+export async function prepareHierarchy(state) {
   const group = groupOf(state);
   const level = levelOf(state, group);
-  const wanted = JSON.stringify([state.scope, state.centre, level]);
-  if (wanted !== shown) {
-    shown = wanted;
-    control.value = level;
-    describeLevel(level);
-    replace(
-      byId("trail"),
-      group ? [html("a", leadingTo(toScope()), "All families"), " › ", group.name] : "All families",
-    );
-    draw(group, level);
-  }
-  highlight(modelsByName.get(state.model));
+  const pages = pagesOf(group);
+  const page = pageOf(pages, state);
+  await load(pages[page].flatMap(({ members }) => members));
+  return () => {
+    const wanted = JSON.stringify([state.scope, state.centre, level, page]);
+    if (wanted !== shown) {
+      shown = wanted;
+      control.value = level;
+      describeLevel(level);
+      const home = group ? html("a", leadingTo(toScope()), "All families") : "All families";
+      replace(byId("trail"), home, group && [" › ", group.name]);
+      replace(byId("pages"), pages.length > 1 && pager(page + 1, pages.length));
+      draw(pages[page], level, group ? ROOM_ALONE : ROOM_IN_OVERVIEW);
+    }
+    highlight(modelsByName.get(state.model));
+  };
 }
 
-function groupOf({ scope, centre }) {
-  const model = modelsByName.get(centre);
-  if (scope !== "around" || !model) {
-    return groups.find(({ key }) => key === scope) ?? (families.length ? undefined : all);
-  }
-  const undecided = models.filter(
-    (other) => isUndecided(model, other) || isUndecided(other, model),
-  );
-  const remark = `Undecided against ${counted(undecided.length, "model")}`;
-  return { name: `Around ${model.name}`, members: [model], remark };
+function pager(page, count) {
+  const turn = (to, text, label) =>
+    html(
+      "button",
+      { "aria-label": label, disabled: to < 1 || to > count, click: () => go({ page: to }) },
+      text,
+    );
+  return [
+    turn(page - 1, "‹", "Previous page"),
+    ` Page ${number(page)} of ${number(count)} `,
+    turn(page + 1, "›", "Next page"),
+  ];
 }
 
 /** Until the reader chooses a level, one with no strong reduction to show lets in the others. */
 function levelOf(state, group) {
-  if (Number(state.level) in LEVELS) return Number(state.level);
-  return group?.members.some((model) => model.family) === false ? LEVELS.length - 1 : 0;
+  if (Number(state.level) in run.levels) return Number(state.level);
+  return group?.members.some((model) => model.family) === false ? run.levels.length - 1 : 0;
 }
 
 function describeLevel(level) {
-  const admitted = countPairs(models, models, (source, target) => admits(level, source, target));
-  const least = LEVELS[level];
+  const { least, count } = run.levels[level];
   const which = level === 0 ? "Strong only" : least ? `Score ≥ ${least.toFixed(2)}` : "All";
-  replace(byId("level-name"), `${which}: ${number(admitted)} of ${number(run.reductions)}`);
+  replace(byId("level-name"), `${which}: ${number(count)} of ${number(run.levels.at(-1).count)}`);
 }
 
-function draw(group, level) {
+function draw(groups, level, room) {
   const width = (viewport.size[0] - 40) / READABLE_SCALE;
-  const cards = group
-    ? [drawCard(group, level, { ...ROOM_ALONE, width })]
-    : groups.slice(0, -1).map((each) => drawCard(each, level, { ...ROOM_IN_OVERVIEW, width }));
+  const cards = groups.map((group) => drawCard(group, level, { ...room, width }));
   const bounds = pack(cards, width);
   replace(
     viewport.content,

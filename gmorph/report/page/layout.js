@@ -109,8 +109,10 @@ function makeRoom(points, sizes) {
 /** Push overlapping boxes apart the short way, and widen the picture while some are left. */
 function separate(points, sizes) {
   const order = [...points.keys()];
+  // Nobody reads the middle of a huge graph, where the overlaps last longest.
+  const rounds = Math.min(80, 60_000 / points.length);
   const left = (vertex) => points[vertex][0] - sizes[vertex][0] / 2;
-  for (let round = 1, overlaps = 1; overlaps && round <= 80; round++) {
+  for (let round = 1, overlaps = 1; overlaps && round <= rounds; round++) {
     overlaps = 0;
     order.sort((a, b) => left(a) - left(b));
     order.forEach((a, at) => {
@@ -162,7 +164,9 @@ function detour({ centres, sizes }, [tail, head]) {
     const control = controlPoint(from, to, bend);
     const course = Array.from({ length: 14 }, (_, step) => {
       const t = (step + 1) / 15;
-      return [0, 1].map((k) => (1 - t) ** 2 * from[k] + 2 * t * (1 - t) * control[k] + t ** 2 * to[k]);
+      return [0, 1].map(
+        (k) => (1 - t) ** 2 * from[k] + 2 * t * (1 - t) * control[k] + t ** 2 * to[k],
+      );
     });
     const isHit = ([x, y], vertex) =>
       vertex !== tail &&

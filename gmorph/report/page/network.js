@@ -3,8 +3,16 @@
 import { boundsOf, drawArcs } from "arcs.js";
 import { sizeInWords } from "data.js";
 import { html, replace, svg } from "dom.js";
+import { layOut } from "layout.js";
 import { leadingTo, toModel } from "route.js";
 import { Viewport } from "viewport.js";
+
+/** A graph of graphs.py, laid out once. */
+export function laidOut(graph) {
+  const caption = (name, vertex) =>
+    graph.isSpecies[vertex] ? name.trim() || graph.ids[vertex] : "";
+  return graph.centres ? graph : Object.assign(graph, layOut(graph.names.map(caption), graph.arcs));
+}
 
 /**
  * Add a titled picture of a graph to `parent`. A vertex's mark says what becomes of it:
@@ -57,7 +65,8 @@ export function mirroredLike(target, source, image) {
   };
 }
 
-function drawVertex({ ids, names, captions, sizes, centres }, vertex, mark) {
+function drawVertex({ ids, names, captions, sizes, centres, inferred }, vertex, mark) {
+  const origin = inferred.includes(vertex) ? ["inferred from rate rules"] : [];
   const [width, height] = sizes[vertex];
   const caption = captions[vertex];
   const badge = caption && `translate(${width / 2 - 3},${-height / 2})`;
@@ -68,7 +77,7 @@ function drawVertex({ ids, names, captions, sizes, centres }, vertex, mark) {
       transform: `translate(${centres[vertex]})`,
       "data-image": mark.image,
     },
-    svg("title", {}, [...new Set([names[vertex], ids[vertex]])].join("\n")),
+    svg("title", {}, [...new Set([names[vertex], ids[vertex], ...origin])].join("\n")),
     svg("rect", {
       x: -width / 2,
       y: -height / 2,
@@ -76,6 +85,7 @@ function drawVertex({ ids, names, captions, sizes, centres }, vertex, mark) {
       height,
       rx: caption ? 9 : 1,
       fill: mark.colour,
+      class: origin.length > 0 && "inferred",
     }),
     caption && svg("text", {}, caption),
     mark.merge &&

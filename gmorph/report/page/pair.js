@@ -1,8 +1,10 @@
 // The pair view: two reaction graphs side by side, and the merges and deletes between them.
 
-import * as data from "data.js";
-import { byId, counted, html, number, percent, replace } from "dom.js";
-import { drawNetwork, mirroredLike } from "network.js";
+import { run, shelved } from "data.js";
+import { boundsOf, inWords } from "distances.js";
+import { byId, html, number, percent, replace } from "dom.js";
+import * as links from "links.js";
+import { drawNetwork, laidOut, mirroredLike } from "network.js";
 import { leadingTo, toPair } from "route.js";
 
 const view = byId("pair");
@@ -11,20 +13,12 @@ const VERDICTS = {
   no: "does not reduce to",
   unknown: "may or may not reduce to",
 };
-let latest;
 
 view.addEventListener("mouseover", ({ target }) => {
   const image = target.closest("[data-image]")?.dataset.image;
   for (const lit of view.querySelectorAll(".lit")) lit.classList.remove("lit");
   for (const same of view.querySelectorAll(`[data-image="${image}"]`)) same.classList.add("lit");
 });
-
-/** The graphs of the models, or nothing if another view was asked for while they were unpacked. */
-async function graphsOf(...models) {
-  const request = (latest = Promise.all(models.map(data.detailsOf)));
-  const graphs = await request;
-  return request === latest ? graphs : undefined;
-}
 
 function fill(heading, facts, footer) {
   replace(byId("pair-heading"), heading);
@@ -36,41 +30,46 @@ function fill(heading, facts, footer) {
   return replace(byId("networks"));
 }
 
-export async function showGraph(model) {
-  const graphs = await graphsOf(model);
-  if (graphs) drawNetwork(fill(`Reaction graph of ${model.name}`, []), model, graphs[0]);
+export async function prepareGraph(model) {
+  const graph = laidOut(await shelved("graphs", model));
+  return () => drawNetwork(fill(`Reaction graph of ${model.name}`, []), model, graph);
 }
 
-export async function showPair(source, target) {
-  const graphs = await graphsOf(source, target);
-  if (!graphs) return;
+export async function preparePair(source, target) {
+  await links.load([source, target]);
+  const graphs = await Promise.all([source, target].map((model) => shelved("graphs", model)));
+  const bounds = await boundsOf(source, target);
+  return () => showPair(source, target, graphs.map(laidOut), bounds);
+}
+
+function showPair(source, target, graphs, bounds) {
   const [from, to] = graphs;
   const image = from.images[target.at];
   const reduction = image && markReduction(image, to);
   const heading = [
     source.name,
-    html("em", {}, ` ${VERDICTS[data.statusOf(source, target)]} `),
+    html("em", {}, ` ${VERDICTS[links.statusOf(source, target)]} `),
     target.name,
   ];
   const footer = image ? operationTable(from, to, reduction) : withoutMapping(source, target);
   const isRaw = image && !from.refined.includes(target.at);
   const caveat = isRaw && "This is the first mapping found; gmorph reduce looks for the best.";
-  const parent = fill(heading, [...factsOf(source, target), caveat], footer);
+  const parent = fill(heading, [...factsOf(source, target, bounds), caveat], footer);
   drawNetwork(parent, source, from, reduction?.sourceMarks);
   drawNetwork(parent, target, image ? mirroredLike(to, from, image) : to, reduction?.targetMarks);
 }
 
-function factsOf(source, target) {
-  const score = data.scoreOf(source, target).toFixed(2);
-  const evidence = data.reduces(source, target) && [
-    data.isStrong(source, target) ? `Strong, score ${score}` : `Weaker, score ${score}`,
-    `${percent(target.order / source.order)} of the source survives`,
-    `${number(data.sameSpeciesOf(source, target))} of ${number(target.species)} species keep their identity`,
-  ];
-  const reverse = html("a", leadingTo(toPair(target, source)), data.statusOf(target, source));
+function factsOf(source, target, bounds) {
+  const evidence = links.evidenceOf(source, target);
+  const reverse = html("a", leadingTo(toPair(target, source)), links.statusOf(target, source));
   return [
-    ...(evidence || []),
-    `Distance ${data.distanceInWords(source, target)}`,
+    evidence &&
+      `${evidence.strong ? "Strong" : "Weaker"}, score ${links.hundredths(evidence.score)}`,
+    links.reduces(source, target) &&
+      `${percent(target.order / source.order)} of the source survives`,
+    evidence &&
+      `${number(evidence.sameSpecies)} of ${number(target.species)} species keep their identity`,
+    bounds && `Distance ${inWords(bounds)}`,
     ["The other way: ", reverse],
   ];
 }
@@ -78,7 +77,7 @@ function factsOf(source, target) {
 function markReduction(image, target) {
   const preimages = target.ids.map(() => []);
   image.forEach((to, from) => preimages[to]?.push(from));
-  const { colours } = data.run;
+  const { colours } = run;
   let merges = 0;
   const targetMarks = preimages.map(({ length }, to) =>
     length > 1
@@ -138,17 +137,20 @@ function named({ ids, names }, vertex) {
 }
 
 function withoutMapping(source, target) {
-  const status = data.statusOf(source, target);
+  const status = links.statusOf(source, target);
   if (status === "no") return html("p", {}, "It is proved that there is no such reduction.");
   if (status === "unknown") {
     const advice = "Repeat the run with a larger timeout and budget to search further.";
     return html("p", {}, `Undecided: the search found neither a mapping nor a proof. ${advice}`);
   }
   const quoted = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  const words = [data.run.outdir, source.name, target.name].map(quoted).join(" ");
-  const held = counted(data.run.mappings, "mapping");
+  const words = [run.outdir, source.name, target.name].map(quoted).join(" ");
   return [
-    html("p", {}, `To stay small, this page holds ${held}. The run has this one too:`),
+    html(
+      "p",
+      {},
+      "To stay small, the report holds only the leading mappings. This draws the pair's:",
+    ),
     html("pre", {}, `gmorph mapping ${words} --draw reduction.svg`),
   ];
 }

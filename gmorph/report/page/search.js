@@ -1,6 +1,6 @@
 // The search box: finds models by id, name, family or the name of a species.
 
-import { models } from "data.js";
+import { models, noteOn } from "data.js";
 import { byId, html, number, replace } from "dom.js";
 import { leadingTo, toModel } from "route.js";
 
@@ -35,7 +35,7 @@ function find(words) {
 
 function entry(model, words) {
   const species = model.terms.filter((term) => words.some((w) => term.toLowerCase().includes(w)));
-  const note = [model.name, species.length && `has ${species.slice(0, 3).join(", ")}`];
+  const note = [noteOn(model), species.length && `has ${species.slice(0, 3).join(", ")}`];
   return html(
     "a",
     { class: "name", ...leadingTo(toModel(model)) },

@@ -97,7 +97,11 @@ function levelled({ xs, ys }) {
   const [x0, y0] = [xs, ys].map((values) => values.reduce((a, b) => a + b) / values.length);
   const points = Array.from(xs, (x, at) => [x - x0, ys[at] - y0]);
   const sum = (of) => points.reduce((total, [x, y]) => total + of(x, y), 0);
-  const angle = Math.atan2(sum((x, y) => 2 * x * y), sum((x, y) => x * x - y * y)) / 2;
+  const angle =
+    Math.atan2(
+      sum((x, y) => 2 * x * y),
+      sum((x, y) => x * x - y * y),
+    ) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   return points.map(([x, y]) => [x * cos + y * sin, y * cos - x * sin]);
 }

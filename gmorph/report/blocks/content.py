@@ -1,0 +1,54 @@
+"""Which blocks a run's report has."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gmorph.report.blocks.graphs import Graphs
+from gmorph.report.blocks.index import index_of, summary_of
+from gmorph.report.blocks.links import Links
+from gmorph.report.blocks.packing import INDEX, Block, as_json
+from gmorph.report.blocks.verdicts import Verdicts
+from gmorph.report.clustered import clustered
+from gmorph.repository.distances.matrix import DistanceMatrix
+from gmorph.repository.mappings.evidence import Evidence
+from gmorph.repository.results import Results
+from gmorph.repository.runs.progress import Progress
+
+_LEAST_SHELF = 8
+_MOST_SHELVES = 300
+
+
+def run_blocks(results: Results) -> Iterator[Block]:
+    """The models stand on numbered shelves, and a shelf has one block of each kind."""
+    evidence, distances = Evidence(results), DistanceMatrix(results)
+    verdicts, links = Verdicts(results), Links(results, evidence, distances)
+    graphs = Graphs(results, evidence, verdicts)
+    shelves, summaries = _shelves(results, evidence), {}
+    progress = Progress("report: packed", len(shelves), "parts")
+    for number, shelf in enumerate(shelves):
+        networks = {model: results.graph(results.names[model]) for model in shelf}
+        yield f"verdicts-{number}", verdicts.of(shelf)
+        yield f"links-{number}", as_json([links.of(model) for model in shelf])
+        yield f"graphs-{number}", as_json([graphs.of(*each) for each in networks.items()])
+        summaries |= {model: summary_of(results, model, graph) for model, graph in networks.items()}
+        progress.advance()
+
+    shown = clustered(results, distances)
+    yield "tree", as_json({"leaves": shown.order, "joins": shown.linkage[:, :3].tolist()})
+    # Upper bounds above the diagonal and lower bounds below; little-endian, as browsers are.
+    yield "distances", (np.triu(shown.upper) + np.tril(shown.lower, -1)).astype("<f4").tobytes()
+    index = index_of(results, evidence) | {
+        "models": [summaries[model] for model in range(len(results.models))],
+        "shelves": shelves,
+        "heatmap": shown.models.tolist(),
+    }
+    yield INDEX, as_json(index)
+
+
+def _shelves(results: Results, evidence: Evidence) -> list[list[int]]:
+    """A family stands together, so that its view needs few blocks."""
+    by_family = [results.index(name) for family in evidence.families for name in family.members]
+    models = list(dict.fromkeys([*by_family, *range(len(results.models))]))
+    size = max(_LEAST_SHELF, -(-len(models) // _MOST_SHELVES))
+    return [models[start : start + size] for start in range(0, len(models), size)]

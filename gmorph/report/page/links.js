@@ -1,0 +1,63 @@
+// What is known of pairs of models. A pair can be asked about once either of its models is loaded.
+
+import { binaryBlock } from "blocks.js";
+import { models, shelved } from "data.js";
+
+const [YES, UNKNOWN, DIRECT, PLANES] = [0, 1, 2, 3];
+const PLANE_BYTES = Math.ceil(models.length / 8);
+
+export const load = (wanted) => Promise.all(wanted.filter((model) => !model.links).map(loadOne));
+
+async function loadOne(model) {
+  const [bits, links] = await Promise.all([
+    binaryBlock(`verdicts-${model.shelf}`),
+    shelved("links", model),
+  ]);
+  const length = 2 * PLANES * PLANE_BYTES;
+  Object.assign(model, { links, bits: new Uint8Array(bits, model.place * length, length) });
+}
+
+/** One of a loaded model's tables, as a map from the other model to its row. */
+export function tableOf(model, name) {
+  const columns = model.links[name];
+  if (columns instanceof Map) return columns;
+  const rows = columns.model.map(() => ({}));
+  for (const [key, values] of Object.entries(columns)) {
+    values.forEach((value, at) => (rows[at][key] = value));
+  }
+  return (model.links[name] = new Map(rows.map((row) => [models[row.model], row])));
+}
+
+const bit = (model, plane, { at }) => (model.bits[plane * PLANE_BYTES + (at >> 3)] >> (at & 7)) & 1;
+
+const flag = (plane, source, target) =>
+  (source.bits ? bit(source, plane, target) : bit(target, PLANES + plane, source)) > 0;
+
+export const reduces = (source, target) => source !== target && flag(YES, source, target);
+export const isUndecided = (source, target) => flag(UNKNOWN, source, target);
+export const isDirect = (source, target) => flag(DIRECT, source, target);
+
+export const statusOf = (source, target) =>
+  isUndecided(source, target) ? "unknown" : flag(YES, source, target) ? "yes" : "no";
+
+/** A large run weighs only the reductions that may matter; the others have no evidence. */
+export const evidenceOf = (source, target) =>
+  source.links ? tableOf(source, "targets").get(target) : tableOf(target, "sources").get(source);
+
+export const isStrong = (source, target) => Boolean(evidenceOf(source, target)?.strong);
+
+/** Orders reductions: the strong ones, the others by score, and those with none by survival. */
+export function strengthOf(source, target) {
+  const evidence = evidenceOf(source, target);
+  return evidence ? evidence.score / 100 + evidence.strong : target.order / source.order - 2;
+}
+
+export const relativesOf = (model) => [...tableOf(model, "relatives").keys()];
+
+/** The row in which either loaded model lists the other. */
+export const eitherLists = (name, a, b) =>
+  (a.links && tableOf(a, name).get(b)) || (b.links && tableOf(b, name).get(a));
+
+export const kinshipOf = (a, b) => eitherLists("relatives", a, b);
+
+export const hundredths = (score) => (score / 100).toFixed(2);
