@@ -2,10 +2,12 @@
 
 python -m benchmarks.report OUT [--rewrite] [--screenshots FOLDER]
 
-The targets, for the full set: under 25 MB, and usable within 3 s.
+The targets: usable within 3 s at any size, and under 25 MB for the full set. For 10,127 small
+models, the report is written within 30 s and 2 GB, and the other files within 10 s a job.
 """
 
 import argparse
+import resource
 import statistics
 import sys
 import time
@@ -17,6 +19,7 @@ from playwright.sync_api import Page
 
 from benchmarks.browser import MISSING, chromium, find_chromium, opened, settle
 from gmorph.report.document import write_report
+from gmorph.report.pictures.heatmap import write_heatmap
 from gmorph.report.pictures.hierarchy import write_hierarchy
 from gmorph.repository.results import Results
 
@@ -65,12 +68,19 @@ def main() -> None:
     if not find_chromium():
         sys.exit(f"skipped: {MISSING}")
     print(", ".join(f"{n:,} {name}" for name, n in Results(options.outdir).counts.items()))
-    for write in (write_hierarchy, write_report) if options.rewrite else ():
+    outputs = {
+        write_hierarchy: ("hierarchy.graphml", "hierarchy.dot", "hierarchy.svg"),
+        write_heatmap: ("distance_heatmap.svg",),
+        write_report: ("report.html",),
+    }
+    for write, names in outputs.items() if options.rewrite else ():
         started = time.process_time()
-        write(Results(options.outdir))
-        print(f"{write.__name__}: {time.process_time() - started:.1f} CPU s")
+        write(Results(options.outdir), *(options.outdir / name for name in names))
+        seconds, peak = time.process_time() - started, resource.getrusage(resource.RUSAGE_SELF)
+        print(f"{write.__name__}: {seconds:.1f} CPU s; peak so far {peak.ru_maxrss >> 10:,} MB")
     report = options.outdir / "report.html"
-    print(f"size: {report.stat().st_size / 1e6:.1f} MB")
+    beside = sum(path.stat().st_size for path in options.outdir.glob("report-data/*/*"))
+    print(f"size: {report.stat().st_size / 1e6:.1f} MB, and {beside / 1e6:.1f} MB in report-data")
     for step, times in measure(report, options.repeats, options.screenshots).items():
         print(f"{step}: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
 

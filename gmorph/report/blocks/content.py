@@ -13,7 +13,7 @@ from gmorph.report.clustered import clustered
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.results import Results
-from gmorph.repository.runs.progress import Progress
+from gmorph.repository.runs.shards import with_progress
 
 _LEAST_SHELF = 8
 _MOST_SHELVES = 300
@@ -25,14 +25,12 @@ def run_blocks(results: Results) -> Iterator[Block]:
     verdicts, links = Verdicts(results), Links(results, evidence, distances)
     graphs = Graphs(results, evidence, verdicts)
     shelves, summaries = _shelves(results, evidence), {}
-    progress = Progress("report: packed", len(shelves), "parts")
-    for number, shelf in enumerate(shelves):
+    for number, shelf in enumerate(with_progress(shelves, "report")):
         networks = {model: results.graph(results.names[model]) for model in shelf}
         yield f"verdicts-{number}", verdicts.of(shelf)
         yield f"links-{number}", as_json([links.of(model) for model in shelf])
         yield f"graphs-{number}", as_json([graphs.of(*each) for each in networks.items()])
         summaries |= {model: summary_of(results, model, graph) for model, graph in networks.items()}
-        progress.advance()
 
     shown = clustered(results, distances)
     yield "tree", as_json({"leaves": shown.order, "joins": shown.linkage[:, :3].tolist()})
