@@ -4,7 +4,7 @@ Both are NP-hard, so each gives proved bounds, which nearly always meet.
 """
 
 from collections import defaultdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,24 +15,32 @@ if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, IntVar
 
 Flags = NDArray[np.bool_]
+Arc = tuple[int, int]
 # In CP-SAT's repeatable measure of time, so that the bounds are the same on every machine.
 _EFFORT = 0.1
 # On larger graphs that effort is seldom enough for any bound, so only the plain ones are given.
 _MOST_ARCS = 1500
 
 
-def independent_arcs(graph: Adjacency, eligible: Flags) -> tuple[int, int]:
+class Packing(NamedTuple):
+    """The most arcs that were found, and a number that no choice of arcs exceeds."""
+
+    arcs: list[Arc]
+    most: int
+
+
+def independent_arcs(graph: Adjacency, eligible: Flags) -> Packing:
     """The most eligible arcs of which no two touch or are joined by an arc.
 
     A preimage of each such arc of the target gives as many in the source, since arcs go to arcs.
     That needs the preimages of an eligible arc to be eligible.
     """
     arcs = _arcs(graph, eligible)
-    plain = (
+    plain = Packing(
         _greedy_independent(graph, arcs),
         min(len(set(end)) for end in (graph.tails[eligible], graph.heads[eligible])),
     )
-    if plain[0] == plain[1] or len(graph.tails) > _MOST_ARCS:
+    if len(plain.arcs) == plain.most or len(graph.tails) > _MOST_ARCS:
         return plain
     model = _new_model()
     chosen: dict[frozenset[int], IntVar] = {}
@@ -47,42 +55,43 @@ def independent_arcs(graph: Adjacency, eligible: Flags) -> tuple[int, int]:
     for ends in dict.fromkeys(map(frozenset, _arcs(graph, graph.tails != graph.heads))):
         if ends <= used.keys():
             model.add(sum(used[end] for end in ends) - chosen.get(ends, 0) <= 1)
-    return _maximise(model, list(chosen.values()), plain)
+    one_each = {frozenset(arc): arc for arc in arcs}
+    return _maximise(model, {one_each[ends]: flag for ends, flag in chosen.items()}, plain)
 
 
-def arcs_avoiding(graph: Adjacency, unwanted: Flags) -> tuple[int, int]:
+def arcs_avoiding(graph: Adjacency, unwanted: Flags) -> Packing:
     """The most arcs that can remain once deleting vertices has removed every unwanted arc.
 
     The preimage of what remains of the target has as many arcs or more, and no unwanted one.
     That needs the image of an unwanted arc to be unwanted.
     """
-    plain = _plain_avoiding(graph, unwanted), int(np.count_nonzero(~unwanted))
-    if plain[0] == plain[1] or len(graph.tails) > _MOST_ARCS:
+    plain = Packing(_plain_avoiding(graph, unwanted), int(np.count_nonzero(~unwanted)))
+    if len(plain.arcs) == plain.most or len(graph.tails) > _MOST_ARCS:
         return plain
     model = _new_model()
     kept = [model.new_bool_var("") for _ in graph.labels]
     for tail, head in _arcs(graph, unwanted):
         model.add_bool_or([~kept[tail], ~kept[head]])
-    remaining = []
+    remaining = {}
     for tail, head in _arcs(graph, ~unwanted):
-        remaining.append(model.new_bool_var(""))
-        model.add_bool_and([kept[tail], kept[head]]).only_enforce_if(remaining[-1])
+        remaining[tail, head] = model.new_bool_var("")
+        model.add_bool_and([kept[tail], kept[head]]).only_enforce_if(remaining[tail, head])
     return _maximise(model, remaining, plain)
 
 
-def _greedy_independent(graph: Adjacency, arcs: list[tuple[int, int]]) -> int:
+def _greedy_independent(graph: Adjacency, arcs: list[Arc]) -> list[Arc]:
     degree = np.diff(graph.start).tolist()
     blocked: set[int] = set()
-    count = 0
+    chosen = []
     for ends in sorted(arcs, key=lambda arc: degree[arc[0]] + degree[arc[1]]):
         if blocked.isdisjoint(ends):
-            count += 1
+            chosen.append(ends)
             for end in ends:
                 blocked.update(graph.neighbour[graph.start[end] : graph.start[end + 1]].tolist())
-    return count
+    return chosen
 
 
-def _plain_avoiding(graph: Adjacency, unwanted: Flags) -> int:
+def _plain_avoiding(graph: Adjacency, unwanted: Flags) -> list[Arc]:
     """What remains after deleting, of each unwanted arc, the end with fewer other arcs."""
     worth = np.bincount(
         np.append(graph.tails[~unwanted], graph.heads[~unwanted]), minlength=len(graph.labels)
@@ -91,10 +100,10 @@ def _plain_avoiding(graph: Adjacency, unwanted: Flags) -> int:
     for tail, head in _arcs(graph, unwanted):
         if kept[tail] and kept[head]:
             kept[tail if worth[tail] < worth[head] else head] = False
-    return int(np.count_nonzero(kept[graph.tails] & kept[graph.heads]))
+    return _arcs(graph, kept[graph.tails] & kept[graph.heads])
 
 
-def _arcs(graph: Adjacency, selected: Flags) -> list[tuple[int, int]]:
+def _arcs(graph: Adjacency, selected: Flags) -> list[Arc]:
     return list(zip(graph.tails[selected].tolist(), graph.heads[selected].tolist(), strict=True))
 
 
@@ -104,10 +113,10 @@ def _new_model() -> "CpModel":
     return cp_model.CpModel()
 
 
-def _maximise(model: "CpModel", counted: list["IntVar"], plain: tuple[int, int]) -> tuple[int, int]:
+def _maximise(model: "CpModel", counted: dict[Arc, "IntVar"], plain: Packing) -> Packing:
     from ortools.sat.python import cp_model
 
-    model.maximize(cp_model.LinearExpr.sum(counted))
+    model.maximize(cp_model.LinearExpr.sum(list(counted.values())))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.max_deterministic_time = _EFFORT
@@ -117,4 +126,5 @@ def _maximise(model: "CpModel", counted: list["IntVar"], plain: tuple[int, int])
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return plain
     proved = int(np.ceil(solver.best_objective_bound - 1e-6))
-    return max(round(solver.objective_value), plain[0]), min(proved, plain[1])
+    found = [arc for arc, flag in counted.items() if solver.boolean_value(flag)]
+    return Packing(max(found, plain.arcs, key=len), min(proved, plain.most))

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from gmorph.graphs.packed import REACTION, SPECIES, Ints
 from gmorph.search.invariants.counts import ARCS, ONE_WAY_ARCS, VERTICES, counts_of
-from gmorph.search.invariants.packings import Flags, arcs_avoiding, independent_arcs
+from gmorph.search.invariants.packings import Flags, Packing, arcs_avoiding, independent_arcs
 from gmorph.search.prepared import OUT, Adjacency, Prepared
 
 # Raise this whenever the columns of a profile change: stored profiles are kept under it.
@@ -20,10 +20,14 @@ class Invariant(NamedTuple):
 
     name: str
     phrase: str
-    solve: Callable[[Adjacency, Flags], tuple[int, int]]
+    solve: Callable[[Adjacency, Flags], Packing]
     select: Callable[[Adjacency], Flags]
 
     def bounds(self, graph: Prepared) -> tuple[int, int]:
+        arcs, most = self.packing(graph)
+        return len(arcs), most
+
+    def packing(self, graph: Prepared) -> Packing:
         selected = self.select(graph.adjacency)
         # Invariants that select the same arcs of this graph share one solution.
         if (key := (self.solve, selected.tobytes())) not in graph.memo:

@@ -1,0 +1,74 @@
+"""Finding a proof that a pair does not reduce. The provers take turns, and the first one wins."""
+
+import time
+from collections.abc import Iterator
+from functools import cache
+from itertools import zip_longest
+
+from gmorph.graphs.check import Relation
+from gmorph.graphs.packed import PackedGraph, from_arcs
+from gmorph.proofs.checker import Graph, Json
+from gmorph.proofs.tree import TreeProver
+from gmorph.search.invariants.counts import shortage
+from gmorph.search.invariants.screening import INVARIANTS
+from gmorph.search.prepared import Prepared, prepare
+
+# Most trees are small, and a packing needs libraries that take a second to load.
+_HEAD_START = 0.03
+# The linear programs that a packing gets before the next invariant is looked at.
+_FIRST_TRY = 20
+# The checker compares every two arcs of a packing, and a tree has tables over every two vertices.
+_MOST_ARCS, _MOST_VERTICES = 1500, 10_000
+
+Turns = Iterator[Json | None]
+
+
+def refute(source: Prepared, target: Prepared, relation: Relation, seconds: float) -> Json | None:
+    """A proof for the checker, or None if none was found in time."""
+    if shortage(source, target):
+        return {"kind": "count"}
+    warm_up_prover()
+    deadline = time.monotonic() + seconds
+    spent = {_tree(source, target, relation): 0.0, _packings(source, target): _HEAD_START}
+    while spent and (started := time.monotonic()) < deadline:
+        prover = min(spent, key=spent.__getitem__)
+        try:
+            if proof := next(prover):
+                return proof
+            spent[prover] += time.monotonic() - started
+        except StopIteration:
+            del spent[prover]
+    return None
+
+
+@cache
+def warm_up_prover() -> None:
+    """Compiling must not count against a time limit."""
+    TreeProver(prepare(from_arcs([0], [])), prepare(from_arcs([1], [])), "sepi").advance()
+
+
+def _tree(source: Prepared, target: Prepared, relation: Relation) -> Turns:
+    if source.order <= _MOST_VERTICES:
+        prover = TreeProver(source, target, relation)
+        while not prover.given_up:
+            yield prover.advance()
+
+
+def _packings(source: Prepared, target: Prepared) -> Turns:
+    """Each invariant that rules the pair out names arcs of the target that have no preimages."""
+    from gmorph.proofs.packing import prove_packing
+
+    graphs = _for_checker(source.packed), _for_checker(target.packed)
+    provers: list[Turns] = []
+    for invariant in INVARIANTS if len(source.packed.tails) <= _MOST_ARCS else ():
+        yield None
+        if invariant.shortage(source, target):
+            provers.append(prove_packing(*graphs, invariant.packing(target).arcs))
+            yield from (next(provers[-1], None) for _ in range(_FIRST_TRY))
+    for turns in zip_longest(*provers):
+        yield next(filter(None, turns), None)
+
+
+def _for_checker(graph: PackedGraph) -> Graph:
+    labels, tails, heads = (array.tolist() for array in graph)
+    return Graph({"vertices": [("", str(code)) for code in labels], "arcs": zip(tails, heads, strict=True)})
