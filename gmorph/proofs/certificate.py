@@ -52,10 +52,6 @@ def stated_image(
     return [index[mapping[vertex]] if vertex in mapping else None for vertex in source]
 
 
-def mapping_proof(source: nx.Graph, target: nx.Graph, mapping: Mapping[Hashable, Hashable]) -> Json:
-    return {"kind": "mapping", "image": stated_image(source, target, mapping)}
-
-
 def refutation(source: nx.Graph, target: nx.Graph, relation: Relation, seconds: float) -> Json:
     from gmorph.proofs.refutation import refute
     from gmorph.search.prepared import prepare

@@ -16,7 +16,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import permutations, product
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -235,29 +235,37 @@ class Packing(Branching):
 def choices(source: Graph, target: Graph, listed: list[Arc]) -> tuple[int, list[int]]:
     """The source's arcs that could go to a listed arc, and for each those in *conflict* with it.
 
-    What `facts` says of some arcs holds of their images too. So two arcs are in conflict, and are
-    not both chosen, unless all that it says of them holds of two different listed arcs.
+    What `facts` says of some arcs holds of their images too, and close arcs go to close arcs. So
+    two close arcs are in conflict, and are not both chosen, unless all that it says of them holds
+    of two different listed arcs that are close.
     """
-    singles = {facts(target, e, e) for e in listed}
-    doubles = {facts(target, e, f) for e, f in permutations(listed, 2)}
-    alone = [facts(source, arc, arc) for arc in source.arcs]
-    live = [a for a, said in enumerate(alone) if any(said <= known for known in singles)]
+    singles = {facts(target, arc) for arc in listed}
+    doubles = {facts(target, e + f) for e, f in close_arcs(target, listed)}
+    live = [arc for arc in source.arcs if any(facts(source, arc) <= known for known in singles)]
     fits = lru_cache(None)(lambda said: any(said <= known for known in doubles))
+    number = {arc: a for a, arc in enumerate(source.arcs)}
     conflicts = [0] * len(source.arcs)
-    for a, b in permutations(live, 2):
-        if a < b and not fits(facts(source, source.arcs[a], source.arcs[b])):
-            conflicts[a] |= 1 << b
-            conflicts[b] |= 1 << a
-    return as_set(live), conflicts
+    for e, f in close_arcs(source, live):
+        if e < f and not fits(facts(source, e + f)):
+            conflicts[number[e]] |= 1 << number[f]
+            conflicts[number[f]] |= 1 << number[e]
+    return as_set(number[arc] for arc in live), conflicts
 
 
-def facts(graph: Graph, first: Arc, second: Arc) -> frozenset[tuple[Any, ...]]:
-    """The labels of the four ends of two arcs, which ends coincide, and which are joined."""
-    ends = list(enumerate(first + second))
+def close_arcs(graph: Graph, arcs: list[Arc]) -> Iterator[tuple[Arc, Arc]]:
+    """The ordered pairs of different arcs that share an end, or are joined by an arc."""
+    for e in arcs:
+        around = set(members(union(ahead[end] for end in e for ahead in graph.next)))
+        yield from ((e, f) for f in arcs if not around.isdisjoint(f) and e != f)
+
+
+def facts(graph: Graph, ends: tuple[int, ...]) -> frozenset[tuple[Any, ...]]:
+    """The labels of these vertices, which of them coincide, and which are joined."""
+    places = list(enumerate(ends))
     return frozenset(
-        [("label", i, graph.labels[u]) for i, u in ends]
-        + [("same", i, j) for i, u in ends for j, v in ends if u == v]
-        + [("arc", i, j) for i, u in ends for j, v in ends if graph.next[OUT][u] >> v & 1]
+        [("label", i, graph.labels[u]) for i, u in places]
+        + [("same", i, j) for i, u in places for j, v in places if u == v]
+        + [("arc", i, j) for i, u in places for j, v in places if graph.next[OUT][u] >> v & 1]
     )
 
 
@@ -444,7 +452,9 @@ class Tree(Branching):
                     partners |= candidates
             # A vertex covers no more open arcs than it serves, nor than it has partners for.
             served = Counter(u for bits in servers for u in members(bits))
-            can = {u: min(n, (source.next[way][u] & partners).bit_count()) for u, n in served.items()}
+            can = {
+                u: min(n, (source.next[way][u] & partners).bit_count()) for u, n in served.items()
+            }
             hard = [bits for bits in servers if not bits & mapped]
             left = max(len(hard), len(servers) - sum(can.get(u, 0) for u in members(mapped)))
             short.append(left)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gmorph.graphs.packed import Ints
-from gmorph.kernels.bits import Words, as_words, bit, count_bits, lowest_bit
+from gmorph.kernels.bits import Words, as_words, bit, count_bits, lowest_bit, without_lowest
 from gmorph.kernels.compiling import inline, subroutine
 from gmorph.search.prepared import BOTH, Adjacency, Prepared
 
@@ -54,8 +54,7 @@ def new_needs(source: Prepared, target: Prepared) -> Needs:
 @inline
 def first(word: int, members: int) -> tuple[int, int]:
     """The lowest member of a set's word, and the word without it."""
-    u = 64 * word + lowest_bit(members)
-    return u, members ^ bit(u)
+    return 64 * word + lowest_bit(members), without_lowest(members)
 
 
 @inline
@@ -68,7 +67,10 @@ def update_needs(target: Adjacency, case: Words, needs: Needs) -> None:
     for x in range(len(target.labels)):
         changed = False
         for word in range(case.shape[1]):
-            for row, now in ((_SEEN, case[x, word]), (_SEEN_FREE, case[x, word] & case[FREE, word])):
+            for row, now in (
+                (_SEEN, case[x, word]),
+                (_SEEN_FREE, case[x, word] & case[FREE, word]),
+            ):
                 changed |= needs.sets[x, row, word] != now
                 needs.sets[x, row, word] = now
         if changed:

@@ -9,9 +9,11 @@ from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import PackedGraph, from_arcs
 from gmorph.proofs.checker import Graph, Json
 from gmorph.proofs.tree import TreeProver
+from gmorph.search.allowance import Allowance
 from gmorph.search.invariants.counts import shortage
 from gmorph.search.invariants.screening import INVARIANTS
 from gmorph.search.prepared import Prepared, prepare
+from gmorph.search.problem import Limits
 
 # Most trees are small, and a packing needs libraries that take a second to load.
 _HEAD_START = 0.03
@@ -28,10 +30,10 @@ def refute(source: Prepared, target: Prepared, relation: Relation, seconds: floa
     if shortage(source, target):
         return {"kind": "count"}
     warm_up_prover()
-    deadline = time.monotonic() + seconds
+    clock = Allowance(Limits(seconds))
     spent = {_tree(source, target, relation): 0.0, _packings(source, target): _HEAD_START}
-    while spent and (started := time.monotonic()) < deadline:
-        prover = min(spent, key=spent.__getitem__)
+    while spent and not clock.over:
+        prover, started = min(spent, key=spent.__getitem__), time.monotonic()
         try:
             if proof := next(prover):
                 return proof
@@ -71,4 +73,6 @@ def _packings(source: Prepared, target: Prepared) -> Turns:
 
 def _for_checker(graph: PackedGraph) -> Graph:
     labels, tails, heads = (array.tolist() for array in graph)
-    return Graph({"vertices": [("", str(code)) for code in labels], "arcs": zip(tails, heads, strict=True)})
+    return Graph(
+        {"vertices": [("", str(code)) for code in labels], "arcs": zip(tails, heads, strict=True)}
+    )

@@ -41,7 +41,6 @@ from gmorph.proofs.steps import (
     strike,
 )
 from gmorph.search.complete.symmetry import Symmetry, symmetry_of
-from gmorph.search.portfolio import full_restriction
 from gmorph.search.prepared import BOTH, IN, OUT, Adjacency, Prepared
 
 _PAUSED, _PROVED, _REDUCES, _TOO_DEEP = range(4)
@@ -77,8 +76,10 @@ class TreeProver:
         self._symmetries = symmetry_of(source, True), symmetry_of(target, True)
         self._needs = new_needs(source, target)
         self._counting = new_counting(self._needs)
-        allowed, keep = full_restriction(source, target, relation, None)
-        root = as_words(np.vstack([allowed.T, keep, np.ones(source.order, np.bool_)]))
+        ours, theirs = self._graphs
+        allowed = (theirs.labels[:, None] == ours.labels) & (theirs.looped[:, None] >= ours.looped)
+        everyone = np.ones(source.order, np.bool_)
+        root = as_words(np.vstack([allowed, everyone & (relation == "epi"), everyone]))
         depths = max(2, min(source.order + 2, _MOST_WORDS // root.size))
         longest_step = source.order + 2 * target.order + 8
         self._search = _Search(
@@ -91,7 +92,7 @@ class TreeProver:
             relation=_RELATIONS[relation],
             log=np.empty(_ENTRIES_PER_TURN + longest_step, np.int32),
             joined=np.zeros(target.order, np.int32),
-            lost=as_words(keep),
+            lost=as_words(everyone),
             barred=as_words(np.zeros(target.order, np.bool_)),
         )
         self._search.cases[0] = root

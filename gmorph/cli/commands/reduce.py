@@ -1,16 +1,14 @@
 """`gmorph reduce`: whether one model reduces to another, and how."""
 
 import sys
-import time
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import asdict
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from gmorph.cli.certificates import certificate_option, save_certificate
 from gmorph.cli.listing import Listing
 from gmorph.cli.mapping_output import (
     EXIT_STATUS,
@@ -31,7 +29,6 @@ if TYPE_CHECKING:
     from gmorph.search.problem import Engine
 
 _DEFAULT_LIMIT = 100
-_BLAS = "scipy.linalg.cython_blas"
 
 
 @click.command("reduce")
@@ -63,6 +60,7 @@ _BLAS = "scipy.linalg.cython_blas"
     help=f"List at most N mappings; 0 sets no limit. Implies --all.  [default: {_DEFAULT_LIMIT}]",
 )
 @constraint_options
+@certificate_option
 @draw_option
 @convention_options
 @json_option
@@ -77,6 +75,7 @@ def command(
     list_all: bool,
     limit: int | None,
     constraints: Constraints | None,
+    certificate: Path | None,
     draw: Path | None,
     convention: Convention,
     as_json: bool,
@@ -90,12 +89,12 @@ def command(
     """
     from gmorph.files.model import read_graph
     from gmorph.reductions.find import all_reductions, find_reduction
+    from gmorph.search.allowance import Allowance, time_limit
     from gmorph.search.decide import warm_up
 
     graphs = read_graph(source, **asdict(convention)), read_graph(target, **asdict(convention))
-    _spare_numba_blas()
     warm_up(relation, engine)
-    started = time.monotonic()
+    clock = Allowance(time_limit(timeout))
     answer = find_reduction(
         *graphs,
         relation,
@@ -107,8 +106,7 @@ def command(
     )
     described = answer, source, target, relation
     if list_all or limit is not None:
-        seconds_left = max(timeout - (time.monotonic() - started), 0)
-        others = all_reductions(*graphs, relation, seconds_left, constraints=constraints)
+        others = all_reductions(*graphs, relation, clock.seconds_left(), constraints=constraints)
         listing = Listing(_best_first(answer, others), _DEFAULT_LIMIT if limit is None else limit)
         if as_json:
             mappings = list(listing)
@@ -120,18 +118,16 @@ def command(
                 click.echo(", ".join(f"{vertex} -> {image}" for vertex, image in mapping.items()))
     else:
         print_answer(*described, as_json)
+    if certificate is not None:
+        from gmorph.reductions.certified import certify
+
+        names = source.name, target.name
+        save_certificate(
+            certificate, lambda: certify(answer, graphs, names, relation, constraints, timeout)
+        )
     if draw is not None:
         draw_answer(answer, *graphs, draw)
     sys.exit(EXIT_STATUS[answer.status])
-
-
-def _spare_numba_blas() -> None:
-    """Numba would spend a sixth of a short command loading BLAS, which no kernel uses."""
-    if _BLAS not in sys.modules:
-        sys.modules[_BLAS] = None  # type: ignore[assignment]
-        with suppress(ImportError):
-            import_module("numba.np.arraymath")
-        del sys.modules[_BLAS]
 
 
 def _best_first(answer: "Reduction", every: Iterator[dict]) -> Iterator[dict]:
