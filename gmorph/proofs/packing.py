@@ -4,7 +4,7 @@ It is branch and bound on the most arcs without a conflict. A linear program ove
 bound, and its dual solution, rounded up, is the weights that the checker adds.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -65,7 +65,7 @@ class _Bound:
     def cover(self, live: int) -> str | None:
         """The step that refutes this case, if the cliques known so far allow one."""
         if not live:
-            return "cover /"
+            return "cover /" if self._wanted else None
         cliques, arcs = list(self._cliques), list(members(live))
         starts = np.cumsum([0, *map(len, self._cliques.values())])
         entries = np.concatenate(list(self._cliques.values()))
@@ -118,5 +118,5 @@ def _best_split(
     return split
 
 
-def _spell(numbers: Any) -> str:
+def _spell(numbers: Iterable[int]) -> str:
     return " ".join(map(str, numbers))

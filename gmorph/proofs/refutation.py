@@ -20,7 +20,7 @@ _HEAD_START = 0.03
 # The linear programs that a packing gets before the next invariant is looked at.
 _FIRST_TRY = 20
 # The checker compares every two arcs of a packing, and a tree has tables over every two vertices.
-_MOST_ARCS, _MOST_VERTICES = 1500, 10_000
+_MOST_ARCS, _MOST_VERTICES = 5000, 10_000
 
 Turns = Iterator[Json | None]
 

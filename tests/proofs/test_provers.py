@@ -16,6 +16,7 @@ from tests.proofs.making import (
     RELATIONS,
     accepted,
     arcs_of,
+    doubled,
     nudged,
     packing_proof,
     planted_pair,
@@ -47,13 +48,29 @@ def test_larger_trees_agree_with_the_search_and_use_every_rule(relation):
         if proof:
             assert accepted(source, target, relation, proof)
             used.update(step.split()[0] for step in proof["steps"])
-            used.update(side for side in ("source", "target") if proof[side])
     unusable = {"idle"} if relation == "epi" else set()
-    assert used.keys() == {"try", "idle", "hall", "arcs", "kept", "source", "target"} - unusable
+    assert used.keys() == {"try", "idle", "hall", "arcs", "kept"} - unusable
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+def test_symmetric_graphs(relation):
+    rng, used = random.Random(9), set()
+    for _ in range(150):
+        source, target = (
+            doubled(random_graph(rng, order, density=0.3, loops=False))
+            for order in (rng.randint(4, 5), rng.randint(2, 3))
+        )
+        proof = tree_proof(source, target, relation)
+        answer = decide(prepare(source), prepare(target), relation).status
+        assert (proof is None) == (answer == "yes")
+        if proof:
+            assert accepted(source, target, relation, proof)
+            used.update(side for side in ("source", "target") if proof[side])
+    assert used == {"source", "target"}
 
 
 def test_sets_of_several_words():
-    pair = pack_pair(nx.cycle_graph(130, nx.DiGraph), nx.cycle_graph(129, nx.DiGraph))
+    pair = pack_pair(nx.cycle_graph(130, nx.DiGraph), nx.cycle_graph(3, nx.DiGraph))
     for relation in RELATIONS:
         assert accepted(*pair, relation, tree_proof(*pair, relation))
 

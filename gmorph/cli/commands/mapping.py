@@ -7,6 +7,7 @@ import click
 
 from gmorph.cli.certificates import certificate_option, save_certificate
 from gmorph.cli.mapping_output import EXIT_STATUS, draw_answer, draw_option, print_answer
+from gmorph.cli.options.graphs import timeout_option
 from gmorph.cli.options.shared import json_option
 
 
@@ -15,14 +16,7 @@ from gmorph.cli.options.shared import json_option
 @click.argument("source")
 @click.argument("target")
 @certificate_option
-@click.option(
-    "--timeout",
-    type=click.FloatRange(min=0),
-    default=60,
-    show_default=True,
-    metavar="SECONDS",
-    help="How long to look for the proof of a no, with --certificate.",
-)
+@timeout_option
 @draw_option
 @json_option
 def command(
