@@ -16,7 +16,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import product
+from itertools import accumulate, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -299,6 +299,20 @@ class Needs(NamedTuple):
     idle: int
 
 
+class Side(NamedTuple):
+    """The same for the arcs of one direction. `servers` has a set for each open arc."""
+
+    servers: list[int]
+    short: int
+    ability: dict[int, int]
+    fewest: int
+    sufficient: int
+
+
+# Each neighbour of a target vertex, with its candidates and those of them that are mapped.
+Around = tuple[tuple[int, int, int], ...]
+
+
 class Tree(Branching):
     """Shows that no lean reduction exists, by cases on where vertices go."""
 
@@ -434,47 +448,47 @@ class Tree(Branching):
         around = tuple((y, candidates[y], candidates[y] & ~free) for y in self.near[x])
         return self.derive(x, candidates[x] & free, candidates[x] & ~free, around)
 
-    def _derive(self, x: int, free: int, mapped: int, around: tuple[Any, ...]) -> Needs:
+    def _derive(self, x: int, free: int, mapped: int, around: Around) -> Needs:
+        out, into = (self.one_side(x, way, free, mapped, around) for way in (OUT, IN))
+        demand = max(out.fewest, into.fewest, 0 if mapped else 1)
+        sufficient = out.sufficient & into.sufficient
+        serving = free & union(out.servers + into.servers)
+        return Needs(
+            demand=2 if demand == 1 and not sufficient else demand,
+            sufficient=sufficient,
+            short=(out.short, into.short),
+            ability={u: (out.ability.get(u, 0), into.ability.get(u, 0)) for u in members(serving)},
+            # A vertex that serves no open arc could be deleted, if x is sure of another preimage.
+            idle=free & ~serving if mapped or out.servers or into.servers else 0,
+        )
+
+    def one_side(self, x: int, way: int, free: int, mapped: int, around: Around) -> Side:
         """An arc at x is *open* unless an arc between mapped vertices covers it.
 
         Only a candidate that *serves* it can cover it: one with a neighbour, joined the right way,
         among the candidates of the other end. An arc is *hard* if no mapped vertex serves it.
         """
-        source, serving, sufficient = self.source, 0, free
-        demand, short, able, any_open = 0 if mapped else 1, [], [], False
-        for way in (OUT, IN):
-            servers, partners = [], 0
-            for y, candidates, placed in around:
-                joined, one_way = self.target.next[way][x], ~self.target.next[1 - way][x]
-                if joined >> y & 1 and not mapped & source.reach(placed, 1 - way):
-                    reach = source.reach(candidates, 1 - way, one_way >> y & 1)
-                    servers.append((free | mapped) & reach)
-                    partners |= candidates
-            # A vertex covers no more open arcs than it serves, nor than it has partners for.
-            served = Counter(u for bits in servers for u in members(bits))
-            can = {
-                u: min(n, (source.next[way][u] & partners).bit_count()) for u, n in served.items()
-            }
-            hard = [bits for bits in servers if not bits & mapped]
-            left = max(len(hard), len(servers) - sum(can.get(u, 0) for u in members(mapped)))
-            short.append(left)
-            able.append({u: min(n, left) for u, n in can.items() if free >> u & 1})
-            # It takes at least as many vertices as it would if the most able were taken first.
-            taken = 0
-            for n in sorted(able[way].values(), reverse=True):
-                taken, left = taken + (left > 0), left - n
-            demand = max(demand, taken if left <= 0 and all(hard) else source.order + 1)
-            if short[way]:
-                sufficient &= as_set(u for u, n in able[way].items() if n == short[way])
-            for bits in hard:
-                sufficient &= bits
-            serving |= union(servers)
-            any_open |= bool(servers)
-        # A new preimage that serves no open arc could be deleted, if x is sure to have another.
-        idle = free & ~serving if mapped or any_open else 0
-        ability = {u: (able[OUT].get(u, 0), able[IN].get(u, 0)) for u in members(free & serving)}
-        demand = 2 if demand == 1 and not sufficient else demand
-        return Needs(demand, sufficient, (short[OUT], short[IN]), ability, idle)
+        source, ahead, back = self.source, self.target.next[way][x], self.target.next[1 - way][x]
+        servers, partners = [], 0
+        for y, candidates, placed in around:
+            if ahead >> y & 1 and not mapped & source.reach(placed, 1 - way):
+                one_way = not back >> y & 1
+                servers.append((free | mapped) & source.reach(candidates, 1 - way, one_way))
+                partners |= candidates
+        hard = [bits for bits in servers if not bits & mapped]
+        # A vertex covers no more open arcs than it serves, nor than it has partners for.
+        served = Counter(u for bits in servers for u in members(bits))
+        most = {u: min(n, (source.next[way][u] & partners).bit_count()) for u, n in served.items()}
+        short = max(len(hard), len(servers) - sum(most.get(u, 0) for u in members(mapped)))
+        ability = {u: min(n, short) for u, n in most.items() if free >> u & 1}
+        # It takes no fewer vertices than it would if the most able were taken first.
+        totals = accumulate(sorted(ability.values(), reverse=True), initial=0)
+        enough = [n for n, total in enumerate(totals) if total >= short]
+        fewest = enough[0] if enough and all(hard) else source.order + 1
+        sufficient = as_set(u for u, n in ability.items() if n == short) if short else free
+        for bits in hard:
+            sufficient &= bits
+        return Side(servers, short, ability, fewest, sufficient)
 
 
 class Symmetry:

@@ -72,11 +72,9 @@ class TreeProver:
     """Can be advanced a little at a time. The proof does not depend on the turns."""
 
     def __init__(self, source: Prepared, target: Prepared, relation: Relation) -> None:
-        self._graphs = source.adjacency, target.adjacency
         self._symmetries = symmetry_of(source, True), symmetry_of(target, True)
-        self._needs = new_needs(source, target)
-        self._counting = new_counting(self._needs)
-        ours, theirs = self._graphs
+        needs = new_needs(source, target)
+        ours, theirs = source.adjacency, target.adjacency
         allowed = (theirs.labels[:, None] == ours.labels) & (theirs.looped[:, None] >= ours.looped)
         everyone = np.ones(source.order, np.bool_)
         root = as_words(np.vstack([allowed, everyone & (relation == "epi"), everyone]))
@@ -96,6 +94,7 @@ class TreeProver:
             barred=as_words(np.zeros(target.order, np.bool_)),
         )
         self._search.cases[0] = root
+        self._arguments = ours, theirs, *self._symmetries, self._search, needs, new_counting(needs)
         # A step takes time in proportion to the size of a case, or more.
         self._steps_per_turn = max(1, 2**16 // root.size)
         self._logs: list[Ints] = []
@@ -106,8 +105,7 @@ class TreeProver:
         """Search on for some hundredths of a second. Gives the proof once it is whole."""
         log = self._search.log
         log[0] = 1
-        state = self._search, self._needs, self._counting
-        outcome = _advance(*self._graphs, *self._symmetries, *state, self._steps_per_turn)
+        outcome = _advance(*self._arguments, self._steps_per_turn)
         if outcome == _REDUCES:
             raise SoundnessError("the prover found a reduction for a pair whose answer is no")
         self._logs.append(log[1 : log[0]].copy())
@@ -116,10 +114,8 @@ class TreeProver:
         if outcome != _PROVED:
             return None
         entries = np.concatenate(self._logs)
-        source, target = (
-            symmetry.automorphisms.tolist() if TRY in entries else []
-            for symmetry in self._symmetries
-        )
+        listed = slice(None if TRY in entries else 0)
+        source, target = (each.automorphisms[listed].tolist() for each in self._symmetries)
         return {"kind": "tree", "source": source, "target": target, "steps": spell(entries)}
 
 

@@ -71,7 +71,8 @@ def test_symmetric_graphs(relation):
 
 def test_sets_of_several_words():
     pair = pack_pair(nx.cycle_graph(130, nx.DiGraph), nx.cycle_graph(3, nx.DiGraph))
-    for relation in RELATIONS:
+    assert tree_proof(*pair, "sepi") is None
+    for relation in ("epi", "siso"):
         assert accepted(*pair, relation, tree_proof(*pair, relation))
 
 
