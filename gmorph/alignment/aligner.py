@@ -1,14 +1,34 @@
 """Align two models by the identity of their species and by their structure."""
 
-from collections.abc import Hashable
 from typing import Literal
 
 import networkx as nx
 
-from gmorph.alignment.identity import identify, likeness
+from gmorph.alignment.evidence import evidence
+from gmorph.alignment.names.likeness import Likeness
+from gmorph.alignment.names.vocabulary import Vocabulary
 from gmorph.alignment.network import Network, as_network
+from gmorph.alignment.numbered import Link, Numbered
 from gmorph.alignment.pins import Pins, pinned_pairs
 from gmorph.alignment.result import Alignment, Pair
+from gmorph.alignment.structure.anchored import pair_species
+from gmorph.alignment.structure.copies import find_copy
+from gmorph.alignment.structure.fewest_edits import fewest_edits
+from gmorph.alignment.structure.leftovers import merge_variants, pair_by_reactions
+from gmorph.alignment.structure.lumps import merge_chains
+from gmorph.alignment.structure.matching import Matching
+from gmorph.alignment.structure.reactions import pair_equal_reactions, pair_similar_reactions
+from gmorph.errors import SettingError
+from gmorph.search.allowance import Allowance, time_limit
+
+Effort = Literal["full", "quick"]
+
+# The passes and rounds of belief propagation.
+_EFFORTS = {"full": (3, 20), "quick": (1, 8)}
+# With this share of names in common, the names are taken to have been kept.
+_NAMES_KEPT = 0.5
+_CLOSE = 0.7
+_LIKELY = 0.5
 
 
 def align(
@@ -16,55 +36,98 @@ def align(
     b: nx.Graph | Network,
     timeout: float | None = None,
     pins: Pins | None = None,
-    effort: Literal["full", "quick"] = "full",
+    effort: Effort = "full",
 ) -> Alignment:
-    """Pair the vertices of two models. `pins` maps ids or names of a to those of b."""
+    """Pair the vertices of two models, and leave unpaired those that have no counterpart.
+
+    Without a `timeout` (seconds) the result is repeatable, and `align(b, a)` is its mirror image.
+    `pins` maps ids or names of a to those of b. The `quick` effort does not search for the fewest
+    edits between models that share no names. docs/alignment.md describes the method.
+
+    >>> a, b = nx.DiGraph([("ERK", "ppERK")]), nx.DiGraph([("Erk", "Erk_PP"), ("Erk", "MEK")])
+    >>> found = align(a, b)
+    >>> found.pairs, found.only_b
+    ((('ERK', 'Erk'), ('ppERK', 'Erk_PP')), ('MEK',))
+    """
+    if effort not in _EFFORTS:
+        raise SettingError(f"effort must be one of {', '.join(_EFFORTS)}, not {effort!r}")
+    allowance = Allowance(time_limit(timeout))
     first, second = as_network(a), as_network(b)
     pinned = pinned_pairs(first.graph, second.graph, pins or ())
-    if first.fingerprint > second.fingerprint:
-        return _align(second, first, [(x, v) for v, x in pinned]).mirrored()
-    return _align(first, second, pinned)
+    mirrored = sorted(((x, v) for v, x in pinned), key=repr)
+    # Every tie is then broken the same way, whichever model came first.
+    if (first.fingerprint, repr(pinned)) > (second.fingerprint, repr(mirrored)):
+        return _align(second, first, mirrored, effort, allowance).mirrored()
+    return _align(first, second, pinned, effort, allowance)
 
 
-def _align(a: Network, b: Network, pinned: list[Pair]) -> Alignment:
-    evidence: dict[Pair, tuple[str, ...]] = dict.fromkeys(pinned, ("pinned",))
-    holders: dict[str, list[Hashable]] = {}
-    theirs = {x: identify(x, b.graph.nodes[x]) for x in b.species}
-    for x, identity in theirs.items():
-        for key in identity.keys:
-            holders.setdefault(key, []).append(x)
-    scores = {}
-    for v in a.species:
-        ours = identify(v, a.graph.nodes[v])
-        for x in {x for key in ours.keys for x in holders.get(key, ())}:
-            scores[v, x] = float(likeness(ours, theirs[x]))
-    _take_best(scores, evidence, "same id, name or annotation")
-    scores = {}
-    for v, x in list(evidence):
-        for ours, others in ((a.graph.succ, b.graph.succ), (a.graph.pred, b.graph.pred)):
-            for r in ours[v] if a.is_model and b.is_model else ():
-                for q in others[x]:
-                    share = 2 / (a.graph.degree[r] + b.graph.degree[q])
-                    scores[r, q] = scores.get((r, q), 0) + share
-    scores = {(r, q): n + (r == q) / 10 for (r, q), n in scores.items() if n >= 0.5}
-    _take_best(scores, evidence, "same participants")
-    image = dict(list(evidence))
-    kept = sum(b.graph.has_edge(image.get(u), image.get(v)) for u, v in a.graph.edges)
-    size = sum(len(graph) + len(graph.edges) for graph in (a.graph, b.graph))
-    reached = {x for _, x in evidence}
-    return Alignment(
-        tuple(evidence),
-        tuple(v for v in a.graph if v not in image),
-        tuple(x for x in b.graph if x not in reached),
-        evidence,
-        2 * (len(evidence) + kept) / size if size else 1.0,
+def _align(
+    first: Network, second: Network, pins: list[Pair], effort: Effort, allowance: Allowance
+) -> Alignment:
+    a, b = first.derived(Numbered), second.derived(Numbered)
+    likeness = Likeness(first.derived(Vocabulary), second.derived(Vocabulary))
+    pinned = [(a.number[v], b.number[x]) for v, x in pins]
+    if first.fingerprint == second.fingerprint and all(v == x for v, x in pinned):
+        matching = Matching.of(a, b, ((v, v) for v in range(a.order)))
+    else:
+        matching = _search(likeness, pinned, effort, allowance)
+    timed_out = allowance.over
+    reasons = {
+        (a.vertices[v], b.vertices[x]): why
+        for (v, x), why in evidence(matching, likeness, pinned).items()
+    }
+    only_a, only_b = (
+        tuple(vertex for vertex in model.network.graph if not partners[model.number[vertex]])
+        for model, partners in (matching.ours, matching.theirs)
     )
+    return Alignment(tuple(reasons), only_a, only_b, reasons, matching.similarity(), timed_out)
 
 
-def _take_best(scores: dict[Pair, float], taken: dict[Pair, tuple[str, ...]], why: str) -> None:
-    ours, theirs = {v for v, _ in taken}, {x for _, x in taken}
-    for v, x in sorted(scores, key=lambda pair: (-scores[pair], repr(pair))):
-        if v not in ours and x not in theirs:
-            ours.add(v)
-            theirs.add(x)
-            taken[v, x] = (why,)
+def _search(
+    likeness: Likeness, pinned: list[Link], effort: Effort, allowance: Allowance
+) -> Matching:
+    a, b = likeness.a.model, likeness.b.model
+    matching = Matching.of(a, b, pinned)
+    for link in likeness.certain():
+        matching.add_if_free(*link)
+    settled = list(matching)
+    _follow_names(matching, likeness, effort, allowance)
+
+    names_kept = likeness.ids_agree or likeness.shared_names >= _NAMES_KEPT
+    if names_kept and matching.similarity() == 1 and len(list(matching)) == a.order == b.order:
+        return matching
+    likely = {*settled, *(link for link in matching if likeness.scores.get(link, 0) >= _LIKELY)}
+    links = find_copy(likeness, settled, sorted(likely), allowance)
+    if links is None and effort == "full" and not names_kept:
+        links = fewest_edits(likeness, settled, list(matching), allowance)
+    return matching if links is None else Matching.of(a, b, links)
+
+
+def _follow_names(
+    matching: Matching, likeness: Likeness, effort: Effort, allowance: Allowance
+) -> None:
+    """Extend the settled pairs to the species and reactions around them."""
+    a, b = likeness.a.model, likeness.b.model
+    settled = list(matching)
+    pair_equal_reactions(matching, likeness)
+    free = matching.ours.unpaired(a.species), matching.theirs.unpaired(b.species)
+    if all(free):
+        likeness.add_resemblances(*free, allowance)
+        pair_species(matching, likeness, *_EFFORTS[effort], allowance)
+    if not (a.reactions and b.reactions and any(matching.ours.partners)):
+        return
+    forward, backward = matching, matching.mirror
+    merge_variants(forward, likeness.a, likeness.b, {x for _, x in settled})
+    merge_variants(backward, likeness.b, likeness.a, {v for v, _ in settled})
+    for _ in range(3):
+        pair_equal_reactions(matching, likeness)
+        pair_similar_reactions(matching, likeness, allowance)
+        if allowance.over:
+            break
+        close = matching.similarity() >= _CLOSE
+        grown = pair_by_reactions(forward, lambda v, x: not likeness.places_clash(v, x), close)
+        grown |= pair_by_reactions(backward, lambda x, v: not likeness.places_clash(v, x), close)
+        if not grown:
+            break
+    merge_chains(forward, allowance)
+    merge_chains(backward, allowance)

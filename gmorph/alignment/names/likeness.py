@@ -1,0 +1,251 @@
+"""What ids, names, annotations and compartments say about the pairs of two models' vertices."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import product
+
+from gmorph.alignment.names.abbreviations import Term, resemblance
+from gmorph.alignment.names.vocabulary import EXACT, INITIALS, REORDERED, TRIMMED, Vocabulary
+from gmorph.alignment.numbered import Link
+from gmorph.search.allowance import Allowance
+
+# A key that makes more pairs than this singles out none of them.
+_MOST_NAMESAKES = 400
+_MOST_COMPARISONS = 40_000
+_LEAST_RESEMBLANCE = 0.25
+_SYMBOL = 0.6
+_CERTAIN, _CLEAR_LEAD = 0.9, 0.1
+_PLACE = 0.08
+_ARCS_BEYOND_CHANCE = 10
+
+
+class Likeness:
+    """Scores for pairs of species: 1 for an equal name, more if all agrees, absent for nothing."""
+
+    def __init__(self, a: Vocabulary, b: Vocabulary) -> None:
+        self.a, self.b = a, b
+        self.named = _shared_keys(a.species_keys, b.species_keys)
+        self.same_ids = self._same_ids()
+        exact = [link for link, score in self.named.items() if score >= TRIMMED]
+        if self.ids_agree:
+            self.named |= {link: EXACT for link in self.same_ids if link[0] in a.model.species}
+        fewest = max(min(len(a.model.species), len(b.model.species)), 1)
+        # The share of the smaller model's species that the other calls by the same name.
+        self.shared_names = min(len(set(ends)) for ends in _sides(exact)) / fewest
+        self.annotated = dict(self._shared_annotations())
+        self.scores = {
+            link: self._score(link) for link in sorted(self.named.keys() | self.annotated.keys())
+        }
+
+    @cached_property
+    def reactions(self) -> set[Link]:
+        """The pairs of reaction vertices with one id or name."""
+        named = set(_shared_keys(self.a.reaction_keys, self.b.reaction_keys))
+        if self.ids_agree:
+            named |= {link for link in self.same_ids if link[0] in self.a.model.reactions}
+        return named
+
+    @property
+    def shared_reaction_names(self) -> float:
+        fewest = min(len(self.a.model.reactions), len(self.b.model.reactions))
+        return min(len({r for r, _ in self.reactions}) / max(fewest, 1), 1)
+
+    def certain(self) -> list[Link]:
+        """The pairs that identity settles alone: each is clearly the other's best."""
+        ranked = sorted(self.scores.items(), key=lambda item: -item[1])
+        ours: dict[int, list[float]] = defaultdict(list)
+        theirs: dict[int, list[float]] = defaultdict(list)
+        for (v, x), score in ranked:
+            ours[v].append(score)
+            theirs[x].append(score)
+        return [
+            (v, x)
+            for (v, x), score in ranked
+            if score >= _CERTAIN
+            and all(
+                len(all_) == 1 or all_[1] <= score - _CLEAR_LEAD for all_ in (ours[v], theirs[x])
+            )
+        ]
+
+    def add_resemblances(self, ours: list[int], theirs: list[int], allowance: Allowance) -> None:
+        """Also score abbreviations and similar spellings among these species."""
+        if len(ours) * len(theirs) > _MOST_COMPARISONS:
+            return
+        index: dict[str, list[tuple[int, Term]]] = defaultdict(list)
+        for x in theirs:
+            for term in self.b.spelled[x]:
+                for key in _openings(term):
+                    index[key].append((x, term))
+        found: dict[Link, float] = {}
+        for v in ours:
+            if allowance.over:
+                break
+            for term in self.a.spelled[v]:
+                for key in _openings(term):
+                    for x, other in index.get(key, ()):
+                        score = resemblance(term, other)
+                        if (
+                            len(key) > 2
+                            and key[0].isdigit()
+                            and (term.is_symbol or other.is_symbol)
+                        ):
+                            score = max(score, INITIALS)
+                        if score > found.get((v, x), _LEAST_RESEMBLANCE):
+                            found[v, x] = score
+        for link, score in found.items():
+            if score > self.named.get(link, 0):
+                self.named[link] = score
+                self.scores[link] = self._score(link)
+
+    def places_clash(self, v: int, x: int) -> bool:
+        """Whether two species are in different compartments that both models have."""
+        ours, theirs = self.a.places[v], self.b.places[x]
+        return (
+            (ours, theirs) not in self._same_places
+            and any(ours == known for known, _ in self._same_places)
+            and any(theirs == known for _, known in self._same_places)
+        )
+
+    def words(self, v: int, x: int) -> Iterator[str]:
+        """The evidence of identity for a pair of vertices."""
+        a, b = self.a, self.b
+        named = self.named.get((v, x), 0)
+        if same_id := a.ids[v] == b.ids[x]:
+            yield "same id"
+        same_word = named >= EXACT or (v in a.model.reactions and (v, x) in self.reactions)
+        if (a.names[v] == b.names[x] not in ("", a.ids[v])) or (same_word and not same_id):
+            yield "same name"
+        elif not same_id and named:
+            yield "variant of the name" if named >= REORDERED else "abbreviation or similar name"
+        if (v, x) in self.annotated:
+            same = (a.terms[v], a.parts[v]) == (b.terms[x], b.parts[x])
+            yield "same annotation" if same else "shared annotation"
+
+    @cached_property
+    def _same_places(self) -> set[tuple[frozenset[str], frozenset[str]]]:
+        ours, theirs = set(self.a.places), set(self.b.places)
+        if len(ours) == len(theirs) == 1 or len(ours) * len(theirs) > _MOST_COMPARISONS:
+            return set()
+        same = {(p, q) for p, q in product(ours, theirs) if p and p == q}
+        ours, theirs = ours - {p for p, _ in same}, theirs - {q for _, q in same}
+        return same | {(p, q) for p, q in product(ours, theirs) if _openings_meet(p, q)}
+
+    def _score(self, link: Link) -> float:
+        v, x = link
+        a, b = self.a, self.b
+        named, annotated = self.named.get(link, 0), self.annotated.get(link, 0)
+        same_id = a.ids[v] == b.ids[x]
+        if not self.ids_agree:
+            if min(_longest(a.texts[v]), _longest(b.texts[x])) == 1:
+                named = min(named, _SYMBOL + 0.3 * self.shared_names)
+            elif _spelled_differently(a.spelled[v], b.spelled[x]):
+                named *= 0.7
+        if named < TRIMMED and _other_form(a.forms[v], b.forms[x]):
+            named, annotated = 0, annotated / 3
+        if not annotated and _databases(a.terms[v]) & _databases(b.terms[x]):
+            named -= 0.05 if named >= EXACT else 0.15
+        score = max(named, annotated) + 0.3 * max(min(named, annotated), 0)
+        if named >= EXACT:
+            score += 0.11 * same_id + 0.11 * (a.names[v] == b.names[x])
+        if self.places_clash(v, x):
+            return score - _PLACE if same_id else min(score - _PLACE, 0.4)
+        return score + _PLACE * ((a.places[v], b.places[x]) in self._same_places)
+
+    def _shared_annotations(self) -> Iterator[tuple[Link, float]]:
+        a, b = self.a, self.b
+        rivals: dict[Link, int] = {}
+        for term in a.annotated.keys() & b.annotated.keys():
+            ours, theirs = a.annotated[term], b.annotated[term]
+            if (count := len(ours) * len(theirs)) <= _MOST_NAMESAKES:
+                for link in product(ours, theirs):
+                    rivals[link] = min(rivals.get(link, count), count)
+        for (v, x), count in rivals.items():
+            if a.terms[v] & b.terms[x]:
+                # All forms of a protein, and all pools of a metabolite, have the same entry.
+                score = 0.95 if count == 1 else 0.65
+                share = len(a.terms[v] & b.terms[x]) / min(len(a.terms[v]), len(b.terms[x]))
+                yield (v, x), score - 0.1 * (1 - share) - 0.2 * (a.parts[v] != b.parts[x])
+            elif a.terms[v] | a.parts[v] == b.terms[x] | b.parts[x]:
+                yield (v, x), 0.75 if count == 1 else 0.55
+
+    def _same_ids(self) -> list[Link]:
+        a, b = self.a.model, self.b.model
+        return [
+            (v, x)
+            for v, vertex in enumerate(a.vertices)
+            if (x := b.number.get(vertex)) is not None and a.labels[v] == b.labels[x]
+        ]
+
+    @cached_property
+    def ids_agree(self) -> bool:
+        """Whether the models are versions of one file, so that even an id such as s1 tells."""
+        a, b = self.a.model, self.b.model
+        image = dict(self.same_ids)
+        reached = set(image.values())
+        kept = sum(image.get(u) in b.succ[x] for v, x in self.same_ids for u in a.succ[v])
+        arcs = sum(
+            len(a.succ[v] & image.keys()) + len(b.succ[x] & reached) for v, x in self.same_ids
+        )
+        species = [link for link in self.same_ids if link[0] in a.species]
+        gainsaid = Counter(
+            self.named.get((v, x), 0) < REORDERED
+            for v, x in species
+            if self.a.texts[v] and self.b.texts[x]
+        )
+        return (
+            2 * len(image) >= min(a.order, b.order)
+            and 2 * kept >= max(0.8 * arcs, 2 * _ARCS_BEYOND_CHANCE)
+            and gainsaid[True] <= gainsaid[False] + 1
+        )
+
+
+def _shared_keys(
+    ours: dict[str, list[tuple[int, float]]], theirs: dict[str, list[tuple[int, float]]]
+) -> dict[Link, float]:
+    scores: dict[Link, float] = {}
+    for key in ours.keys() & theirs.keys():
+        if len(ours[key]) * len(theirs[key]) <= _MOST_NAMESAKES:
+            for (v, first), (x, second) in product(ours[key], theirs[key]):
+                scores[v, x] = max(scores.get((v, x), 0), min(first, second))
+    return scores
+
+
+def _sides(links: list[Link]) -> tuple[list[int], list[int]]:
+    return [v for v, _ in links], [x for _, x in links]
+
+
+def _openings(term: Term) -> set[str]:
+    """Two names are compared if they share one of these."""
+    keys = {term.letters[:1], term.initials if term.digits else ""}
+    return (keys if term.is_symbol else {*keys, term.letters[-5:]}) - {""}
+
+
+def _openings_meet(ours: frozenset[str], theirs: frozenset[str]) -> bool:
+    telling = (
+        {name[:4] for name in names if not name.startswith("comp")} for names in (ours, theirs)
+    )
+    return not next(telling).isdisjoint(next(telling))
+
+
+def _longest(texts: list[str]) -> int:
+    return max(map(len, texts), default=0)
+
+
+def _spelled_differently(ours: list[Term], theirs: list[Term]) -> bool:
+    """Whether both have a full name, and these differ: GLU may be glucose or glutamate."""
+    full = [
+        (first, second)
+        for first, second in product(ours[1:], theirs[1:])
+        if len(first.letters) > 5 < len(second.letters)
+    ]
+    return bool(full) and all(resemblance(*both) < _LEAST_RESEMBLANCE for both in full)
+
+
+def _other_form(ours: set[tuple[str, int]], theirs: set[tuple[str, int]]) -> bool:
+    """Whether the names put different numbers of phosphates on one stem."""
+    return ours.isdisjoint(theirs) and not {s for s, _ in ours}.isdisjoint(s for s, _ in theirs)
+
+
+def _databases(terms: frozenset[str]) -> set[str]:
+    return {term.partition(":")[0] for term in terms}

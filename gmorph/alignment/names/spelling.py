@@ -1,0 +1,89 @@
+"""The words in an id or a name, and the other ways in which an author might have written it."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+# CellDesigner spells out what an id cannot hold.
+_MARKUP = re.compile(r"_(?:end)?(?:sub|super)_|<[^<>]*>")
+_SPELLED_SIGNS = {"_br_": " ", "_space_": " ", "_minus_": "-", "_plus_": "+", "_slash_": "/"}
+_SIGN = re.compile("|".join(_SPELLED_SIGNS))
+_GREEK = re.compile("[α-ωΑ-Ω]")  # noqa: RUF001
+_TOKEN = re.compile(r"[^\W_]+|[*'#]|[+-](?=\W*$)")
+_PART = re.compile(r"\d|[A-Z]?[a-z]+|[A-Z]|[^\W\d_]+|[*'#]")
+# Where chemical nomenclature joins words without a space.
+_MORPHEME = re.compile(
+    r"(phosph(?:ate|oryl|o)?|bis|(?:di|tri|tetra|mono)(?=phos|hydr|nucl)|hydro(?:xy)?|aldehyde)"
+)
+_STEREO = re.compile(r"(?<![A-Za-z0-9])(?:[DL]|sn|alpha|beta)[-_ ](?=[A-Za-z]{3})|__[DL](?![a-z])")
+_PHOSPHO_BEFORE = re.compile(
+    r"(?:(p{1,3})(?=[A-Z])|([pP]{1,3})[-_ ]|[Pp]hospho(?:rylated)?[-_ ])(.+)"
+)
+_PHOSPHO_AFTER = re.compile(r"(.+?)(?:[-_ ]?([pP](?:[-_]?[pP]){0,2})|[-_ ][Pp]hosphorylated)")
+
+
+@lru_cache(maxsize=1 << 14)
+def plain(text: str) -> str:
+    """Without markup, and with Greek letters spelled out.
+
+    >>> plain("H_sub_2_endsub_O"), plain("IκBβ")
+    ('H2O', 'IkappaBbeta')
+    """
+    text = _SIGN.sub(lambda sign: _SPELLED_SIGNS[sign[0]], _MARKUP.sub("", text)) or text
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFKC", text)
+    return _GREEK.sub(lambda letter: unicodedata.name(letter[0], "").split(" ")[-1].lower(), text)
+
+
+def tokens(text: str) -> list[str]:
+    """What separators divide."""
+    return _TOKEN.findall(text)
+
+
+def compact(text: str) -> str:
+    return "".join(tokens(text)).casefold()
+
+
+def parts(text: str) -> list[str]:
+    """The pieces that an abbreviation takes its letters from.
+
+    >>> parts("Fru6P"), parts("1,3-bisphosphoglycerate")
+    (['Fru', '6', 'P'], ['1', '3', 'bis', 'phospho', 'glycerate'])
+    """
+    found = []
+    for part in _PART.findall(text):
+        found += filter(None, _MORPHEME.split(part.lower())) if len(part) > 5 else [part]
+    return found
+
+
+def without_descriptors(text: str) -> str:
+    """Without the stereo descriptors and the charge, which many authors leave out.
+
+    >>> without_descriptors("3-Phospho-D-glycerate"), without_descriptors("Ca2+")
+    ('3-Phospho-glycerate', 'Ca')
+    """
+    return re.sub(r"(?<=\w)\(?\d?\++\)?$", "", _STEREO.sub("", text))
+
+
+def with_bisphosphate(text: str) -> str:
+    """One way to write two phosphates.
+
+    >>> with_bisphosphate("Fru16P2"), with_bisphosphate("1,3-diphosphoglycerate")
+    ('Fru16bP', '1,3-bisphosphoglycerate')
+    """
+    text = re.sub(r"(?i)(?:di|bi)(?=phosph)", "bis", text)
+    return re.sub(r"(?<=\d)-?P2$|(?<=\d)[dD][pP]$", "bP", text)
+
+
+def phospho_form(text: str) -> tuple[str, int]:
+    """The stem, and how many phosphates the name puts on it.
+
+    >>> {phospho_form(name) for name in ("ppERK", "ERK-PP", "Erk_P_P", "ERKpp")}
+    {('erk', 2)}
+    """
+    if found := _PHOSPHO_BEFORE.fullmatch(text):
+        return compact(found[3]), len(found[1] or found[2] or "p")
+    if found := _PHOSPHO_AFTER.fullmatch(text):
+        return compact(found[1]), len(compact(found[2] or "p"))
+    return compact(text), 0

@@ -1,0 +1,194 @@
+"""What the vertices of one model are called, and which of those names mean something."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+from gmorph.alignment.identity import identify, is_serial
+from gmorph.alignment.names import spelling
+from gmorph.alignment.names.abbreviations import Term, as_term
+from gmorph.alignment.network import Network
+from gmorph.alignment.numbered import Numbered
+
+# How sure a match is, by how far a name had to be changed for it.
+EXACT, TRIMMED, REORDERED, INITIALS = 1.0, 0.85, 0.75, 0.55
+
+_LONGEST_NAME = 200
+_SERIAL_REACTION = re.compile(r"(r|re|v|j|rx|rxn|reac|react|reaction|flux|rate)?\d+[a-z]?")
+_GENERATED = re.compile(r"[a-z]{0,8}(?=[a-f]*\d)[0-9a-f]{8,}")
+_NUMBERED = re.compile(r"(\D*)\d+")
+_REACTION_PREFIX = re.compile(r"^(?:[RrVvJ]_|v(?=[A-Z])|[Rr]eaction_)")
+_AFFIXES = (re.compile(r"(.+?)[\W_]+([^\W_]+)[\W_]*"), re.compile(r"[\W_]*([^\W_]+)[\W_]+(.+)"))
+_GLOSS = re.compile(r"\(([^()]{3,})\) (.+)|(.+) \(([^()]{3,})\)")
+
+
+class Vocabulary:
+    """`texts[v]` are the id and name of vertex v, less what is only a running number."""
+
+    def __init__(self, network: Network) -> None:
+        self.model = model = network.derived(Numbered)
+        # Both directions of a reaction go by its own id and name.
+        self._ids = [
+            network.reaction_of[vertex].vertex if vertex in network.reaction_of else vertex
+            for vertex in model.vertices
+        ]
+        self._data = [network.graph.nodes[vertex] for vertex in self._ids]
+        self.ids = list(map(str, self._ids))
+        self.names = [str(data.get("name") or "") for data in self._data]
+        self.texts: list[list[str]] = []
+        for kind in (model.species, model.reactions):
+            ids, names = (
+                _telling([column[v] for v in kind], kind is model.reactions)
+                for column in (self.ids, self.names)
+            )
+            self.texts += (
+                list(dict.fromkeys(filter(None, both))) for both in zip(ids, names, strict=True)
+            )
+        self.places = [_place(self._data[v]) for v in model.species]
+        identities = [identify(self._ids[v], self._data[v]) for v in model.species]
+        self.terms = [identity.terms for identity in identities]
+        self.parts = [getattr(identity, "parts", frozenset()) for identity in identities]
+
+    @property
+    def is_nameless(self) -> bool:
+        return 4 * sum(bool(self.texts[v]) for v in self.model.species) <= len(self.model.species)
+
+    @cached_property
+    def cores(self) -> list[list[str]]:
+        """The texts of each species without compartment, affixes and descriptors."""
+        texts = self.texts[: len(self.model.species)]
+        affixes = self._affixes()
+        return [
+            list(dict.fromkeys(c for text in own for c in _cores(text, place, affixes[place])))
+            for own, place in zip(texts, self.places, strict=True)
+        ]
+
+    @cached_property
+    def species_keys(self) -> dict[str, list[tuple[int, float]]]:
+        """The species that can be spelled in each way, with how sure that spelling is."""
+        return _holders((v, self._keys(v)) for v in self.model.species)
+
+    @cached_property
+    def reaction_keys(self) -> dict[str, list[tuple[int, float]]]:
+        return _holders(
+            (r, {spelling.compact(_REACTION_PREFIX.sub("", text)): EXACT for text in self.texts[r]})
+            for r in self.model.reactions
+        )
+
+    @cached_property
+    def annotated(self) -> dict[str, list[int]]:
+        """The species that have each term, themselves or in a part."""
+        holders = defaultdict(list)
+        for v in self.model.species:
+            for term in self.terms[v] | self.parts[v]:
+                holders[term].append(v)
+        return dict(holders)
+
+    @cached_property
+    def spelled(self) -> list[list[Term]]:
+        return [list(map(as_term, cores)) for cores in self.cores]
+
+    @cached_property
+    def forms(self) -> list[set[tuple[str, int]]]:
+        return [set(map(spelling.phospho_form, cores)) for cores in self.cores]
+
+    def _keys(self, v: int) -> dict[str, float]:
+        keys = {}
+        for core in self.cores[v]:
+            words = spelling.tokens(core.casefold())
+            whole = "".join(words)
+            keys[f"words {sorted(words)}"] = REORDERED
+            keys[whole] = TRIMMED
+            if len(whole) < 6 and sum(map(str.isdigit, whole)) == 1 and len(whole) > 2:
+                keys[f"letters {sorted(whole)}"] = INITIALS
+        keys |= {f"form {form}": REORDERED for form in self.forms[v] if form[1] and form[0]}
+        return keys | {spelling.compact(text) or text: EXACT for text in self.texts[v]}
+
+    def _affixes(self) -> dict[frozenset[str], set[str]]:
+        """The first and last words that most species of a compartment have, such as M_ and _c."""
+        named = {spelling.compact(text) for texts in self.texts for text in texts}
+        counts: dict[frozenset[str], Counter[str]] = defaultdict(Counter)
+        for v in self.model.species:
+            ends = {end for text in self.texts[v] for end, _ in _ends(text)}
+            counts[self.places[v]].update(ends - named - {"p", "pp"})
+        sizes = Counter(self.places)
+        return {
+            place: {
+                end
+                for end, n in counts[place].items()
+                if n >= max(3, size * (0.4 if len(end) <= 4 else 0.9))
+            }
+            for place, size in sizes.items()
+        }
+
+
+def _telling(texts: list[str], of_reactions: bool) -> list[str]:
+    """Blank the texts that an editor or a script made up."""
+    texts = [spelling.plain(text[:_LONGEST_NAME]) for text in texts]
+    words = list(map(spelling.compact, texts))
+    if _are_random(set(words)):
+        return [""] * len(texts)
+    stems = [found[1] if (found := _NUMBERED.fullmatch(word)) else None for word in words]
+    counted = {
+        stem
+        for stem, n in Counter(stems).items()
+        if stem is not None and n >= max(3, len(words) / 2)
+    }
+    return [
+        ""
+        if stem in counted
+        or _GENERATED.fullmatch(word)
+        or (_SERIAL_REACTION.fullmatch(word) if of_reactions else is_serial(word))
+        else text
+        for text, word, stem in zip(texts, words, stems, strict=True)
+    ]
+
+
+def _are_random(words: set[str]) -> bool:
+    """People do not give all their species long names of one length, with nothing in common."""
+    if len(words) < 3 or len(lengths := set(map(len, words))) > 1 or min(lengths) < 6:
+        return False
+    return len({word[-3:] for word in words}) > 0.8 * len(words)
+
+
+def _place(data: Mapping[str, Any]) -> frozenset[str]:
+    texts = (data.get("compartment"), data.get("compartment_name"))
+    return frozenset(spelling.compact(str(text)) for text in texts if text)
+
+
+def _ends(text: str) -> Iterator[tuple[str, str]]:
+    """The last and the first word of a text, each with the rest."""
+    if found := _AFFIXES[0].fullmatch(text):
+        yield found[2].casefold(), found[1]
+    if found := _AFFIXES[1].fullmatch(text):
+        yield found[1].casefold(), found[2]
+
+
+def _cores(text: str, place: frozenset[str], affixes: set[str]) -> list[str]:
+    for _ in range(2):
+        for end, rest in _ends(text):
+            if end in affixes or _names_place(end, place):
+                text = rest
+                break
+        else:
+            break
+    found = _GLOSS.fullmatch(text)
+    texts = filter(None, found.groups()) if found else [text]
+    return [spelling.with_bisphosphate(spelling.without_descriptors(text)) for text in texts]
+
+
+def _names_place(word: str, place: frozenset[str]) -> bool:
+    """Whether the word is the compartment, as c, cyt and cytosolic are the cytosol."""
+    return not word.isdigit() and any(
+        name.startswith(word[:5]) and (word != "p" or name == "p") for name in place
+    )
+
+
+def _holders(keys: Iterable[tuple[int, dict[str, float]]]) -> dict[str, list[tuple[int, float]]]:
+    holders = defaultdict(list)
+    for vertex, own in keys:
+        for key, sureness in own.items():
+            holders[key].append((vertex, sureness))
+    return dict(holders)

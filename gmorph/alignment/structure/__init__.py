@@ -1,0 +1,1 @@
+"""Which vertices of two models the arcs say are the same."""

@@ -1,0 +1,137 @@
+"""Pair the species that identity leaves in doubt, by their names and their reactions together."""
+
+from collections import Counter
+
+import numpy as np
+
+from gmorph.alignment.names.likeness import Likeness
+from gmorph.alignment.numbered import Floats, Indices, Link, Numbered
+from gmorph.alignment.structure.beliefs import (
+    Squares,
+    bonuses,
+    neighbour_pairs,
+    propagate,
+    squares_around,
+)
+from gmorph.alignment.structure.matching import Matching
+from gmorph.search.allowance import Allowance
+
+# Log odds. A pair of species starts at _STRANGERS and gains _PER_SCORE for a likeness of 1.
+_STRANGERS, _PER_SCORE, _ONE_NAMELESS = -4.0, 7.5, 1.0
+# Where two models mostly use the same names, a different name says more against a pair.
+_PER_SHARED_NAMES = 1.5
+_REACTION, _PER_ARC, _NAMED_REACTION = -0.5, 0.5, 3.0
+_PER_SQUARE, _REVERSIBLE = 2.6, 0.7
+_SETTLED = 30.0
+_ACCEPTED = 0.0
+
+_MOST_SQUARES = 150_000
+_MOST_PAIRS_OF_A_SEED = 2_500
+_LEAST_NAMED_SHARE = 0.2
+
+
+def pair_species(
+    matching: Matching, likeness: Likeness, passes: int, rounds: int, allowance: Allowance
+) -> None:
+    """Each pass looks one reaction further from the species that have a likely partner."""
+    a, b = matching.ours.model, matching.theirs.model
+    settled = list(matching)
+    allowed = allowed_pairs(matching)
+    likely = [link for link in likeness.scores if allowed[link]]
+    sources = {*likely, *(link for link in settled if link[0] in a.species)}
+    odds_of: dict[Link, float] = {}
+    for _ in range(passes):
+        if not sources or allowance.over:
+            break
+        seeds = _seeds(a, b, sorted(sources), allowed)
+        squares = _with_pairs(squares_around(a, b, seeds, allowed), likely, b.order)
+        priors = _priors(squares, matching, likeness)
+        odds = propagate(squares, priors, _gains(squares, a, b), np.ones(rounds), allowance)
+        good = np.flatnonzero((odds > _ACCEPTED - 1) & (squares.ours < len(a.species)))
+        links = zip(squares.ours[good].tolist(), squares.theirs[good].tolist(), strict=True)
+        odds_of = dict(zip(links, odds[good].tolist(), strict=True))
+        if odds_of.keys() <= sources:
+            break
+        sources |= odds_of.keys()
+    ranked = sorted(
+        (link for link in odds_of if odds_of[link] > _ACCEPTED), key=lambda link: -odds_of[link]
+    )
+    added = [link for link in ranked if matching.add_if_free(*link)]
+    named = sum(likeness.scores.get(link, 0) for link in added) + len(settled)
+    # Any two networks have like parts, so structure may extend what names began but not outgrow it.
+    if named < max(1, _LEAST_NAMED_SHARE * len(added)):
+        for link in added:
+            matching.remove(*link)
+
+
+def allowed_pairs(matching: Matching) -> np.ndarray:
+    """A matrix of the pairs that are made, and of those of free vertices with one label."""
+    codes: dict[object, int] = {}
+    ours, theirs = (
+        np.array(
+            [
+                taken if partners else codes.setdefault(label, len(codes))
+                for label, partners in zip(half.model.labels, half.partners, strict=True)
+            ],
+            np.int32,
+        )
+        for half, taken in ((matching.ours, -1), (matching.theirs, -2))
+    )
+    allowed = ours[:, None] == theirs
+    for link in matching:
+        allowed[link] = True
+    return allowed
+
+
+def _seeds(a: Numbered, b: Numbered, sources: list[Link], allowed: np.ndarray) -> Indices:
+    """The pairs next to the sources, or as many as can be afforded of those next to most."""
+    few = [(v, x) for v, x in sources if a.degree[v] * b.degree[x] <= _MOST_PAIRS_OF_A_SEED]
+    ours, theirs = np.array(few, np.intp).reshape(-1, 2).T
+    found, votes = [], []
+    for adjacencies in zip(a.adjacencies, b.adjacencies, strict=True):
+        source, v, x, _ = neighbour_pairs(*adjacencies, ours, theirs)
+        keep = allowed[v, x]
+        found.append((v * b.order + x)[keep])
+        votes.append(1 / np.sqrt(np.bincount(source)[source[keep]]))
+    seeds, index = np.unique(np.concatenate(found), return_inverse=True)
+    sizes = np.take(a.degree, seeds // b.order) * np.take(b.degree, seeds % b.order) / 2
+    best = np.argsort(-np.bincount(index, np.concatenate(votes)) / sizes, kind="stable")
+    return seeds[best[np.cumsum(sizes[best]) <= _MOST_SQUARES]]
+
+
+def _with_pairs(squares: Squares, links: list[Link], width: int) -> Squares:
+    """Add the pairs that are in no square."""
+    wanted = np.array([v * width + x for v, x in links], np.intp)
+    ours, theirs = np.divmod(wanted[~np.isin(wanted, squares.ours * width + squares.theirs)], width)
+    return squares._replace(
+        ours=np.append(squares.ours, ours), theirs=np.append(squares.theirs, theirs)
+    )
+
+
+def _priors(squares: Squares, matching: Matching, likeness: Likeness) -> Floats:
+    a, b = matching.ours.model, matching.theirs.model
+    ours, theirs = squares.ours, squares.theirs
+    nameless = np.take([not texts for texts in likeness.a.texts], ours)
+    nameless |= np.take([not texts for texts in likeness.b.texts], theirs)
+    strangers = (
+        np.where(nameless, _ONE_NAMELESS, -_PER_SHARED_NAMES * likeness.shared_names) + _STRANGERS
+    )
+    arcs = _arc_weights(a)[ours] + _arc_weights(b)[theirs]
+    priors = np.where(ours < len(a.species), strangers, _REACTION - _PER_ARC * arcs)
+
+    bonus = Counter({link: _PER_SCORE * score for link, score in likeness.scores.items()})
+    bonus.update(dict.fromkeys(likeness.reactions, _NAMED_REACTION))
+    bonus.update(dict.fromkeys(matching, _SETTLED))
+    return priors + bonuses(squares, b.order, bonus)
+
+
+def _arc_weights(model: Numbered) -> Floats:
+    return sum(
+        np.diff(np.append(0, np.cumsum(side.weight))[side.starts]) for side in model.adjacencies
+    )
+
+
+def _gains(squares: Squares, a: Numbered, b: Numbered) -> Floats:
+    """The two directions of a reversible reaction are not two pieces of evidence."""
+    reversible = (np.take(a.twin, squares.ours) >= 0) & (np.take(b.twin, squares.theirs) >= 0)
+    return _PER_SQUARE * squares.weight * np.where(reversible[squares.first], _REVERSIBLE, 1)

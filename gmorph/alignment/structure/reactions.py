@@ -1,0 +1,112 @@
+"""Pair reactions by their participants, once the species are paired."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from gmorph.alignment.names.likeness import Likeness
+from gmorph.alignment.numbered import NONE, Link, Numbered
+from gmorph.alignment.structure.matching import Matching
+from gmorph.search.allowance import Allowance
+
+# A species in more reactions than this, such as water, does not suggest a pair of them.
+HUB = 40
+_ORDINARY_DEGREE = 6
+_MODIFIER = 0.4
+_LEAST_OVERLAP, _PER_SHARED_NAMES = 0.5, 0.2
+_NAMED = 0.45
+
+Roles = tuple[frozenset[int], frozenset[int], frozenset[int]]
+
+
+def pair_equal_reactions(matching: Matching, likeness: Likeness) -> None:
+    """Pair the reactions whose participants are the same, namesakes first."""
+    (a, partners), b = matching.ours, matching.theirs.model
+    holders = defaultdict(list)
+    for q in matching.theirs.unpaired(b.reactions):
+        holders[b.pred[q], b.succ[q]].append(q)
+    ranked = []
+    for r in matching.ours.unpaired(a.reactions):
+        if all(partners[v] for v in a.near(r)):
+            sides = (frozenset(matching.ours.image(side[r])) for side in (a.pred, a.succ))
+            ranked += [(_preference(likeness, r, q), r, q) for q in holders.get(tuple(sides), ())]
+    for _, r, q in sorted(ranked, key=lambda entry: -entry[0]):
+        _pair_both_directions(matching, r, q)
+
+
+def pair_similar_reactions(matching: Matching, likeness: Likeness, allowance: Allowance) -> None:
+    """Pair the reactions that have one name or do much the same."""
+    # Where reactions mostly kept their names, one with another name must be more alike.
+    least = _LEAST_OVERLAP + _PER_SHARED_NAMES * likeness.shared_reaction_names
+    ranked = []
+    for r, q in _candidates(matching, likeness, allowance):
+        named = (r, q) in likeness.reactions
+        share, converts_alike = overlap(matching, matching.ours.model.roles[r], q)
+        if share > 0 if named else share >= least and converts_alike:
+            ranked.append((share + _NAMED * named + _preference(likeness, r, q) / 100, r, q))
+        elif (
+            named
+            and likeness.ids_agree
+            and matching.ours.model.twin[r] == NONE == matching.theirs.model.twin[q]
+        ):
+            ranked.append((0, r, q))
+    for _, r, q in sorted(ranked, key=lambda entry: -entry[0]):
+        _pair_both_directions(matching, r, q)
+
+
+def overlap(matching: Matching, roles: Roles, q: int) -> tuple[float, bool]:
+    """The share of participants that two reactions have in common, and whether they convert alike.
+
+    To convert alike they must share a reactant and a product, where they have any. One side is
+    enough if on the other no species has a partner.
+    """
+    a, b = matching.ours.model, matching.theirs.model
+    shared = total = 0.0
+    sides = []
+    for ours, theirs, weight in zip(roles, b.roles[q], (1, 1, _MODIFIER), strict=True):
+        image = matching.ours.image(ours)
+        common = image & theirs
+        shared += weight * (_weight(a, matching.theirs.image(common) & ours) + _weight(b, common))
+        total += weight * (_weight(a, ours) + _weight(b, theirs))
+        telling = any(b.degree[x] <= HUB for x in common)
+        sides.append((bool(common), not (image and matching.theirs.image(theirs)), telling))
+    alike = all(common or open_ for common, open_, _ in sides[:2]) and (
+        any(telling for *_, telling in sides) or math.isclose(shared, total)
+    )
+    return round(shared / total, 6) if total else 0, alike
+
+
+def _weight(model: Numbered, species: Iterable[int]) -> float:
+    """A cofactor is in many reactions, so it says little about any of them."""
+    return sum(max(model.degree[v], _ORDINARY_DEGREE) ** -0.5 for v in species)
+
+
+def _candidates(matching: Matching, likeness: Likeness, allowance: Allowance) -> Iterator[Link]:
+    (a, partners), (b, taken) = matching.ours, matching.theirs
+    namesakes = defaultdict(set)
+    for r, q in likeness.reactions:
+        namesakes[r].add(q)
+    for r in matching.ours.unpaired(a.reactions):
+        if allowance.over:
+            return
+        found = namesakes[r]
+        for ours, theirs in ((a.pred, b.succ), (a.succ, b.pred)):
+            found.update(*(theirs[x] for v in ours[r] for x in partners[v] if b.degree[x] <= HUB))
+        yield from ((r, q) for q in sorted(found) if not taken[q])
+
+
+def _preference(likeness: Likeness, r: int, q: int) -> int:
+    """Settles which of several parallel reactions is which."""
+    a, b = likeness.a.model, likeness.b.model
+    return (
+        8 * ((r, q) in likeness.reactions)
+        + 4 * (a.vertices[r] == b.vertices[q])
+        + 2 * (a.traits[r] == b.traits[q])
+        + ((a.twin[r] == NONE) == (b.twin[q] == NONE))
+    )
+
+
+def _pair_both_directions(matching: Matching, r: int, q: int) -> None:
+    twins = matching.ours.model.twin[r], matching.theirs.model.twin[q]
+    if matching.add_if_free(r, q) and NONE not in twins:
+        matching.add_if_free(*twins)
