@@ -45,6 +45,7 @@ rule heatmap:
 rule html_report:
     input:
         **reads("answers", "distances", "ranking"),
+        neighbours=rules.distance_matrix.output.neighbours,
     output:
         html=shown("report.html", "Overview"),
     log:
