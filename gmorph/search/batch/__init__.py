@@ -1,0 +1,1 @@
+"""Deciding many easy pairs in one call, with no Python between them."""
