@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gmorph.repository.pairs.inference import product
 from gmorph.repository.pairs.statuses import UNKNOWN, YES, Statuses
+from gmorph.repository.store.matrices import row_blocks
 
 
 class Hasse(NamedTuple):
@@ -18,8 +18,15 @@ class Hasse(NamedTuple):
 
 def hasse_diagram(status: Statuses) -> Hasse:
     """The yes pairs with no class known to lie strictly between them."""
-    yes = status == YES
-    np.fill_diagonal(yes, False)
+    # Numba is slow to load, and most readers of a run do without it.
+    from gmorph.kernels.bits import as_words
+    from gmorph.repository.pairs.bit_matrices import identity, pairs_in, product, transposed
+
+    yes, unknown = (
+        np.concatenate([as_words(status[rows] == code) for rows in row_blocks(len(status))])
+        for code in (YES, UNKNOWN)
+    )
+    yes &= ~identity(len(yes))
     # Under constraints, isomorphic models are classes of their own and may reduce to each other.
-    strict = yes & ~yes.T
-    return Hasse(np.argwhere(yes & ~product(strict, strict)), np.argwhere(status == UNKNOWN))
+    strict = yes & ~transposed(yes)
+    return Hasse(pairs_in(yes & ~product(strict, strict)), pairs_in(unknown))

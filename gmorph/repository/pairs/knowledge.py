@@ -1,38 +1,87 @@
 """All that is known of a run's classes: screened, searched and inferred."""
 
+from collections import defaultdict
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
 from gmorph.errors import SoundnessError
+from gmorph.kernels.bits import Words, as_flags
+from gmorph.repository.pairs.bit_matrices import empty, identity, include, pairs_in
 from gmorph.repository.pairs.inference import infer
-from gmorph.repository.pairs.statuses import NO, YES
+from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES, Statuses
 from gmorph.repository.results import Results
-from gmorph.repository.store.answers import method_code
+from gmorph.repository.store.answers import GONE, StoredSearches
+
+
+class Attempts(NamedTuple):
+    """The searches of one source that gave up at one limit."""
+
+    source: int
+    targets: NDArray[np.int32]
+    limit: float
+
+
+class Searched:
+    """What the store says outright, as bit matrices, and the `attempts` of each engine."""
+
+    def __init__(self, searches: StoredSearches, names: list[str]) -> None:
+        self.yes, self.no = empty(len(names)), empty(len(names))
+        self.attempts: dict[str, list[Attempts]] = defaultdict(list)
+        for _, row in searches.new_rows():
+            statuses, ours = row.statuses, row.targets != GONE
+            include(self.yes[row.source], row.targets[ours & (statuses == YES)])
+            include(self.no[row.source], row.targets[ours & (statuses == NO)])
+            for outcome in np.unique(row.outcomes[statuses == UNKNOWN]):
+                targets = row.targets[ours & (row.outcomes == outcome)]
+                self.attempts[row.methods[outcome]].append(Attempts(row.source, targets, row.limit))
+        for source, target in pairs_in(self.yes & self.no)[:1]:
+            raise SoundnessError(
+                f"the store has both a yes and a no for {names[source]} to {names[target]}. "
+                "This is a bug in gmorph, or the store was altered"
+            )
 
 
 class Knowledge:
-    """Matrices over classes. `method` indexes `method_names`, the values of `decided_by`."""
+    """Bit matrices over classes. `segments` are those of the store that were there to be read."""
 
     def __init__(self, results: Results) -> None:
-        self.stored = results.stored_answers
-        self.method_names = list(self.stored.method_names)
-        self.method = self.stored.method.copy()
-        self.status = self.stored.status.copy()
-        names = [members[0] for members in results.classes]
-
+        names, searches = [members[0] for members in results.classes], results.searches()
+        self.segments = sorted(path.name for path in searches.rows.folder.glob("*.segment"))
+        self.searched = Searched(searches, names)
+        self.count, self.sizes = len(names), class_sizes(results)
         with np.load(results.file("screen")) as screen:
-            reasons, reason_names = screen["reasons"], screen["names"].tolist()
-        for source, target in np.argwhere((reasons > 0) & (self.status == YES))[:1]:
+            ruled_out = screen["ruled_out"]
+        for source, target in pairs_in(self.searched.yes & ruled_out)[:1]:
             raise SoundnessError(
-                f"{names[source]} has a stored mapping to {names[target]}, which "
-                f"{reason_names[reasons[source, target]]} rules out. This is a bug in gmorph"
+                f"{names[source]} has a stored mapping to {names[target]}, which an invariant "
+                "rules out. This is a bug in gmorph"
             )
-        for reason in np.unique(reasons[reasons > 0]):
-            self._settle(np.where(reasons == reason, NO, self.status), reason_names[reason])
-
-        self._settle(np.where(np.eye(len(names)), YES, self.status), "isomorphism")
+        self.yes, self.no = self.searched.yes, self.searched.no | ruled_out
         if results.transitive:
-            self._settle(infer(self.status, names), "transitivity")
+            self.yes, self.no = infer(self.yes, self.no, self.sizes, names)
+        self.yes = self.yes | identity(self.count)
 
-    def _settle(self, status: np.ndarray, method: str) -> None:
-        self.method[status != self.status] = method_code(self.method_names, method)
-        self.status = status.astype(np.uint8)
+    def unknown(self) -> Words:
+        matrix = ~(self.yes | self.no)
+        matrix[:, -1] &= np.uint64(2 ** (self.count % 64 or 64) - 1).astype(np.int64)
+        return matrix
+
+    def tried(self, engine: str, least_limit: float) -> Words:
+        """The pairs on which the engine gave up with this limit or more."""
+        matrix = empty(self.count)
+        for source, targets, limit in self.searched.attempts[engine]:
+            if limit >= least_limit:
+                include(matrix[source], targets)
+        return matrix
+
+    def statuses(self, source: int) -> Statuses:
+        yes, no = (as_flags(matrix[source], self.count) for matrix in (self.yes, self.no))
+        return yes * np.uint8(YES) + no * np.uint8(NO)
+
+
+def class_sizes(results: Results) -> NDArray[np.int64]:
+    """Vertices and arcs together, which fall along every reduction between different graphs."""
+    models = (results.models[results.index(members[0])] for members in results.classes)
+    return np.array([model.species + model.reactions + model.arcs for model in models])

@@ -3,12 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gmorph.repository.pairs.statuses import Flags
-
-MAX_ROUNDS = 8
+MAX_ROUNDS = 12
 
 # Below these limits an engine spends most of a search on setting it up.
-_SHORTEST_LIMIT = {"native": 0.01, "cpsat": 1.0}
+_SHORTEST_LIMIT = {"native": 0.003, "cpsat": 1.0}
 _LONGEST_FIRST_LIMIT = 1.0
 # On average, since a frugal search leaves a hopeless pair early.
 SHARE_OF_LIMIT_USED = {"native": 0.4, "cpsat": 1.0}
@@ -16,14 +14,18 @@ SHARE_OF_LIMIT_USED = {"native": 0.4, "cpsat": 1.0}
 # A retry starts afresh, and each doubling of the limit decides about as many pairs as the last.
 # So the gain per second is highest where a limit is about e times the one before.
 _GROWTH = 2.5
-_LEAST_GROWTH = 1.5
+LEAST_GROWTH = 1.5
 _LAST_ROUND_RATIO = 7
 
+# Few pairs of a batch come near its limit, so that can be many times what each can be given.
+BATCH_LIMIT_RATIO = 20
+BATCH_GROWTH = 4
+
+# The closest relatives get this many times a stranger's limit, if that takes no more than a share.
+_MOST_WEIGHT = 300
+_SHARE_FOR_RELATIVES = 0.5
+
 _CHUNKS_PER_SHARD = 200
-
-
-def worth_retrying(tried: NDArray[np.float32], limit: float) -> Flags:
-    return tried * _LEAST_GROWTH < limit
 
 
 def next_limit(previous: float, affordable: float, engine: str) -> float:
@@ -40,18 +42,17 @@ def next_limit(previous: float, affordable: float, engine: str) -> float:
     return max(affordable, previous * _GROWTH, _SHORTEST_LIMIT[engine])
 
 
-def by_priority(
-    wanted: Flags, tried: NDArray[np.float32], sizes: NDArray[np.int64]
-) -> NDArray[np.intp]:
-    """The wanted pairs as rows of (source, target), the cheap and promising ones first."""
-    pairs = np.argwhere(wanted)
-    sources, targets = pairs.T
-    # Small sources and large targets first: by the time a source meets a target, the target's own
-    # reductions are known, and one yes implies them all.
-    return pairs[np.lexsort((-sizes[targets], sources, sizes[sources], tried[wanted]))]
+def weights(scores: NDArray[np.floating], strangers: int) -> NDArray[np.float64]:
+    """How many times a stranger's limit each pair of relatives gets, by its score from 0 to 1."""
+    extra = _MOST_WEIGHT * np.square(scores, dtype=float)
+    room = strangers * _SHARE_FOR_RELATIVES / (1 - _SHARE_FOR_RELATIVES)
+    return 1 + extra * min(1, max(room, _MOST_WEIGHT) / max(extra.sum(), 1))
 
 
-def deal(pairs: NDArray[np.intp], shard: int, shards: int) -> NDArray[np.intp]:
-    """One shard's pairs. Dealing short runs in turn gives each the same mix of easy and hard."""
-    chunk = max(1, len(pairs) // (shards * _CHUNKS_PER_SHARD))
-    return pairs[np.arange(len(pairs)) // chunk % shards == shard]
+def hands(first: int, count: int, total: int, shards: int) -> NDArray[np.intp]:
+    """The shards of `count` pairs in a row, of `total` in all.
+
+    Dealing short runs in turn gives each shard the same mix of easy and hard.
+    """
+    chunk = max(1, total // (shards * _CHUNKS_PER_SHARD))
+    return np.arange(first, first + count) // chunk % shards

@@ -2,66 +2,143 @@
 
 import math
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
+from gmorph.graphs.packed import Ints
+from gmorph.kernels.bits import as_flags
 from gmorph.repository.pairs import schedule
-from gmorph.repository.pairs.inference import Implications
-from gmorph.repository.pairs.rounds import Plan, read_plan
+from gmorph.repository.pairs.bit_matrices import include
+from gmorph.repository.pairs.knowledge import class_sizes
+from gmorph.repository.pairs.plan import Plan, read_plan
 from gmorph.repository.pairs.solver import Solver
-from gmorph.repository.pairs.statuses import Statuses
+from gmorph.repository.pairs.statuses import NO, YES
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import Shard
+from gmorph.repository.store.answers import SearchRow
+from gmorph.repository.store.matrices import mapped
+from gmorph.search.batch.rows import OUTCOMES, BatchSearch, warm_up_batches
 from gmorph.search.problem import Limits
 
 # Each shard opens every other's segment, so with many of them each must look less often.
 _SECONDS_BETWEEN_READS_PER_SHARD = 0.25
 
 
-class _Exchange:
-    """Learns the answers of all shards as they appear in the store."""
-
-    def __init__(self, results: Results, plan: Plan, status: Statuses):
-        self._transitive, self._limit = results.transitive, plan.limit
-        self.implications = Implications(status)
-        self._numbers = {key: number for number, key in enumerate(results.class_keys)}
-        self._searches = results.searches()
-        self._searched: set[tuple[int, int]] = set()
-        self._seconds_between_reads = _SECONDS_BETWEEN_READS_PER_SHARD * plan.shards
-        self._next_read = -math.inf
-
-    def is_open(self, source: int, target: int) -> bool:
-        if time.monotonic() >= self._next_read:
-            self._read()
-            self._next_read = time.monotonic() + self._seconds_between_reads
-        if self._transitive and (status := self.implications.status(source, target)):
-            self.implications.add(source, target, status)
-            return False
-        return (source, target) not in self._searched
-
-    def _read(self) -> None:
-        for record in self._searches.new_records():
-            if record.source in self._numbers and record.target in self._numbers:
-                pair = self._numbers[record.source], self._numbers[record.target]
-                self.implications.add(*pair, record.status)
-                if record.status or record.limit == self._limit:
-                    self._searched.add(pair)
-
-
 def decide_pairs(results: Results, round: int, shard: int, spent: Path) -> None:
     """Search a shard's pairs in order until they, or the budget, run out."""
     plan = read_plan(results.file("plan"))
-    with np.load(results.file("pairs")) as planned:
-        pairs, status = schedule.deal(planned["pairs"], shard, plan.shards), planned["status"]
-    solver, exchange = Solver(results), _Exchange(results, plan, status)
     seed = results.settings["seed"] * schedule.MAX_ROUNDS + round
-    with Shard(spent, plan.seconds) as job, results.searches().writer() as writer:
-        for source, target in job.each(pairs.tolist(), f"round {round + 1}, shard {shard + 1}"):
-            if exchange.is_open(source, target):
-                limits = Limits(
-                    min(plan.limit, job.clock.seconds_left()), seed=seed, frugal=plan.frugal
+    share, work = _Share(results, plan, shard), f"round {round + 1}, shard {shard + 1}"
+    if plan.batches:
+        warm_up_batches()
+        rows = share.in_batches(BatchSearch(results.class_graphs, seed))
+    else:
+        rows = share.one_by_one(Solver(results), seed)
+    with Shard(spent, plan.seconds) as share.job, share.writer:
+        for row in share.job.each(rows, work, lambda: share.done / max(share.total, 1)):
+            share.writer.add(row)
+
+
+class _Share:
+    """A shard's pairs, and the order as it stands, which the answers of all shards add to."""
+
+    job: Shard
+
+    def __init__(self, results: Results, plan: Plan, shard: int) -> None:
+        self._plan, self._shard, self._transitive = plan, shard, results.transitive
+        # Only the rows that this shard touches come into its memory.
+        self._below, self._refuted, self._wanted = mapped(results.file("pairs"))
+        self._sizes = class_sizes(results)
+        self._related = list(plan.related[shard :: plan.shards])
+        self._pending = {(source, target) for source, target, _ in self._related}
+        self._searches = results.searches()
+        self._key_list = self._searches.key_list
+        self.writer = self._searches.rows.writer()
+        self._searches.rows.pass_over([*plan.segments, self.writer.path.name])
+        self._next_read = -math.inf
+        self.done, self.total = 0, plan.pairs / plan.shards
+
+    def in_batches(self, search: BatchSearch) -> Iterator[SearchRow]:
+        choice = TargetOrder(self._sizes, self._below)
+        for source, targets in self._rows():
+            targets = choice.of(targets)
+            while len(targets):
+                # A shard that falls behind lowers its limit, so that every pair gets a turn.
+                affordable = self.job.clock.seconds_left() / max(self.total - self.done, 1)
+                limit = min(self._plan.limit, schedule.BATCH_LIMIT_RATIO * affordable)
+                done, *found = search.advance(
+                    source, targets, limit, self._below, self._refuted[source]
                 )
-                writer.prepare_for(limits.seconds)
-                writer.add(record := solver.answer(source, target, limits))
-                exchange.implications.add(source, target, record.status)
+                targets, self.done = targets[done:], self.done + done
+                if len(found[0]):
+                    yield self._row(source, ",".join(OUTCOMES), *found)
+            choice.learn(source)
+
+    def one_by_one(self, solver: Solver, seed: int) -> Iterator[SearchRow]:
+        for source, target, allowed, related in self._pairs():
+            self.done += 1
+            self._listen()
+            if not self._is_implied(source, target):
+                seconds = min(allowed, self.job.clock.seconds_left())
+                limits = Limits(seconds, seed=seed, frugal=self._plan.frugal and not related)
+                self.writer.prepare_for(seconds)
+                kind, spent, image = solver.outcome(source, target, limits, related)
+                found = np.int32([target]), np.uint8([0]), np.float32([spent])  # type: ignore[arg-type]
+                self._learn(row := self._row(source, kind, *found, seconds, image))
+                yield row
+
+    def _pairs(self) -> Iterator[tuple[int, int, float, bool]]:
+        for source, target, limit in self._related:
+            self._listen()
+            if (source, target) in self._pending:
+                yield source, target, limit, True
+        for source, targets in self._rows():
+            # Large targets first: their own reductions are known, and one yes implies them all.
+            for target in targets[np.argsort(-self._sizes[targets], kind="stable")].tolist():
+                yield source, target, self._plan.limit, False
+
+    def _rows(self) -> Iterator[tuple[int, Ints]]:
+        """Each source with its share of targets; small sources first, as large ones build on them."""
+        counts, first = self._plan.counts, 0
+        total = sum(counts)
+        planned = self._wanted
+        for source in np.argsort(self._sizes, kind="stable").tolist():
+            ours = schedule.hands(first, counts[source], total, self._plan.shards) == self._shard
+            first += counts[source]
+            if ours.any():
+                self._listen()
+                targets = np.flatnonzero(as_flags(planned[source], len(counts)))[ours]
+                again = np.isin(targets, self._tried.pop(source, []))
+                self.done += int(again.sum())
+                yield source, targets[~again].astype(np.int32)
+
+    def _is_implied(self, source: int, target: int) -> bool:
+        if not self._transitive:
+            return False
+        reached = self._below[source, target >> 6] >> (target & 63) & 1
+        return bool(reached or (self._below[target] & self._refuted[source]).any())
+
+    def _listen(self) -> None:
+        """Take in what other shards have found, and what an earlier try of this one did."""
+        if time.monotonic() >= self._next_read:
+            resuming = self._next_read == -math.inf
+            for _, row in self._searches.new_rows():
+                self._learn(row)
+                if resuming:
+                    self._tried.setdefault(row.source, []).extend(row.targets.tolist())
+                    self._pending -= {(row.source, target) for target in row.targets.tolist()}
+            pause = _SECONDS_BETWEEN_READS_PER_SHARD * self._plan.shards
+            self._next_read = time.monotonic() + pause
+
+    def _learn(self, row: SearchRow) -> None:
+        if self._transitive:
+            statuses = np.where(row.targets < 0, 0, row.statuses)
+            self._below[row.source] |= np.bitwise_or.reduce(self._below[row.targets[statuses == YES]])
+            include(self._refuted[row.source], row.targets[statuses == NO])
+
+    def _row(self, source: int, kinds: str, *found: Any) -> SearchRow:
+        row = SearchRow(self._key_list, source, kinds, *found)
+        small = np.min_scalar_type(-int(row.images.max(initial=0)) - 1)
+        return row._replace(images=row.images.astype(small))

@@ -1,74 +1,116 @@
-"""Every search's answer in the store, keyed by the two graphs that it is about."""
+"""Every search's answer in the store, in rows: those of one source, for many targets."""
 
-from collections.abc import Sequence
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gmorph.errors import SoundnessError
 from gmorph.graphs.packed import Ints
-from gmorph.repository.pairs.statuses import UNKNOWN
+from gmorph.repository.pairs.statuses import STATUS_NAMES, YES, Statuses
 from gmorph.repository.store import format1
-from gmorph.repository.store.collection import Collection
+from gmorph.repository.store.collection import Collection, Place
 
-NO_IMAGE = np.zeros(0, np.int32)
+GONE = -1
 
 
-class SearchRecord(NamedTuple):
-    """One search. If it gave up, `decided_by` names the engine that tried."""
+class KeyList(NamedTuple):
+    digest: str
+    keys: NDArray[np.bytes_]
 
-    source: str
-    target: str
-    status: int
-    decided_by: str
-    seconds: float
+
+class SearchRow(NamedTuple):
+    """Searches from one source. Graphs go by their place in a stored list of keys.
+
+    `outcomes` index the comma-separated `kinds`, each a status and a `decided_by`, such as
+    "no matching". If a search gave up, its `decided_by` names the engine that tried.
+    """
+
+    key_list: str
+    source: int
+    kinds: str
+    targets: Ints
+    outcomes: NDArray[np.uint8]
+    seconds: NDArray[np.float32]
     limit: float
-    image: Ints = NO_IMAGE
+    images: NDArray[np.integer]  # of the yes outcomes, end to end
 
+    @property
+    def methods(self) -> list[str]:
+        return [kind.partition(" ")[2] for kind in self.kinds.split(",")]
 
-def stored_searches(store: Path, question: str) -> Collection[SearchRecord]:
-    """`question` is the relation, followed by the digest of any constraints."""
-    folders = store / "answers-2" / question, store / "answers-1" / question
-    return Collection(SearchRecord, *folders, format1.answers)
+    @property
+    def statuses(self) -> Statuses:
+        codes = [STATUS_NAMES.index(kind.partition(" ")[0]) for kind in self.kinds.split(",")]  # type: ignore[arg-type]
+        return np.array(codes, np.uint8)[self.outcomes]
+
+    def mappings(self) -> tuple[Ints, NDArray[np.integer]]:
+        """The targets that were reached, and an image for each."""
+        reached = self.targets[self.statuses == YES]
+        return reached, self.images.reshape(len(reached), -1 if len(reached) else 0)
 
 
 def stored_questions(store: Path) -> list[str]:
     return sorted({folder.name for folder in store.glob("answers-[12]/*/")})
 
 
-class StoredAnswers:
-    """What the store says of the pairs among `keys`, as matrices."""
+class StoredSearches:
+    """The searches for one question: the relation, followed by the digest of any constraints.
 
-    def __init__(self, searches: Collection[SearchRecord], keys: Sequence[str], engine: str):
-        shape = (len(keys), len(keys))
-        self.status = np.zeros(shape, np.uint8)
-        self.method = np.zeros(shape, np.uint8)
-        self.method_names = [""]
-        self.seconds = np.zeros(shape, np.float32)
-        self.tried = np.zeros(shape, np.float32)  # the longest limit at which `engine` gave up
-        self.images: dict[tuple[int, int], Ints] = {}
-        numbers = {key: number for number, key in enumerate(keys)}
-        for record in searches.new_records():
-            if record.source in numbers and record.target in numbers:
-                self._add((numbers[record.source], numbers[record.target]), record, engine)
+    Rows come back with graphs numbered as in `keys`; a target that is not among them is GONE.
+    """
 
-    def _add(self, pair: tuple[int, int], record: SearchRecord, engine: str) -> None:
-        self.seconds[pair] += record.seconds
-        if record.status == UNKNOWN:
-            self.tried[pair] = max(self.tried[pair], record.limit * (record.decided_by == engine))
-            return
-        if self.status[pair] not in (UNKNOWN, record.status):
-            raise SoundnessError(
-                f"the store has both a yes and a no for graph {record.source} to "
-                f"{record.target}. This is a bug in gmorph, or the store was altered"
-            )
-        self.status[pair], self.images[pair] = record.status, record.image
-        self.method[pair] = method_code(self.method_names, record.decided_by)
+    def __init__(self, store: Path, question: str, keys: Sequence[str]) -> None:
+        folders = store / "answers-2" / question, store / "answers-1" / question
+        self.rows = Collection(SearchRow, *folders, self._from_format1)
+        self.lost_rows = 0  # their list of keys is missing
+        self._keys = np.array(keys, "S32")
+        self._numbers = {key: number for number, key in enumerate(self._keys.tolist())}
+        self._key_lists = Collection(KeyList, store / "key-lists-2")
+        self._lists: dict[str, NDArray[np.bytes_]] = {}
+        self._renumbering: dict[str, Ints] = {}
+
+    @cached_property
+    def key_list(self) -> str:
+        """The name of `keys` for new rows. Asking for it stores them."""
+        digest = _digest(self._keys)
+        if self._numbering(digest) is None:
+            self._key_lists.add([KeyList(digest, self._keys)])
+        return digest
+
+    def new_rows(self) -> Iterator[tuple[Place, SearchRow]]:
+        """The rows that no earlier call gave, and where each lies."""
+        for place, rows in self.rows.new_batches():
+            yield from ((place, row) for row in self._renumbered(rows))
+
+    def rows_at(self, place: Place) -> list[SearchRow]:
+        return list(self._renumbered(self.rows.batch_at(place)))
+
+    def _renumbered(self, rows: Iterable[SearchRow]) -> Iterator[SearchRow]:
+        for row in rows:
+            if (numbers := self._numbering(row.key_list)) is None:
+                self.lost_rows += 1
+            elif numbers[row.source] != GONE:
+                yield row._replace(source=int(numbers[row.source]), targets=numbers[row.targets])
+
+    def _numbering(self, digest: str) -> Ints | None:
+        if digest not in self._renumbering:
+            if digest not in self._lists:
+                self._lists.update(self._key_lists.new_records())
+            if digest not in self._lists:
+                return None
+            numbers = [self._numbers.get(key, GONE) for key in self._lists.pop(digest).tolist()]
+            self._renumbering[digest] = np.array(numbers, np.int32)
+        return self._renumbering[digest]
+
+    def _from_format1(self, payload: bytes) -> Iterator[tuple]:
+        keys, rows = format1.answers(payload)
+        self._lists[digest := _digest(keys)] = keys
+        return ((digest, *row) for row in rows)
 
 
-def method_code(names: list[str], name: str) -> int:
-    """The position of `name` in `names`, to which it is added if it is new."""
-    if name not in names:
-        names.append(name)
-    return names.index(name)
+def _digest(keys: NDArray[np.bytes_]) -> str:
+    return hashlib.sha256(keys.tobytes()).hexdigest()[:32]

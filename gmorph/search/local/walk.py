@@ -82,7 +82,7 @@ class LocalSearch:
         self._arguments = source.adjacency, target.adjacency, state, self._walk
         self.image = state.image
         start = self.image.copy() if start is None else start.astype(np.int32)
-        _begin(*self._arguments, restriction.keep, start)
+        begin_walk(*self._arguments, restriction.keep, start)
 
     @property
     def fewest_open(self) -> int:
@@ -91,11 +91,11 @@ class LocalSearch:
 
     def advance(self, work: int) -> bool:
         """Walk on for about this much work. True when `image` is a reduction."""
-        return _advance(*self._arguments, work)
+        return advance_walk(*self._arguments, work)
 
 
 @kernel
-def _begin(
+def begin_walk(
     source: Adjacency,
     target: Adjacency,
     state: Coverage,
@@ -111,7 +111,7 @@ def _begin(
 
 
 @kernel
-def _advance(source: Adjacency, target: Adjacency, state: Coverage, walk: Walk, work: int) -> bool:
+def advance_walk(source: Adjacency, target: Adjacency, state: Coverage, walk: Walk, work: int) -> bool:
     counters, progress = state.counters, walk.progress
     stop = counters[WORK] + work
     while counters[OPEN] and counters[WORK] < stop:
