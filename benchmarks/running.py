@@ -6,7 +6,7 @@ import sys
 import time
 from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from gmorph.files.tables import read_tsv
 from gmorph.repository.store.answers import SearchRecord, stored_questions, stored_searches
@@ -25,9 +25,9 @@ def gmorph_command(*arguments: object) -> list[str]:
     return [sys.executable, "-m", "gmorph", *map(str, arguments)]
 
 
-def measure(command: list[str]) -> Cost:
+def measure(command: list[str], output: IO | None = None) -> Cost:
     started = time.monotonic()
-    process = subprocess.Popen(command, stdout=sys.stderr)
+    process = subprocess.Popen(command, stdout=output or sys.stderr)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:

@@ -1,40 +1,29 @@
 """The distance, the intersection and the union of two networkx graphs."""
 
 import math
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 import networkx as nx
 import numpy as np
 
-from gmorph.distances.bounds import size_ceilings
 from gmorph.distances.common import (
     METRICS,
     RELATION_OF,
-    Common,
     Metric,
     normalised,
-    quotient,
     smallest_common,
 )
+from gmorph.distances.comparison import Comparison, Mappings
 from gmorph.distances.edits import Edit, edit_script
-from gmorph.distances.local.namesakes import first_common, vertex_names
-from gmorph.distances.local.search import compile_kernels
-from gmorph.distances.naming import named_common, named_refinement
-from gmorph.distances.pair import PairSearch
+from gmorph.distances.naming import named_refinement
 from gmorph.distances.refinement import minimise, refinement_graph, reglue
 from gmorph.errors import SettingError
 from gmorph.graphs.check import require_valid
-from gmorph.graphs.packed import named_mapping, pack_pair
-from gmorph.search.allowance import Allowance, time_limit
-from gmorph.search.decide import warm_up
-from gmorph.search.prepared import prepare
+from gmorph.graphs.packed import named_mapping
 
 DEFAULT_TIMEOUT = 10.0
 # The metrics under which any two graphs have an intersection and a union.
 _FINITE_METRICS: tuple[Metric, ...] = ("md", "d")
-
-Mappings = tuple[dict[Hashable, Hashable], dict[Hashable, Hashable]]
 
 
 @dataclass(frozen=True)
@@ -112,7 +101,7 @@ def distance(
     (1, 1, 3)
     """
     _require_metric(metric, METRICS)
-    pair = _Comparison(a, b, metric, timeout)
+    pair = Comparison(a, b, metric, timeout)
     if smallest_common(pair.first, pair.second, metric) is None:
         return Distance(metric, math.inf, math.inf, (1.0, 1.0), None, None, None)
     common, ceiling = pair.largest_common(seed)
@@ -142,7 +131,7 @@ def intersect(
     ([('a', 'b')], True)
     """
     _require_metric(metric, _FINITE_METRICS)
-    pair = _Comparison(a, b, metric, timeout)
+    pair = Comparison(a, b, metric, timeout)
     common, ceiling = pair.largest_common(seed)
     return Combination(*pair.with_names(common), ceiling)
 
@@ -166,7 +155,7 @@ def union(
     (4, True)
     """
     _require_metric(metric, _FINITE_METRICS)
-    pair = _Comparison(a, b, metric, timeout)
+    pair = Comparison(a, b, metric, timeout)
     first, second = pair.first, pair.second
     # Under deletes alone, gluing along a largest common reduction is all there is to do.
     common, ceiling = pair.largest_common(seed, share=1 if metric == "d" else 0.5)
@@ -182,36 +171,6 @@ def union(
     graph = named_refinement(a, b, packed, couples)
     mappings = named_mapping(to_first, graph, a), named_mapping(to_second, graph, b)
     return Combination(graph, mappings, bound)
-
-
-class _Comparison:
-    """Two graphs, packed, and the time by which their comparison must end."""
-
-    def __init__(self, a: nx.Graph, b: nx.Graph, metric: Metric, timeout: float | None) -> None:
-        self.a, self.b, self.metric = a, b, metric
-        self.first, self.second = pack_pair(a, b)
-        limits = time_limit(timeout)
-        compile_kernels()
-        warm_up(RELATION_OF[metric], "native")
-        self.clock = Allowance(limits)
-
-    def largest_common(self, seed: int, share: float = 1) -> tuple[Common, int]:
-        """The best common reduction found in a share of the time, and a ceiling on any's size."""
-        first, second = self.first, self.second
-        names = (vertex_names(graph, range(len(graph))) for graph in (self.a, self.b))
-        start = first_common(first, second, self.metric, *names)
-        ceiling = int(size_ceilings([first, second])[0, 1])
-        search = PairSearch(prepare(first), prepare(second), self.metric, start, ceiling)
-        search.run(self.clock.at_most(share * self.clock.seconds_left()), seed)
-        return search.checked_common(), search.ceiling
-
-    def with_names(self, common: Common) -> tuple[nx.DiGraph, Mappings]:
-        a, b = self.a, self.b
-        graph = named_common(a, b, quotient(self.first, common.first, common.size), common)
-        return graph, (
-            named_mapping(common.first, a, graph),
-            named_mapping(common.second, b, graph),
-        )
 
 
 def _require_metric(metric: str, allowed: tuple[Metric, ...]) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from gmorph.distances.bounds import arcless_common
 from gmorph.distances.common import RELATION_OF, Common, Metric, checked_graph, smallest_common
 from gmorph.distances.complete_search import CompleteSearch, clause_estimate
+from gmorph.distances.identities import NO_IDENTITIES, Identities
 from gmorph.distances.local.search import search_common
 from gmorph.errors import SoundnessError
 from gmorph.search.allowance import Allowance
@@ -32,12 +33,14 @@ class PairSearch:
         common: Common,
         ceiling: int,
         floor: int = 0,
+        identities: Identities = NO_IDENTITIES,
     ) -> None:
         """`floor` is a size that some common reduction is known to have, if not `common`."""
         self._flipped = first.order < second.order
         self._larger, self._smaller = (second, first) if self._flipped else (first, second)
         self._metric = metric
         self._best = common.flipped() if self._flipped else common
+        self._identities = identities.flipped() if self._flipped else identities
         self.ceiling = ceiling
         self.floor = max(floor, common.size)
         self._complete_searches: dict[bool, CompleteSearch] = {}
@@ -65,10 +68,11 @@ class PairSearch:
     def grow(self, trials: int, clock: Allowance, seed: int) -> None:
         """Local search: from the best so far, and afresh, since a start can be a dead end."""
         graphs, metric = (self._larger.packed, self._smaller.packed), self._metric
-        for number, start in enumerate((self._best, smallest_common(*graphs, metric))):
+        starts = (self._best, self._identities), (smallest_common(*graphs, metric), NO_IDENTITIES)
+        for number, (start, identities) in enumerate(starts):
             if start and not self.closed and not clock.over:
                 share = clock.limits(trials // 2, 2 * seed + number)
-                self._offer(search_common(*graphs, metric, start, self.ceiling, share))
+                self._offer(search_common(*graphs, metric, start, self.ceiling, share, identities))
         if metric != "m":
             self._offer(arcless_common(*graphs))
 

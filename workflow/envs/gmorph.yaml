@@ -12,7 +12,7 @@ dependencies:
       - jinja2>=3.1
       - jsonschema>=4.18
       - matplotlib>=3.8
-      - networkx>=3.3
+      - networkx>=3.4
       - numba>=0.62,<0.69
       - numpy>=2.0
       - ortools>=9.12

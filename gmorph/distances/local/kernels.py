@@ -4,7 +4,8 @@ The vertices of both graphs are spread over slots, the vertices of the common gr
 slot holds a vertex of each graph. An arc is unmatched while the other graph has no arc between the
 same two slots. With no unmatched arc the slots are a common reduction, and one more slot is opened.
 Moves aim at an unmatched arc and are kept if they add little unmatched weight; an arc that resists
-gains weight.
+gains weight. Two vertices that are the same thing pull at each other with a fixed weight, so they
+part only for arcs that resist.
 """
 
 from typing import NamedTuple
@@ -22,6 +23,7 @@ NOBODY = -1
 BASE_WEIGHT = 32
 RAISE = 8
 TRIALS_PER_ARC = 8
+ANY_COST = 1 << 60
 
 # Entries of `State.counters`.
 SIZE, BEST_SIZE, COST, PLANNED, CURSOR, RAISED = range(6)
@@ -41,6 +43,11 @@ class Pair(NamedTuple):
     incident_bounds: Longs
     kin: Longs  # vertices, grouped by 2 * label + side
     kin_bounds: Longs
+    same: Longs  # sorted; each is the same thing as the other graph's vertex in `same_as`
+    same_as: Longs
+    same_bounds: Longs
+    points: Longs  # what it is worth that those two share a slot
+    pull: Longs  # and how much unmatched weight
     may_merge: bool
     may_delete: bool
 
@@ -66,13 +73,12 @@ def improve(pair: Pair, state: State, goal: int, work: int) -> None:
     while work > 0:
         if counters[COST] == 0:
             counters[BEST_SIZE] = counters[SIZE]
-            for vertex in range(len(state.slot)):
-                state.best[vertex] = state.slot[vertex]
+            save_best(state)
             if counters[SIZE] >= goal:
                 return
             work -= _open_slot(pair, state) + len(state.slot) // 64
         else:
-            work -= _attack_next_arc(pair, state)
+            work -= attack_next_arc(pair, state)
 
 
 @kernel
@@ -80,9 +86,15 @@ def load_start(pair: Pair, state: State, size: int) -> None:
     """Fill a blank state with the `size` slots that `best` holds."""
     for vertex in range(len(state.best)):
         if state.best[vertex] != DELETED:
-            _plan(state, vertex, state.best[vertex])
+            plan_step(state, vertex, state.best[vertex])
     state.counters[SIZE] = size
-    _try_plan(pair, state, 1 << 60)
+    try_plan(pair, state, ANY_COST)
+
+
+@inline
+def save_best(state: State) -> None:
+    for vertex in range(len(state.slot)):
+        state.best[vertex] = state.slot[vertex]
 
 
 @inline
@@ -95,8 +107,8 @@ def _pick(state: State, bounds: Longs, group: int) -> int:
     return bounds[group] + random_below(state.random, bounds[group + 1] - bounds[group])
 
 
-@inline
-def _attack_next_arc(pair: Pair, state: State) -> int:
+@subroutine
+def attack_next_arc(pair: Pair, state: State) -> int:
     """Try some moves against the next unmatched arc, and return the work done."""
     arc, passed = state.counters[CURSOR], 0
     while True:
@@ -111,7 +123,7 @@ def _attack_next_arc(pair: Pair, state: State) -> int:
     state.counters[CURSOR] = arc
     for trial in range(TRIALS_PER_ARC):
         _plan_move(pair, state, arc)
-        if state.counters[PLANNED] and _try_plan(pair, state, RAISE):
+        if state.counters[PLANNED] and try_plan(pair, state, RAISE):
             return trial + 1 + passed // 64
     _add_weight(pair, state, arc, RAISE)
     state.counters[RAISED] += 1
@@ -129,7 +141,7 @@ def _open_slot(pair: Pair, state: State) -> int:
     state.counters[SIZE] += 1
     while True:
         _plan_founders(pair, state, state.counters[SIZE] - 1)
-        if state.counters[PLANNED] and _try_plan(pair, state, trials * trials // BASE_WEIGHT):
+        if state.counters[PLANNED] and try_plan(pair, state, trials * trials // BASE_WEIGHT):
             return trials + 1
         trials += 1
 
@@ -141,7 +153,9 @@ def _plan_move(pair: Pair, state: State, arc: int) -> None:
         near, far = far, near
     side, here = pair.side[near], state.slot[near]
     percent = random_below(state.random, 100)
-    if percent < 50:
+    if percent < 12 and _has_same(pair, near) and not pull_on(pair, state, near):
+        plan_reunion(pair, state, near)
+    elif percent < 50:
         # Bring `near` together with a vertex that has the arc which is missing.
         partner = _counterpart(pair, state, arc, near)
         if partner != NOBODY:
@@ -153,11 +167,55 @@ def _plan_move(pair: Pair, state: State, arc: int) -> None:
         _plan_cover(pair, state, arc)
     elif percent < 90:
         if state.crowd[here, side] > 1 and pair.may_delete:
-            _plan(state, near, DELETED)
+            plan_step(state, near, DELETED)
         else:
             _plan_entry(pair, state, _random_kin(pair, state, near, side), here)
     else:
         _plan_refounding(pair, state, near)
+
+
+@subroutine
+def plan_reunion(pair: Pair, state: State, vertex: int) -> None:
+    """Bring a vertex together with one that is the same thing."""
+    partner = pair.same_as[_pick(state, pair.same_bounds, vertex)]
+    here, there = state.slot[vertex], state.slot[partner]
+    if here != DELETED and (there == DELETED or _coin(state)):
+        _plan_entry(pair, state, partner, here)
+    elif there != DELETED:
+        _plan_entry(pair, state, vertex, there)
+    else:
+        _plan_return(pair, state, vertex, partner)
+
+
+@subroutine
+def _plan_return(pair: Pair, state: State, vertex: int, partner: int) -> None:
+    """Give two deleted vertices the slot of a neighbour, or any other."""
+    ousted = random_below(state.random, len(pair.side))
+    nearby, share = _coin(state), _coin(state)
+    if nearby and pair.incident_bounds[vertex] < pair.incident_bounds[vertex + 1]:
+        arc = pair.incident[_pick(state, pair.incident_bounds, vertex)]
+        ousted = pair.tails[arc] + pair.heads[arc] - vertex
+    slot = state.slot[ousted]
+    if slot != DELETED:
+        if not share or not pair.may_merge or pair.labels[ousted] != pair.labels[vertex]:
+            _plan_clearing(state, slot, DELETED)
+        plan_step(state, vertex, slot)
+        plan_step(state, partner, slot)
+
+
+@inline
+def _has_same(pair: Pair, vertex: int) -> bool:
+    return pair.same_bounds[vertex] < pair.same_bounds[vertex + 1]
+
+
+@inline
+def pull_on(pair: Pair, state: State, vertex: int) -> int:
+    """How strongly the vertices in its slot hold a vertex there."""
+    pull = 0
+    for position in range(pair.same_bounds[vertex], pair.same_bounds[vertex + 1]):
+        if state.slot[pair.same_as[position]] == state.slot[vertex] != DELETED:
+            pull += pair.pull[position]
+    return pull
 
 
 @inline
@@ -206,12 +264,12 @@ def _plan_entry(pair: Pair, state: State, vertex: int, slot: int) -> None:
     """Move a vertex to a slot, beside those that are there or in exchange for one of them."""
     origin, side = state.slot[vertex], pair.side[vertex]
     if origin != slot:
-        _plan(state, vertex, slot)
-        spare = _is_spare(pair, state, vertex)
+        plan_step(state, vertex, slot)
+        spare = is_spare(pair, state, vertex)
         if not (spare and pair.may_merge) or _coin(state):
             if spare and pair.may_delete and _coin(state):
                 origin = DELETED
-            _plan(state, _next_member(state, slot, side), origin)
+            plan_step(state, _next_member(state, slot, side), origin)
 
 
 @inline
@@ -222,10 +280,15 @@ def _plan_refounding(pair: Pair, state: State, vertex: int) -> None:
         refuge = state.slot[_random_kin(pair, state, vertex, pair.side[vertex])]
         if refuge == slot:
             return
+    _plan_clearing(state, slot, refuge)
+    _plan_founders(pair, state, slot)
+
+
+@subroutine
+def _plan_clearing(state: State, slot: int, refuge: int) -> None:
     for side in range(2):
         for _ in range(state.crowd[slot, side]):
-            _plan(state, _next_member(state, slot, side), refuge)
-    _plan_founders(pair, state, slot)
+            plan_step(state, _next_member(state, slot, side), refuge)
 
 
 @subroutine
@@ -234,16 +297,18 @@ def _plan_founders(pair: Pair, state: State, slot: int) -> None:
     founder = _spare_kin(pair, state, random_below(state.random, len(pair.side)), _coin(state))
     partner = NOBODY
     if founder != NOBODY:
-        if pair.incident_bounds[founder] < pair.incident_bounds[founder + 1]:
+        if _has_same(pair, founder) and _coin(state):
+            partner = pair.same_as[_pick(state, pair.same_bounds, founder)]
+        elif pair.incident_bounds[founder] < pair.incident_bounds[founder + 1]:
             arc = pair.incident[_pick(state, pair.incident_bounds, founder)]
             partner = _counterpart(pair, state, arc, founder)
-        if partner == NOBODY or not _is_spare(pair, state, partner):
+        if partner == NOBODY or not is_spare(pair, state, partner):
             partner = _spare_kin(pair, state, founder, 1 - pair.side[founder])
     if partner == NOBODY:
         state.counters[PLANNED] = 0
     else:
-        _plan(state, founder, slot)
-        _plan(state, partner, slot)
+        plan_step(state, founder, slot)
+        plan_step(state, partner, slot)
 
 
 @subroutine
@@ -253,36 +318,39 @@ def _spare_kin(pair: Pair, state: State, vertex: int, side: int) -> int:
     start, stop = pair.kin_bounds[group], pair.kin_bounds[group + 1]
     position = _pick(state, pair.kin_bounds, group)
     for _ in range(min(stop - start, 64)):
-        if _is_spare(pair, state, pair.kin[position]):
+        if is_spare(pair, state, pair.kin[position]):
             return pair.kin[position]
         position = position + 1 if position + 1 < stop else start
     return NOBODY
 
 
 @inline
-def _is_spare(pair: Pair, state: State, vertex: int) -> bool:
+def is_spare(pair: Pair, state: State, vertex: int) -> bool:
     """Whether no slot depends on this vertex."""
     slot = state.slot[vertex]
     return slot == DELETED or state.crowd[slot, pair.side[vertex]] > 1
 
 
 @inline
-def _plan(state: State, vertex: int, slot: int) -> None:
+def plan_step(state: State, vertex: int, slot: int) -> None:
     state.plan[state.counters[PLANNED], VERTEX] = vertex
     state.plan[state.counters[PLANNED], TO] = slot
     state.counters[PLANNED] += 1
 
 
 @subroutine
-def _try_plan(pair: Pair, state: State, tolerance: int) -> bool:
+def try_plan(pair: Pair, state: State, tolerance: int) -> bool:
     """Carry out the plan, and undo it if it breaks a slot or adds more than `tolerance`."""
     plan, length = state.plan, state.counters[PLANNED]
     state.counters[PLANNED] = 0
-    added = 0
+    added = parted = 0
     for row in range(length):
-        plan[row, FROM] = state.slot[plan[row, VERTEX]]
-        added += _relocate(pair, state, plan[row, VERTEX], plan[row, TO])
-    if added <= tolerance and _slots_are_sound(pair, state, length):
+        vertex = plan[row, VERTEX]
+        plan[row, FROM] = state.slot[vertex]
+        parted += pull_on(pair, state, vertex)
+        added += _relocate(pair, state, vertex, plan[row, TO])
+        parted -= pull_on(pair, state, vertex)
+    if added + parted <= tolerance and _slots_are_sound(pair, state, length):
         for row in range(length):
             _relink(pair, state, plan[row, VERTEX], plan[row, FROM], plan[row, TO])
         state.counters[COST] += added

@@ -1,7 +1,7 @@
 """A first common reduction, from the vertices that two related models name alike."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 import networkx as nx
 import numpy as np
@@ -27,23 +27,28 @@ def first_common(
     first: PackedGraph, second: PackedGraph, metric: Metric, first_names: Names, second_names: Names
 ) -> Common:
     """Where the search starts, for graphs at a finite distance."""
-    if metric != "m":
-        return _common_namesakes(first, second, first_names, second_names)
-    (end, first_image), (_, second_image) = label_quotient(first), label_quotient(second)
-    return Common(end.order, first_image, second_image)
+    namesakes = (
+        (vertex, theirs[name])
+        for ours, theirs in zip(first_names, second_names, strict=True)
+        for name, vertex in ours.items()
+        if name in theirs
+    )
+    return common_of_pairs(first, second, metric, namesakes)
 
 
-def _common_namesakes(
-    first: PackedGraph, second: PackedGraph, first_names: Names, second_names: Names
+def common_of_pairs(
+    first: PackedGraph, second: PackedGraph, metric: Metric, pairs: Iterable[tuple[int, int]]
 ) -> Common:
-    """Pair the namesakes, then delete pairs until the arcs among the rest agree."""
+    """Take each pair of vertices that are still free, then delete pairs until the arcs agree."""
+    if metric == "m":
+        (end, first_image), (_, second_image) = label_quotient(first), label_quotient(second)
+        return Common(end.order, first_image, second_image)
     images = [np.full(graph.order, DELETED, np.int32) for graph in (first, second)]
     size = 0
-    for ours, theirs in zip(first_names, second_names, strict=True):
-        for name, vertex in ours.items():
-            if name in theirs and images[0][vertex] == images[1][theirs[name]] == DELETED:
-                images[0][vertex] = images[1][theirs[name]] = size
-                size += 1
+    for ours, theirs in pairs:
+        if images[0][ours] == images[1][theirs] == DELETED:
+            images[0][ours] = images[1][theirs] = size
+            size += 1
     first_arcs, second_arcs = (
         set(zip(part.tails.tolist(), part.heads.tolist(), strict=True))
         for part in (quotient(first, images[0], size), quotient(second, images[1], size))
@@ -55,10 +60,13 @@ def _common_namesakes(
 
 
 def _greedy_cover(arcs: list[tuple[int, int]]) -> list[int]:
-    """Vertices that touch every arc: for each arc not yet touched, the end that is on more."""
+    """Vertices that touch every arc: for each arc not yet touched, the end that is on more.
+
+    Of two that are on equally many, the later pair is given up.
+    """
     degree = Counter(end for arc in arcs for end in arc)
     cover: set[int] = set()
     for arc in arcs:
         if cover.isdisjoint(arc):
-            cover.add(max(arc, key=degree.__getitem__))
+            cover.add(max(arc, key=lambda end: (degree[end], end)))
     return list(cover)

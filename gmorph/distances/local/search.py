@@ -5,8 +5,9 @@ from functools import cache
 import numpy as np
 
 from gmorph.distances.common import Common, Metric, nothing_in_common
-from gmorph.distances.local import kernels
-from gmorph.graphs.packed import DELETED, Ints, PackedGraph, from_arcs
+from gmorph.distances.identities import NO_IDENTITIES, Identities
+from gmorph.distances.local import kernels, reuniting
+from gmorph.graphs.packed import DELETED, PackedGraph, from_arcs
 from gmorph.kernels.randomness import random_state
 from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Limits
@@ -22,21 +23,38 @@ def search_common(
     start: Common,
     goal: int,
     limits: Limits,
+    identities: Identities = NO_IDENTITIES,
 ) -> Common:
     """Grow `start` towards `goal` vertices, which the counts of each label must allow.
 
-    The work limit counts trials of a move.
+    The work limit counts trials of a move. The search is slow to part the `identities`.
     """
     clock = Allowance(limits)
-    pair = _join(first, second, metric)
-    state = _blank_state(pair, np.concatenate((start.first, start.second)), goal, limits.seed)
-    kernels.load_start(pair, state, start.size)
-    state.counters[kernels.BEST_SIZE] = start.size
+    pair = _join(first, second, metric, identities)
+    state = _state_at(pair, start, goal, limits.seed)
     while state.counters[kernels.BEST_SIZE] < goal and not clock.over:
         kernels.improve(pair, state, goal, int(min(clock.work_left, _TRIALS_PER_CALL)))
         clock.work_left -= _TRIALS_PER_CALL
-    size = int(state.counters[kernels.BEST_SIZE])
-    return Common(size, *np.split(state.best.astype(np.int32), [first.order]))
+    return _best(state, first.order)
+
+
+def reunited(
+    first: PackedGraph,
+    second: PackedGraph,
+    metric: Metric,
+    start: Common,
+    limits: Limits,
+    identities: Identities,
+) -> Common:
+    """A common reduction as large as `start` that keeps as many `identities`, or more."""
+    clock = Allowance(limits)
+    pair = _join(first, second, metric, identities)
+    state = _state_at(pair, start, start.size, limits.seed)
+    trials = 0  # even with no time, needless merges become deletes
+    while reuniting.reunite(pair, state, trials) and not clock.over:
+        trials = int(min(clock.work_left, _TRIALS_PER_CALL))
+        clock.work_left -= trials
+    return _best(state, first.order)
 
 
 @cache
@@ -46,7 +64,20 @@ def compile_kernels() -> None:
     search_common(dot, dot, "md", nothing_in_common(dot, dot), 1, Limits(work=1))
 
 
-def _join(first: PackedGraph, second: PackedGraph, metric: Metric) -> kernels.Pair:
+@cache
+def compile_reuniting() -> None:
+    dot = from_arcs([0], [])
+    reunited(dot, dot, "md", nothing_in_common(dot, dot), Limits(work=0), NO_IDENTITIES)
+
+
+def _best(state: kernels.State, first_order: int) -> Common:
+    size = int(state.counters[kernels.BEST_SIZE])
+    return Common(size, *np.split(state.best.astype(np.int32), [first_order]))
+
+
+def _join(
+    first: PackedGraph, second: PackedGraph, metric: Metric, identities: Identities
+) -> kernels.Pair:
     side = np.repeat(np.arange(2), (first.order, second.order))
     labels = np.concatenate((first.labels, second.labels), dtype=np.int64)
     tails = np.concatenate((first.tails, second.tails + first.order), dtype=np.int64)
@@ -55,6 +86,9 @@ def _join(first: PackedGraph, second: PackedGraph, metric: Metric) -> kernels.Pa
     plain = tails != heads
     ends, incident_bounds = _group(np.concatenate((tails, heads[plain])), len(side))
     kin, kin_bounds = _group(2 * labels + side, 2 * labels.max(initial=0) + 2)
+    same = np.concatenate((identities.first, identities.second + first.order))
+    by_vertex, same_bounds = _group(same, len(side))
+    points = np.tile(identities.points, 2)[by_vertex]
     return kernels.Pair(
         side=side,
         labels=labels,
@@ -65,6 +99,11 @@ def _join(first: PackedGraph, second: PackedGraph, metric: Metric) -> kernels.Pa
         incident_bounds=incident_bounds,
         kin=kin,
         kin_bounds=kin_bounds,
+        same=same[by_vertex],
+        same_as=np.roll(same, len(identities.first))[by_vertex],
+        same_bounds=same_bounds,
+        points=points,
+        pull=np.sqrt(points).astype(np.int64),  # arcs must be able to outweigh the dearest
         may_merge="m" in metric,
         may_delete="d" in metric,
     )
@@ -77,11 +116,11 @@ def _group(keys: kernels.Longs, count: int) -> tuple[kernels.Longs, kernels.Long
     return order, bounds
 
 
-def _blank_state(pair: kernels.Pair, start: Ints, slots: int, seed: int) -> kernels.State:
-    order = len(start)
-    return kernels.State(
+def _state_at(pair: kernels.Pair, start: Common, slots: int, seed: int) -> kernels.State:
+    order = len(pair.side)
+    state = kernels.State(
         slot=np.full(order, DELETED),
-        best=start.astype(np.int64),
+        best=np.concatenate((start.first, start.second), dtype=np.int64),
         crowd=np.zeros((slots, 2), np.int64),
         member=np.full((slots, 2), kernels.NOBODY),
         after=np.zeros(order, np.int64),
@@ -92,3 +131,6 @@ def _blank_state(pair: kernels.Pair, start: Ints, slots: int, seed: int) -> kern
         counters=np.zeros(kernels.RAISED + 1, np.int64),
         random=random_state(seed),
     )
+    kernels.load_start(pair, state, start.size)
+    state.counters[kernels.BEST_SIZE] = start.size
+    return state
