@@ -77,11 +77,11 @@ class Comparison:
         half = clock.at_most(clock.seconds_left() / 2)
         best = reunited(*pair, found, half.limits(trials, seed), identities)
         for attempt in range(_FRESH_STARTS):
-            if clock.over or identities.kept_by(best) == identities.points.sum():
+            if clock.over or best.is_perfect:
                 break
             limits = trials, seed + attempt + 1
             other = search_common(*pair, aligned, found.size, clock.limits(*limits), identities)
-            start = other if other.size == found.size else best
-            other = reunited(*pair, start, clock.limits(*limits), identities)
-            best = max(best, other, key=identities.kept_by)
-        return best
+            start = other if other.size == found.size else best.common
+            again = reunited(*pair, start, clock.limits(*limits), identities)
+            best = max(best, again, key=lambda reunion: reunion.merit)
+        return best.common

@@ -9,9 +9,6 @@ from numpy.typing import NDArray
 
 from gmorph.alignment.identity import identify, likeness
 from gmorph.alignment.result import Pair
-from gmorph.distances.common import Common
-from gmorph.distances.local.reuniting import BLURRED
-from gmorph.graphs.packed import DELETED
 
 # A species that both graphs call alike is worth many pairs that rest on structure.
 _NAMED_SPECIES, _OTHER_SPECIES, _REACTION_OR_BARE_ID = 4096, 400, 144
@@ -29,14 +26,6 @@ class Identities(NamedTuple):
 
     def pairs(self) -> list[tuple[int, int]]:
         return list(zip(self.first.tolist(), self.second.tolist(), strict=True))
-
-    def kept_by(self, common: Common) -> int:
-        """The points of the pairs that meet."""
-        place = common.first[self.first]
-        meet = (place != DELETED) & (place == common.second[self.second])
-        ours, theirs = (np.bincount(image + 1, minlength=common.size + 1) for image in common[1:])
-        blurred = np.minimum(ours, theirs)[place + 1] > 1
-        return int(np.where(blurred, self.points // BLURRED, self.points)[meet].sum())
 
 
 NO_IDENTITIES = Identities(*np.zeros((3, 0), np.int64))

@@ -16,6 +16,11 @@ from gmorph.search.decide import decide
 from gmorph.search.prepared import Prepared
 
 _FIRST_TRIALS = 40_000
+_FIRST_TRIALS_PER_VERTEX = 100
+# With fewer, a fresh start cannot catch up with the best so far.
+_LEAST_TRIALS_PER_SLOT = 10
+# The search for a reduction sets up tables over all pairs of vertices before it looks at the time.
+_SECONDS_PER_VERTEX_PAIR = 4e-8
 _FIRST_SECONDS = 0.02
 _SECONDS_WORTH_A_TURN = 0.15
 # Past this, a formula takes too much memory, and no SAT solver would finish with it.
@@ -57,9 +62,10 @@ class PairSearch:
 
     def run(self, clock: Allowance, seed: int) -> None:
         """Take turns among the searches, for twice as long each round."""
+        trials = max(_FIRST_TRIALS, _FIRST_TRIALS_PER_VERTEX * self._larger.order)
         for round_number in itertools.count():
             seconds = _FIRST_SECONDS * 2**round_number
-            self.grow(_FIRST_TRIALS * 2**round_number, clock, seed + round_number)
+            self.grow(trials * 2**round_number, clock, seed + round_number)
             self.prove(clock.at_most(4 * seconds))
             self.try_reduction(clock.at_most(seconds), seed + round_number)
             if self.closed or clock.over:
@@ -68,9 +74,11 @@ class PairSearch:
     def grow(self, trials: int, clock: Allowance, seed: int) -> None:
         """Local search: from the best so far, and afresh, since a start can be a dead end."""
         graphs, metric = (self._larger.packed, self._smaller.packed), self._metric
-        starts = (self._best, self._identities), (smallest_common(*graphs, metric), NO_IDENTITIES)
+        starts = [(self._best, self._identities)]
+        if trials // 2 >= _LEAST_TRIALS_PER_SLOT * self._best.size:
+            starts.append((smallest_common(*graphs, metric) or self._best, NO_IDENTITIES))
         for number, (start, identities) in enumerate(starts):
-            if start and not self.closed and not clock.over:
+            if not self.closed and not clock.over:
                 share = clock.limits(trials // 2, 2 * seed + number)
                 self._offer(search_common(*graphs, metric, start, self.ceiling, share, identities))
         if metric != "m":
@@ -79,7 +87,8 @@ class PairSearch:
     def try_reduction(self, clock: Allowance, seed: int) -> None:
         """Ask whether the larger graph reduces to the smaller, if that is still open."""
         order = self._smaller.order
-        if self.floor < self.ceiling == order and not clock.over:
+        setting_up = _SECONDS_PER_VERTEX_PAIR * order * self._larger.order
+        if self.floor < self.ceiling == order and clock.seconds_left() > setting_up:
             limits = clock.limits(seed=seed)
             decision = decide(self._larger, self._smaller, RELATION_OF[self._metric], limits)
             if decision.image is not None:

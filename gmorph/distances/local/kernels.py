@@ -43,10 +43,9 @@ class Pair(NamedTuple):
     incident_bounds: Longs
     kin: Longs  # vertices, grouped by 2 * label + side
     kin_bounds: Longs
-    same: Longs  # sorted; each is the same thing as the other graph's vertex in `same_as`
-    same_as: Longs
+    same_as: Longs  # grouped by vertex, those of the other graph that are the same thing
     same_bounds: Longs
-    points: Longs  # what it is worth that those two share a slot
+    points: Longs  # what it is worth that the two share a slot
     pull: Longs  # and how much unmatched weight
     may_merge: bool
     may_delete: bool
@@ -153,7 +152,7 @@ def _plan_move(pair: Pair, state: State, arc: int) -> None:
         near, far = far, near
     side, here = pair.side[near], state.slot[near]
     percent = random_below(state.random, 100)
-    if percent < 12 and _has_same(pair, near) and not pull_on(pair, state, near):
+    if percent < 12 and has_same(pair, near) and not pull_on(pair, state, near):
         plan_reunion(pair, state, near)
     elif percent < 50:
         # Bring `near` together with a vertex that has the arc which is missing.
@@ -204,7 +203,7 @@ def _plan_return(pair: Pair, state: State, vertex: int, partner: int) -> None:
 
 
 @inline
-def _has_same(pair: Pair, vertex: int) -> bool:
+def has_same(pair: Pair, vertex: int) -> bool:
     return pair.same_bounds[vertex] < pair.same_bounds[vertex + 1]
 
 
@@ -297,7 +296,7 @@ def _plan_founders(pair: Pair, state: State, slot: int) -> None:
     founder = _spare_kin(pair, state, random_below(state.random, len(pair.side)), _coin(state))
     partner = NOBODY
     if founder != NOBODY:
-        if _has_same(pair, founder) and _coin(state):
+        if has_same(pair, founder) and _coin(state):
             partner = pair.same_as[_pick(state, pair.same_bounds, founder)]
         elif pair.incident_bounds[founder] < pair.incident_bounds[founder + 1]:
             arc = pair.incident[_pick(state, pair.incident_bounds, founder)]

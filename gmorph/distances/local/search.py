@@ -1,6 +1,7 @@
 """Drives the compiled local search for a common reduction."""
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -38,6 +39,12 @@ def search_common(
     return _best(state, first.order)
 
 
+class Reunion(NamedTuple):
+    common: Common
+    merit: int  # the points of the identities that it keeps, less a little for each stranger
+    is_perfect: bool
+
+
 def reunited(
     first: PackedGraph,
     second: PackedGraph,
@@ -45,16 +52,18 @@ def reunited(
     start: Common,
     limits: Limits,
     identities: Identities,
-) -> Common:
-    """A common reduction as large as `start` that keeps as many `identities`, or more."""
+) -> Reunion:
+    """A common reduction as large as `start`, of no less merit."""
     clock = Allowance(limits)
     pair = _join(first, second, metric, identities)
     state = _state_at(pair, start, start.size, limits.seed)
-    trials = 0  # even with no time, needless merges become deletes
-    while reuniting.reunite(pair, state, trials) and not clock.over:
-        trials = int(min(clock.work_left, _TRIALS_PER_CALL))
-        clock.work_left -= trials
-    return _best(state, first.order)
+    merit, is_perfect = reuniting.reunite(pair, state, 0)
+    while not is_perfect and not clock.over:
+        merit, is_perfect = reuniting.reunite(
+            pair, state, int(min(clock.work_left, _TRIALS_PER_CALL))
+        )
+        clock.work_left -= _TRIALS_PER_CALL
+    return Reunion(_best(state, first.order), merit, is_perfect)
 
 
 @cache
@@ -99,7 +108,6 @@ def _join(
         incident_bounds=incident_bounds,
         kin=kin,
         kin_bounds=kin_bounds,
-        same=same[by_vertex],
         same_as=np.roll(same, len(identities.first))[by_vertex],
         same_bounds=same_bounds,
         points=points,
