@@ -44,7 +44,7 @@ rule heatmap:
 
 rule html_report:
     input:
-        **reads("answers", "distances", "ranking"),
+        **reads("answers", "distances", "ranking", "relatives"),
         neighbours=rules.distance_matrix.output.neighbours,
     output:
         html=shown("report.html", "Overview"),
@@ -74,6 +74,7 @@ rule summarize:
             rules.conclude,
             rules.distance_matrix,
             rules.evidence,
+            rules.relatives_table,
             rules.hierarchy,
             rules.heatmap,
             rules.html_report,
