@@ -161,9 +161,9 @@ def union(
     common, ceiling = pair.largest_common(seed, share=1 if metric == "d" else 0.5)
     # The way from a to b through a union is no shorter than their distance.
     bound = len(a) + len(b) - ceiling
-    couples = reglue(first, second, common, pair.clock, seed)
+    couples = reglue(first, second, common, pair.identities, pair.clock, seed)
     if metric == "md":
-        couples, bound = minimise(first, second, couples, bound, pair.clock, seed)
+        couples, bound = minimise(first, second, couples, bound, pair.identities, pair.clock, seed)
     packed = refinement_graph(first, second, couples)
     to_first, to_second = np.array(couples, np.int32).reshape(-1, 2).T
     require_valid(packed, first, to_first, RELATION_OF[metric])

@@ -50,7 +50,7 @@ class Comparison:
         first, second, metric = self.first, self.second, self.metric
         clock = self.clock.at_most(share * self.clock.seconds_left())
         names = (vertex_names(graph, range(len(graph))) for graph in (self.a, self.b))
-        aligned = common_of_pairs(first, second, metric, self.identities.pairs())
+        aligned = common_of_pairs(first, second, metric, self.identities.by_pair())
         start = max(aligned, first_common(first, second, metric, *names), key=lambda c: c.size)
         ceiling = int(size_ceilings([first, second])[0, 1])
         graphs = prepare(first), prepare(second)

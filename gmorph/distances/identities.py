@@ -24,8 +24,9 @@ class Identities(NamedTuple):
     def flipped(self) -> "Identities":
         return Identities(self.second, self.first, self.points)
 
-    def pairs(self) -> list[tuple[int, int]]:
-        return list(zip(self.first.tolist(), self.second.tolist(), strict=True))
+    def by_pair(self) -> dict[tuple[int, int], int]:
+        rows = zip(self.first.tolist(), self.second.tolist(), self.points.tolist(), strict=True)
+        return {(v, x): points for v, x, points in rows}
 
 
 NO_IDENTITIES = Identities(*np.zeros((3, 0), np.int64))

@@ -11,7 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from gmorph.distances.common import Common, nothing_in_common
-from gmorph.distances.local.search import search_common
+from gmorph.distances.identities import Identities
+from gmorph.distances.local.search import reunited, search_common
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph, from_arcs
 from gmorph.search.allowance import Allowance
 from gmorph.search.solvers.cpsat_setup import new_model, solve
@@ -22,6 +23,8 @@ Couple = tuple[int, int]
 _MOST_VARIABLES = 200_000
 _ATTEMPTS = 30
 _TRIALS = 100_000
+_SHARE_FOR_SIZE = 0.8
+_SECONDS_FOR_IDENTITIES = 2
 
 
 def glue(common: Common) -> list[Couple]:
@@ -40,7 +43,12 @@ def glue(common: Common) -> list[Couple]:
 
 
 def reglue(
-    first: PackedGraph, second: PackedGraph, common: Common, clock: Allowance, seed: int
+    first: PackedGraph,
+    second: PackedGraph,
+    common: Common,
+    identities: Identities,
+    clock: Allowance,
+    seed: int,
 ) -> list[Couple]:
     """The best gluing along `common` or others of its size, since some glue with no loss."""
     fewest, blank = glue(common), nothing_in_common(first, second)
@@ -50,8 +58,17 @@ def reglue(
             break
         limits = clock.limits(_TRIALS, seed + attempt)
         other = search_common(first, second, "md", blank, common.size, limits)
-        fewest = min(fewest, glue(other), key=len)
+        if len(glue(other)) <= len(fewest):
+            mended = reunited(first, second, "md", other, clock.limits(_TRIALS, seed), identities)
+            options = fewest, glue(mended.common), glue(other)
+            fewest = min(options, key=lambda couples: _cost(couples, identities))
     return fewest
+
+
+def _cost(couples: list[Couple], identities: Identities) -> tuple[int, int]:
+    """Few couples first, and then many that are the same thing."""
+    points = identities.by_pair()
+    return len(couples), -sum(points.get(couple, 0) for couple in couples)
 
 
 def _preimages(image: Ints, size: int) -> list[list[int]]:
@@ -88,10 +105,14 @@ def minimise(
     second: PackedGraph,
     start: list[Couple],
     lower: int,
+    identities: Identities,
     clock: Allowance,
     seed: int,
 ) -> tuple[list[Couple], int]:
-    """Look for fewer couples with CP-SAT. Returns the fewest found and a proved lower bound."""
+    """Look for fewer couples with CP-SAT. Returns the fewest found and a proved lower bound.
+
+    A second search then looks for as few couples that keep more identities.
+    """
     variables = len(first.tails) * second.order + len(second.tails) * first.order
     if len(start) == lower or variables > _MOST_VARIABLES or clock.over:
         return start, lower
@@ -116,15 +137,30 @@ def minimise(
                 model.add_implication(way, variable_of[tail, partner])
                 model.add_bool_or([~way, *ends])
             model.add_bool_or(ways)
-    size = sum(chosen.values())
-    model.add_linear_constraint(size, lower, len(start) - 1)
-    model.minimize(size)
+    size, fewest = sum(chosen.values()), start
+    smaller = model.clone()
+    smaller.add_linear_constraint(size, lower, len(start) - 1)
+    smaller.minimize(size)
     # The linear relaxation proves nothing here.
-    solver, status = solve(model, clock.limits(seed=seed), linearization_level=0)
-    if status not in ("OPTIMAL", "FEASIBLE"):
-        return start, len(start) if status == "INFEASIBLE" else lower
-    fewest = [couple for couple, variable in chosen.items() if solver.value(variable)]
-    return fewest, max(lower, round(solver.best_objective_bound))
+    limits = clock.at_most(_SHARE_FOR_SIZE * clock.seconds_left()).limits(seed=seed)
+    solver, status = solve(smaller, limits, linearization_level=0)
+    if status in ("OPTIMAL", "FEASIBLE"):
+        fewest = [couple for couple, variable in chosen.items() if solver.value(variable)]
+        lower = max(lower, round(solver.best_objective_bound))
+    elif status == "INFEASIBLE":
+        lower = len(start)
+    if (points := identities.by_pair()) and not clock.over:
+        model.add_linear_constraint(size, lower, len(fewest))
+        model.maximize(sum(worth * chosen[couple] for couple, worth in points.items()))
+        taken = set(fewest)
+        for couple, variable in chosen.items():
+            model.add_hint(variable, couple in taken)
+        limits = clock.at_most(_SECONDS_FOR_IDENTITIES).limits(seed=seed)
+        solver, status = solve(model, limits, linearization_level=0)
+        if status in ("OPTIMAL", "FEASIBLE"):
+            other = [couple for couple, variable in chosen.items() if solver.value(variable)]
+            fewest = min(fewest, other, key=lambda couples: _cost(couples, identities))
+    return fewest, lower
 
 
 def _possible_couples(first: PackedGraph, second: PackedGraph) -> Iterator[Couple]:

@@ -6,6 +6,7 @@ import pytest
 
 import gmorph
 from gmorph.distances.common import RELATION_OF
+from gmorph.distances.identities import NO_IDENTITIES
 from gmorph.distances.refinement import minimise
 from gmorph.errors import SettingError
 from gmorph.files.sbml.writer import sbml_text
@@ -60,7 +61,7 @@ def test_union_and_its_solver_equal_brute_force():
         apart = [(v, DELETED) for v in range(first.order)] + [
             (DELETED, v) for v in range(second.order)
         ]
-        couples, bound = minimise(first, second, apart, 0, Allowance(Limits()), seed)
+        couples, bound = minimise(first, second, apart, 0, NO_IDENTITIES, Allowance(Limits()), seed)
         assert len(couples) == bound == size
 
 
