@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from gmorph.methods.degrees import degree_sequences
     from gmorph.methods.homomorphisms import all_homomorphisms
     from gmorph.reductions.constraints import Constraints
-    from gmorph.reductions.find import all_reductions, find_reduction
+    from gmorph.reductions.find import all_reductions, find_reduction, significance
     from gmorph.reductions.reduction import Reduction
     from gmorph.report.pictures.drawing import draw_reduction
     from gmorph.repository.relatives.query import find_relatives
@@ -41,6 +41,7 @@ _HOMES = {
     "intersect": "distances.api",
     "read_graph": "files.model",
     "read_model": "files.model",
+    "significance": "reductions.find",
     "union": "distances.api",
 }
 
@@ -64,6 +65,7 @@ __all__ = [
     "intersect",
     "read_graph",
     "read_model",
+    "significance",
     "union",
 ]
 

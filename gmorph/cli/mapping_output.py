@@ -10,9 +10,11 @@ import click
 if TYPE_CHECKING:
     import networkx as nx
 
+    from gmorph.reductions.chance.trials import Significance
     from gmorph.reductions.reduction import Reduction
 
 EXIT_STATUS = {"yes": 0, "no": 1, "unknown": 3}
+_RARE = 0.05
 _VERBS = {"yes": "reduces to", "no": "does not reduce to", "unknown": "may or may not reduce to"}
 
 
@@ -70,6 +72,25 @@ def print_answer(
         ],
     }
     click.echo(json.dumps(record | more, indent=2))
+
+
+def chance_record(chance: "Significance") -> dict[str, float]:
+    names = "trials", "yes", "no", "unknown", "lower", "upper"
+    return {name: getattr(chance, name) for name in names}
+
+
+def chance_lines(chance: "Significance") -> Iterator[str]:
+    lower, upper = chance.rounded(max(3, len(str(chance.trials))))
+    unknown = f", and {chance.unknown} are unknown" if chance.unknown else ""
+    yield "\nsignificance:"
+    yield f"  {chance.yes} of {chance.trials} rewired sources also reduce to the target{unknown}"
+    if chance.upper <= _RARE:
+        verdict = "the degrees alone seldom give this reduction"
+    elif chance.lower > _RARE:
+        verdict = "the shape alone may be a coincidence"
+    else:
+        verdict = f"inconclusive; raise {'--timeout' if chance.unknown else '--trials'}"
+    yield f"  chance {lower:g} to {upper:g} (95% interval): {verdict}"
 
 
 def draw_answer(answer: "Reduction", source: "nx.Graph", target: "nx.Graph", path: Path) -> None:

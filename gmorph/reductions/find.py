@@ -1,4 +1,4 @@
-"""Reductions between networkx graphs: one mapping, or all of them."""
+"""Reductions between networkx graphs: one mapping, all of them, and how often chance gives one."""
 
 import math
 from collections.abc import Hashable, Iterator
@@ -10,6 +10,7 @@ from gmorph.errors import SettingError
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import named_mapping, pack_pair
 from gmorph.reductions.best.choice import best_image, guess_image
+from gmorph.reductions.chance.trials import TRIALS, Significance, rewired_trials, warm_up_rewiring
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.constraints import Constraints
 from gmorph.reductions.named_graph import NamedGraph
@@ -104,9 +105,7 @@ def find_reduction(
     """
     limits = _limits(timeout, work_limit, seed)
     question = _question(source, target, relation, constraints, engine)
-    warm_up(relation, engine)
-    if question.connected:
-        warm_up_joining(relation)
+    _warm_up(question)
     clock = Allowance(limits)
     hint = guess_image(question)
     decision = question.decide(clock.limits(limits.work, limits.seed), hint)
@@ -156,6 +155,60 @@ def all_reductions(
     images = _question(source, target, relation, constraints).images(_limits(timeout))
     warm_up(relation, "native")
     return (named_mapping(image, source, target) for image in images)
+
+
+def significance(
+    source: nx.Graph,
+    target: nx.Graph,
+    relation: Relation = "sepi",
+    timeout: float | None = 60,
+    *,
+    trials: int = TRIALS,
+    seed: int = 0,
+    constraints: Constraints | None = None,
+) -> Significance:
+    """Estimate how often `source`, rewired at random with the same degrees, reduces to `target`.
+
+    Each vertex keeps its label and its numbers of arcs in and out, and a catalyst's two arcs move
+    together. A reduction that nearly all such graphs have says nothing about the two models.
+
+    Parameters
+    ----------
+    source, target, relation, constraints
+        As for `find_reduction`: `source` is the detailed graph.
+    timeout : float or None
+        Seconds for all trials. Those that are still open then widen the interval.
+    trials : int
+        The number of rewired sources.
+    seed : int
+        Seeds the rewiring and the searches.
+
+    Returns
+    -------
+    Significance
+
+    Examples
+    --------
+    Most graphs with the degrees of two rings of 20 vertices are not two such rings.
+
+    >>> rings = nx.disjoint_union_all([nx.cycle_graph(20, nx.DiGraph)] * 2)
+    >>> found = significance(rings, rings)
+    >>> found.trials, found.unknown, found.upper < 0.2
+    (100, 0, True)
+    """
+    limits = _limits(timeout, seed=seed)
+    if not isinstance(trials, Integral) or trials < 1:
+        raise SettingError(f"the trials must be a whole number, 1 or more, not {trials!r}")
+    question = _question(source, target, relation, constraints)
+    _warm_up(question)
+    warm_up_rewiring()
+    return rewired_trials(question, int(trials), limits)
+
+
+def _warm_up(question: Question) -> None:
+    warm_up(question.relation, question.engine)
+    if question.connected:
+        warm_up_joining(question.relation)
 
 
 _PLAIN_REASONS = {

@@ -12,6 +12,8 @@ from gmorph.cli.certificates import certificate_option, save_certificate
 from gmorph.cli.listing import Listing
 from gmorph.cli.mapping_output import (
     EXIT_STATUS,
+    chance_lines,
+    chance_record,
     draw_answer,
     draw_option,
     headline,
@@ -25,6 +27,7 @@ from gmorph.reductions.constraints import Constraints
 
 if TYPE_CHECKING:
     from gmorph.graphs.check import Relation
+    from gmorph.reductions.chance.trials import Significance
     from gmorph.reductions.reduction import Reduction
     from gmorph.search.problem import Engine
 
@@ -59,6 +62,19 @@ _DEFAULT_LIMIT = 100
     metavar="N",
     help=f"List at most N mappings; 0 sets no limit. Implies --all.  [default: {_DEFAULT_LIMIT}]",
 )
+@click.option(
+    "--significance",
+    "test_chance",
+    is_flag=True,
+    help="After a yes, count how often SOURCE, rewired at random with the same degrees, also "
+    "reduces to TARGET. This takes up to the rest of --timeout.",
+)
+@click.option(
+    "--trials",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="The number of rewired sources. Implies --significance.  [default: 100]",
+)
 @constraint_options
 @certificate_option
 @draw_option
@@ -74,6 +90,8 @@ def command(
     first: bool,
     list_all: bool,
     limit: int | None,
+    test_chance: bool,
+    trials: int | None,
     constraints: Constraints | None,
     certificate: Path | None,
     draw: Path | None,
@@ -88,7 +106,8 @@ def command(
     Exits with 0 for yes, 1 for no, 2 for an error and 3 for unknown.
     """
     from gmorph.files.model import read_graph
-    from gmorph.reductions.find import all_reductions, find_reduction
+    from gmorph.reductions.chance.trials import TRIALS
+    from gmorph.reductions.find import all_reductions, find_reduction, significance
     from gmorph.search.allowance import Allowance, time_limit
     from gmorph.search.decide import warm_up
 
@@ -105,19 +124,32 @@ def command(
         best=not first,
     )
     described = answer, source, target, relation
+    wants_chance = test_chance or trials is not None
+
+    def chance() -> "Significance":
+        seconds, count = clock.seconds_left(), trials or TRIALS
+        return significance(
+            *graphs, relation, seconds, trials=count, seed=seed, constraints=constraints
+        )
+
+    more = {}
+    if wants_chance and as_json:
+        more["significance"] = chance_record(chance()) if answer else None
     if list_all or limit is not None:
         others = all_reductions(*graphs, relation, clock.seconds_left(), constraints=constraints)
         listing = Listing(_best_first(answer, others), _DEFAULT_LIMIT if limit is None else limit)
         if as_json:
             mappings = list(listing)
             complete = listing.complete and answer.status != "unknown"
-            print_answer(*described, as_json, mappings=mappings, complete=complete)
+            print_answer(*described, as_json, mappings=mappings, complete=complete, **more)
         else:
             click.echo(headline(*described))
             for mapping in listing:
                 click.echo(", ".join(f"{vertex} -> {image}" for vertex, image in mapping.items()))
     else:
-        print_answer(*described, as_json)
+        print_answer(*described, as_json, **more)
+    if wants_chance and answer and not as_json:  # last, as it can take long
+        click.echo("\n".join(chance_lines(chance())))
     if certificate is not None:
         from gmorph.reductions.certified import certify
 

@@ -1,7 +1,7 @@
 """The stage that searches for best mappings, ranks the reductions and finds the families."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from pathlib import Path
 
@@ -10,19 +10,22 @@ import numpy as np
 from gmorph.files.atomic import replacing, write_json
 from gmorph.files.tables import write_tsv
 from gmorph.reductions.best.choice import best_image
+from gmorph.reductions.chance.trials import warm_up_rewiring
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.mappings.best import BestMappings
+from gmorph.repository.mappings.chances import Chances
 from gmorph.repository.mappings.ranking import Assessor, Ranking, best_first
 from gmorph.repository.relatives.families import Family, find_families, read_families
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import Shard
 from gmorph.search.decide import warm_up
-from gmorph.search.problem import Limits
 
 _COLUMNS = (
     *("source", "target", "score", "survival", "identity", "same_species", "target_species"),
-    *("strong", "family", "best_mapping"),
+    *("strong", "family", "best_mapping", "chance_lower", "chance_upper"),
 )
+# Trials on rewired sources get the rest of the stage's time, and what the mappings leave unused.
+_SHARE_FOR_MAPPINGS = 0.7
 
 
 class Evidence(BestMappings):
@@ -37,25 +40,32 @@ class Evidence(BestMappings):
     def families(self) -> list[Family]:
         return read_families(self.results)
 
+    @cached_property
+    def chances(self) -> Chances:
+        return Chances(self)
+
 
 def improve_mappings(results: Results, shard: int, spent: Path) -> None:
-    """Improve this shard's mappings, the most promising first, until the stage's time is up."""
-    mappings, settings = BestMappings(results), results.settings
-    rows = _worth_searching(results, _assessor(mappings).optimistic_rows())[shard :: results.shards]
-    pairs = [pair for pair in _named(results, rows) if not mappings.is_stored(*pair)]
-    if (seconds := results.seconds_for("mappings")) and pairs:
+    """Improve this shard's mappings, the most promising first. Then test the strong for chance."""
+    evidence, settings = Evidence(results), results.settings
+    assessor = _assessor(evidence)
+    rows = _worth_searching(results, assessor.optimistic_rows())[shard :: results.shards]
+    pairs = [pair for pair in _named(results, rows) if not evidence.is_stored(*pair)]
+    if (seconds := results.seconds_for("mappings")) and len(rows):
         warm_up(results.relation, "native")
         warm_up_joining(results.relation)
-    with Shard(spent, seconds) as job, mappings.records.writer() as writer:
-        for pair in job.each(pairs, f"mappings, shard {shard + 1}"):
-            limits = Limits(
-                min(job.clock.seconds_left(), settings["timeout"]), seed=settings["seed"]
-            )
-            image = best_image(mappings.question(*pair), results.image(*pair), limits)
-            if (
-                job.clock.seconds_left()
-            ):  # a search that the budget cut short is left for the next run
-                writer.add(mappings.record(*pair, image))
+        warm_up_rewiring()
+    with Shard(spent, seconds) as job:
+        clock = job.clock.at_most(_SHARE_FOR_MAPPINGS * job.clock.seconds_left())
+        with evidence.records.writer() as writer:
+            for pair in job.each(pairs, f"mappings, shard {shard + 1}"):
+                limits = clock.at_most(settings["timeout"]).limits(seed=settings["seed"])
+                image = best_image(evidence.question(*pair), results.image(*pair), limits)
+                if clock.over:  # a search that the budget cut short is left for the next run
+                    break
+                writer.add(evidence.record(*pair, image))
+        candidates = job.each(_arrows_first(rows), f"chance, shard {shard + 1}")
+        evidence.chances.measure(_strong(Evidence(results), assessor, candidates), job.clock)
 
 
 def write_evidence(
@@ -102,6 +112,22 @@ def _worth_searching(results: Results, optimistic: Ranking) -> Ranking:
     return rows[np.argsort(~rows["strong"], kind="stable")]
 
 
+def _arrows_first(optimistic: Ranking) -> Ranking:
+    """The rows that may be strong. Isomorphic models share a box in the report, so they go last."""
+    rows = optimistic[optimistic["strong"]]
+    return rows[np.argsort(rows["survival"] == 1, kind="stable")]
+
+
+def _strong(
+    mappings: BestMappings, assessor: Assessor, rows: Iterable[np.void]
+) -> Iterator[tuple[str, str]]:
+    """The pairs that their mappings show to be strong."""
+    for row in rows:
+        (pair,) = _named(mappings.results, alone := np.array([row]))
+        if assessor.assessed(alone, [mappings.image(*pair)])["strong"].all():
+            yield pair
+
+
 def _named(results: Results, rows: Ranking) -> Iterator[tuple[str, str]]:
     names = results.names
     pairs = zip(rows["source"].tolist(), rows["target"].tolist(), strict=True)
@@ -126,9 +152,11 @@ def _lines(evidence: Evidence, family_of: dict[str, str]) -> Iterator[tuple[obje
         first, second, survival, same_species, identity, score, strong, searched = row.item()
         source, target = models[first], models[second]
         family = family_of.get(source.name)
+        chance = evidence.chances.of(source.name, target.name) if strong else None
         yield (
             *(source.name, target.name, round(score, 3), round(survival, 3), round(identity, 3)),
             *(same_species, target.species, "yes" if strong else "no"),
             family if family == family_of.get(target.name) else None,
             "yes" if searched else "no",
+            *(chance.rounded() if chance else (None, None)),
         )

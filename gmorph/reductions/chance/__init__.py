@@ -1,0 +1,1 @@
+"""How surprising a reduction is, by trials on rewired sources."""

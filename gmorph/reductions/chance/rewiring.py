@@ -1,0 +1,85 @@
+"""Random graphs with the degrees of a given one.
+
+A link is an arc that has no opposite, or a two-cycle such as a catalyst's. Two or three links of one
+kind, between the same labels, pass their far ends round, unless that would join vertices that are
+joined already. So each vertex keeps its number of links of every kind, and its loop. A refused
+step counts too. That makes the chain symmetric, and so uniform on the graphs that it can reach.
+Steps of two links alone would reach fewer: they cannot turn a triangle.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gmorph.graphs.packed import PackedGraph, from_arcs
+from gmorph.kernels.compiling import kernel
+from gmorph.kernels.randomness import RandomState, random_below, random_state
+
+Longs = NDArray[np.int64]
+
+STEPS_PER_LINK = 50
+
+
+class Rewirer:
+    """Each seed gives a rewiring of its own, which starts from the graph itself."""
+
+    def __init__(self, graph: PackedGraph, steps_per_link: int = STEPS_PER_LINK) -> None:
+        labels, tails, heads = self._graph = graph
+        self._joined = np.zeros((graph.order, graph.order), np.bool_)
+        self._joined[tails, heads] = True
+        two_way = self._joined[heads, tails]
+        self._joined[heads, tails] = True
+        # A two-cycle is listed once, from its end with the lesser label and number.
+        rank = labels.astype(np.int64) * graph.order + np.arange(graph.order)
+        listed = ~two_way | (rank[tails] < rank[heads])
+        links = np.column_stack((two_way, labels[tails], labels[heads], tails, heads))[listed]
+        links = links[np.lexsort(links.T[::-1])].astype(np.int64)
+        kinds = np.unique(links[:, :3], axis=0, return_inverse=True)[1].ravel()
+        self._peers = np.searchsorted(kinds, np.column_stack((kinds, kinds + 1)))
+        self._two_way = links[:, 0] == 1
+        self._may_turn = self._two_way & (links[:, 1] == links[:, 2])
+        self._ends = links[:, 3:].copy()
+        self._loops = np.column_stack((tails, heads))[tails == heads]
+        self._steps = steps_per_link * len(links)
+
+    def rewired(self, seed: int) -> PackedGraph:
+        ends, joined = self._ends.copy(), self._joined
+        _pass_ends(ends, self._peers, self._may_turn, joined, self._steps, random_state(seed))
+        for links, value in (ends, False), (self._ends, True):
+            joined[links[:, 0], links[:, 1]] = joined[links[:, 1], links[:, 0]] = value
+        arcs = np.concatenate((ends, ends[self._two_way, ::-1], self._loops))
+        return from_arcs(self._graph.labels, arcs)
+
+
+@kernel
+def _pass_ends(
+    ends: Longs,
+    peers: Longs,
+    may_turn: NDArray[np.bool_],
+    joined: NDArray[np.bool_],
+    steps: int,
+    random: RandomState,
+) -> None:
+    """`peers` is the range of the links of each link's kind. One that `may_turn` has no far end."""
+    for _ in range(steps):
+        one = random_below(random, len(ends))
+        first, count = peers[one, 0], peers[one, 1] - peers[one, 0]
+        two = first + random_below(random, count)
+        three = first + random_below(random, count) if random_below(random, 2) else two
+        if one in (two, three):
+            continue
+        if may_turn[one] and random_below(random, 2):
+            ends[one, 0], ends[one, 1] = ends[one, 1], ends[one, 0]
+        # If `three` is `two`, its far end goes straight to `one`.
+        offers = ends[two, 1], ends[three, 1] if three != two else ends[one, 1], ends[one, 1]
+        links = one, two, three
+        fits = True
+        for i in range(3):
+            near, far = ends[links[i], 0], offers[i]
+            fits &= near != far and not joined[near, far]
+            # Two new links between the same vertices would be a new two-cycle.
+            fits &= near != offers[i - 1] or far != ends[links[i - 1], 0]
+        for i in range(3 if fits else 0):
+            near, old, far = ends[links[i], 0], ends[links[i], 1], offers[i]
+            joined[near, old] = joined[old, near] = False
+            joined[near, far] = joined[far, near] = True
+            ends[links[i], 1] = far
