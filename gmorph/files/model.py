@@ -64,7 +64,10 @@ def _load_text(path: Path) -> tuple[Path, str]:
 def _model_graph(path: Path, markup: Markup, convention: Convention, root: Path) -> nx.DiGraph:
     # libSBML is slow to import, and other formats do without it.
     from gmorph.files.sbml.flattening import flat_document
+    from gmorph.files.sbml.quantities import read_quantities
     from gmorph.files.sbml.reaction_graph import reaction_graph
 
     document = flat_document(path, gather(path, markup, root))
-    return reaction_graph(document.getModel(), convention, path)
+    graph = reaction_graph(document.getModel(), convention, path)
+    graph.graph["quantities"] = read_quantities(document.getModel(), graph, convention)
+    return graph

@@ -1,0 +1,1 @@
+"""What differs between two aligned models, in a modeller's words."""

@@ -1,0 +1,1 @@
+"""What differs beside the network: rate laws, rules, events and values."""
