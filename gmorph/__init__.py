@@ -9,6 +9,7 @@ from gmorph.moved import MovedModules
 from gmorph.version import __version__
 
 if TYPE_CHECKING:
+    from gmorph.alignment.changes.api import diff
     from gmorph.distances.api import distance, intersect, union
     from gmorph.files.model import read_graph, read_model
     from gmorph.graphs.canonical import canonical_code
@@ -32,6 +33,7 @@ _HOMES = {
     "all_reductions": "reductions.find",
     "canonical_code": "graphs.canonical",
     "degree_sequences": "methods.degrees",
+    "diff": "alignment.changes.api",
     "distance": "distances.api",
     "draw_reduction": "report.pictures.drawing",
     "find_reduction": "reductions.find",
@@ -54,6 +56,7 @@ __all__ = [
     "all_reductions",
     "canonical_code",
     "degree_sequences",
+    "diff",
     "distance",
     "draw_reduction",
     "find_reduction",

@@ -20,7 +20,7 @@ EXIT_INTERRUPTED = 130
 # Each command is a module of `gmorph.cli.commands` that defines `command`.
 TASKS = {
     "Get and check models": ("fetch", "graph"),
-    "Compare two models": ("reduce", "distance", "intersect", "union"),
+    "Compare two models": ("diff", "reduce", "distance", "intersect", "union"),
     "Map a repository": ("run", "mapping", "verify"),
     "Study graph structure": ("isomorphic", "homomorphisms", "roles", "catalog"),
 }

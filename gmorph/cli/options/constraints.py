@@ -46,12 +46,16 @@ def constraint_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return functools.reduce(lambda f, option: option(f), reversed(_OPTIONS), with_constraints)
 
 
+def parse_pin(text: str) -> tuple[str, str]:
+    species, _, destination = (part.strip() for part in text.partition("="))
+    if not species or not destination:
+        raise click.BadParameter(f"write SOURCE=TARGET, not {text!r}", param_hint="--pin")
+    return species, destination
+
+
 def _pins(texts: tuple[str, ...]) -> dict[str, str]:
     pins: dict[str, str] = {}
-    for text in texts:
-        species, _, destination = (part.strip() for part in text.partition("="))
-        if not species or not destination:
-            raise click.BadParameter(f"write SOURCE=TARGET, not {text!r}", param_hint="--pin")
+    for species, destination in map(parse_pin, texts):
         if pins.setdefault(species, destination) != destination:
             raise click.BadParameter(f"{species} is pinned to two species", param_hint="--pin")
     return pins

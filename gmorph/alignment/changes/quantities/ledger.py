@@ -77,6 +77,8 @@ class Ledger:
         # Formulas may also use what the convention left out, and the ids of stoichiometries.
         used = {s for statement in self.statements for s in statement.symbols if not is_local(s)}
         self.globals = self.loose | used
+        self.varying = {variable for _, variable, _ in quantities["rules"]}
+        self.varying |= {v for event in quantities["events"] for v, _ in event.get("assignments", ())}
         self.overridden = {
             statement.owner
             for statement in self.statements

@@ -179,7 +179,7 @@ class _Pairer:
     def _renaming(self, statements: Statements, settled: bool) -> Renaming | None:
         """Of local parameters, and until all is `settled` of global symbols with no partner.
 
-        A local parameter may also take the place of any global one.
+        A local parameter may also take the place of any global constant.
         """
         ours, theirs = statements
         is_negated = ours.kind == "rate law" and ours.owner in self.flipped
@@ -198,8 +198,12 @@ class _Pairer:
                     free[side].append(s)
 
         def likeness(s: str, t: str) -> int:
-            is_taken = settled or s in self.tokens[0] or t in self.tokens[1]
-            if is_taken and not is_local(s) and not is_local(t):
+            a, b = self.ledgers
+            if is_local(s) or is_local(t):
+                is_allowed = s not in a.varying and t not in b.varying
+            else:
+                is_allowed = not (settled or s in self.tokens[0] or t in self.tokens[1])
+            if not is_allowed or (s in a.facts) != (t in b.facts):
                 return -1
             return 2 * self._has_same_value(s, t) + (_own_id(s) == _own_id(t))
 

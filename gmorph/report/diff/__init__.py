@@ -1,0 +1,1 @@
+"""Showing what differs between two models: as text, as JSON and as a page."""

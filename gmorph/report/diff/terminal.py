@@ -1,0 +1,133 @@
+"""A comparison as lines for a terminal, with ANSI colours that click strips from a pipe."""
+
+import textwrap
+import unicodedata
+from collections.abc import Iterator
+from itertools import groupby
+
+import click
+
+from gmorph.alignment.changes.result import Diff
+from gmorph.alignment.changes.words import Words
+from gmorph.report.diff.entries import (
+    HEADINGS,
+    Entry,
+    Line,
+    entries,
+    remarks,
+    size_in_words,
+    tally,
+    verdict,
+)
+
+_MARKS = {
+    "added": ("+", "green"),
+    "removed": ("-", "red"),
+    "merged": (">", "magenta"),
+    "split": ("<", "magenta"),
+    "regrouped": ("*", "magenta"),
+    "changed": ("~", "yellow"),
+    "renamed": ("=", "cyan"),
+}
+_SIGN_COLOURS = {"-": "red", "+": "green"}
+_WIDEST_TITLE = 36
+
+
+def diff_lines(
+    diff: Diff, labels: tuple[str, str], width: int, *, changes: bool, pairs: bool
+) -> Iterator[str]:
+    found = entries(diff)
+    yield from _summary(diff, labels, found)
+    for subject, of_subject in groupby(found if changes else (), lambda entry: entry.subject):
+        yield ""
+        yield click.style(HEADINGS[subject], bold=True)
+        for status, alike in groupby(of_subject, lambda entry: entry.status):
+            if subject == "parameter" and status in ("added", "removed"):
+                yield from _run_in(list(alike), width)
+            else:
+                yield from _listed(list(alike))
+    if pairs:
+        yield from _pairs(diff)
+    yield ""
+    yield from (click.style(remark, dim=True) for remark in remarks(diff))
+
+
+def _summary(diff: Diff, labels: tuple[str, str], found: list[Entry]) -> Iterator[str]:
+    for mark, label, network in zip(("--- A", "+++ B"), labels, diff.networks, strict=True):
+        name = network.graph.graph.get("name")
+        facts = f"{name}: {size_in_words(network)}" if name else size_in_words(network)
+        head = click.style(f"{mark} {_safe(label)}", _SIGN_COLOURS[mark[0]], bold=True)
+        yield f"{head}  {click.style(_safe(facts), dim=True)}"
+    yield ""
+    yield click.style(verdict(diff), bold=True)
+    counts = tally(diff, found) if found else {}
+    widest = max((len(HEADINGS[subject]) for subject in counts), default=0)
+    for subject, statuses in counts.items():
+        parts = (
+            click.style(f"{count:,} {status}", _MARKS.get(status, (None, None))[1])
+            for status, count in statuses.items()
+        )
+        yield f"  {HEADINGS[subject]:{widest}}  {', '.join(parts)}"
+
+
+def _listed(alike: list[Entry]) -> Iterator[str]:
+    """An entry of one line follows its title. A longer one stands below it."""
+    mark, colour = _MARKS[alike[0].status]
+    lengths = [len(entry.title) for entry in alike if _is_short(entry)]
+    column = max((n for n in lengths if n <= _WIDEST_TITLE), default=0)
+    for entry in alike:
+        title = _safe(entry.title)
+        if _is_short(entry):
+            head = click.style(f"{mark} {title:{column}}", colour)
+            yield ("  " if title or column else "").join([head, *map(_line, entry.lines)])
+        else:
+            yield click.style(f"{mark} {title}".rstrip(), colour)
+            yield from (f"    {_line(line)}" for line in entry.lines)
+
+
+def _is_short(entry: Entry) -> bool:
+    return [line.sign for line in entry.lines] in ([""], ["", "?"])
+
+
+def _line(line: Line) -> str:
+    if line.sign not in _SIGN_COLOURS:
+        text = _safe(line.parts[0])
+        return click.style(text, dim=True) if line.sign else text
+    colour = _SIGN_COLOURS[line.sign]
+    return click.style(f"{line.sign} ", colour) + "".join(
+        click.style(_safe(part), colour, reverse=bool(n % 2) or None)
+        for n, part in enumerate(line.parts)
+    )
+
+
+def _run_in(alike: list[Entry], width: int) -> Iterator[str]:
+    """Many small entries, as a paragraph that never breaks within one."""
+    mark, colour = _MARKS[alike[0].status]
+    items = (" = ".join([e.title, *(line.parts[0] for line in e.lines)]) for e in alike)
+    text = ", ".join(_safe(item).replace(" ", "\0") for item in items)
+    for line in textwrap.wrap(text, width - 2, break_long_words=False, break_on_hyphens=False):
+        yield click.style(f"{mark} {line}".replace("\0", " "), colour)
+
+
+def _pairs(diff: Diff) -> Iterator[str]:
+    ours, theirs = (network.derived(Words) for network in diff.networks)
+    rows: dict[tuple[str, str], str] = {}
+    for pair in diff.pairs:
+        v, x = (
+            network.reaction_of[vertex].vertex if vertex in network.reaction_of else vertex
+            for network, vertex in zip(diff.networks, pair, strict=True)
+        )
+        why = ", ".join(diff.evidence.get(pair, ()))
+        rows.setdefault((_safe(ours.labels[v]), _safe(theirs.labels[x])), why)
+    yield ""
+    yield click.style("Pairs", bold=True)
+    left, right = (min(max((len(row[n]) for row in rows), default=0), _WIDEST_TITLE) for n in (0, 1))
+    for (v, x), why in rows.items():
+        yield f"  {v:{left}}  {x:{right}}  {click.style(_safe(why), dim=True)}"
+
+
+def _safe(text: str) -> str:
+    """A name must not be able to move the cursor, or to turn the text around."""
+    if text.isprintable():
+        return text
+    return "".join(ascii(c)[1:-1] if unicodedata.category(c)[0] == "C" else c for c in text)
