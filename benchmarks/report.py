@@ -65,9 +65,13 @@ def main() -> None:
     if not find_chromium():
         sys.exit(f"skipped: {MISSING}")
     print(", ".join(f"{n:,} {name}" for name, n in Results(options.outdir).counts.items()))
-    for write in (write_hierarchy, write_report) if options.rewrite else ():
+    outputs = {
+        write_hierarchy: ("hierarchy.graphml", "hierarchy.dot", "hierarchy.svg"),
+        write_report: ("report.html",),
+    }
+    for write, names in outputs.items() if options.rewrite else ():
         started = time.process_time()
-        write(Results(options.outdir))
+        write(Results(options.outdir), *(options.outdir / name for name in names))
         print(f"{write.__name__}: {time.process_time() - started:.1f} CPU s")
     report = options.outdir / "report.html"
     print(f"size: {report.stat().st_size / 1e6:.1f} MB")
