@@ -54,7 +54,7 @@ def diff(
     >>> sir, sirs = (gmorph.read_model(f"examples/epidemics/{m}.xml") for m in ("sir", "sirs"))
     >>> result = gmorph.diff(sir, sirs, quantities=False)
     >>> print(result)
-    reaction waning added: R → S
+    reaction waning (loss of immunity) added: recovered → susceptible
     >>> result.only_b, result.reduction
     (('waning',), 'b to a')
     """

@@ -26,6 +26,8 @@ class Change:
         What was there in a, and what is in b, as plain data.
     title, detail
         The thing's name, and what happened to it.
+    translated
+        For a formula, `before` with the symbols that b has for it.
     """
 
     subject: str
@@ -36,6 +38,7 @@ class Change:
     after: Any = field(default=None, hash=False)
     title: str = ""
     detail: str = ""
+    translated: str | None = None
 
     def __str__(self) -> str:
         thing = f"{self.subject} {self.title}".rstrip()

@@ -8,7 +8,7 @@ from typing import Any
 
 from gmorph.alignment.changes.groups import Group, Groups
 from gmorph.alignment.changes.result import Change
-from gmorph.alignment.changes.words import Words, spelled
+from gmorph.alignment.changes.words import Words, spelled, titled
 from gmorph.alignment.network import Network, Reaction, Side
 
 # The species of a reaction in each role, with their stoichiometry.
@@ -101,7 +101,10 @@ class _Structure:
 
     def _renamed(self, subject: str, group: Group) -> Iterator[Change]:
         (v,), (x,) = group
-        before, after = {"id": v, "name": self.ours.names[v]}, {"id": x, "name": self.theirs.names[x]}
+        before, after = (
+            {"id": v, "name": self.ours.names[v]},
+            {"id": x, "name": self.theirs.names[x]},
+        )
         if before != after:
             detail = _renaming(before, after)
             yield Change(subject, "renamed", *group, before, after, self.ours.title(v), detail)
@@ -142,7 +145,9 @@ class _Structure:
         if not old or not new:
             return ("gained", f"gained {now}") if new else ("lost", f"lost {was}")
         if {_OPPOSITE.get(role, role) if flipped else role for role in old} != new.keys():
-            return "role", f"{was} became {now}"
+            is_plain = is_pair and all(n == 1 for side in new.values() for n in side.values())
+            roles = " and ".join(f"{'an' if role[0] == 'i' else 'a'} {role}" for role in new)
+            return "role", f"{was} became {roles if is_plain else now}"
         if not is_pair:
             return "replaced", f"{was} became {now}"
         species = self.ours.listed(next(iter(old.values())))
@@ -194,6 +199,6 @@ def _reaction_data(network: Network, reaction: Reaction) -> dict[str, Any]:
 def _renaming(before: dict[str, Any], after: dict[str, Any]) -> str:
     if before["name"] == after["name"]:
         return f"id {before['id']} → {after['id']}"
-    if before["id"] == after["id"] or after["name"] == str(after["id"]):
-        return f"renamed to {after['name']}"
-    return f"renamed to {after['id']} ({after['name']})"
+    if before["id"] == after["id"]:
+        return f"name {before['name']} → {after['name']}"
+    return f"renamed to {titled(after['id'], after['name'], str(after['id']))}"

@@ -8,6 +8,7 @@ from typing import Any
 from gmorph.alignment.network import Network, Reaction
 
 _NUMBERED = re.compile(r"(\D*)\d+")
+_SHORT_ID = 5
 _GENERATED = re.compile(r"[0-9a-f]{8}[_-][0-9a-f]{4}[_-]")
 
 
@@ -21,7 +22,9 @@ class Words:
         places = {v: self.compartment(v) for v in network.species}
         self.has_compartments = len(set(places.values()) - {""}) > 1
         self.labels = short_labels({v: self.names[v] for v in network.species}, places)
-        self.labels |= short_labels({r.vertex: self.names[r.vertex] for r in network.reactions})
+        # A reaction's name is often a whole phrase, so an id as short as v1 serves better.
+        steps = short_labels({r.vertex: self.names[r.vertex] for r in network.reactions})
+        self.labels |= {r: str(r) if len(str(r)) <= _SHORT_ID else x for r, x in steps.items()}
 
     def compartment(self, species: Hashable) -> str:
         data = self._nodes[species]
@@ -72,8 +75,20 @@ def short_labels(
 
 
 def titled(key: Hashable, name: str, label: str) -> str:
-    """The label, and the name if that says more."""
-    return label if name in label or label != str(key) else f"{label} ({name})"
+    """The label, and whichever of the id and the name it is not."""
+    other = name if label == str(key) else str(key)
+    is_idle = other == label or label.endswith(f"({other})") or _GENERATED.search(other)
+    return label if is_idle else f"{label} ({other})"
+
+
+def from_to(before: Any, after: Any) -> str:
+    """With six digits, unless it takes more to tell the two apart.
+
+    >>> from_to(0.087, 0.097652231064563), from_to(1.0, 1.0000001)
+    ('0.087 → 0.0976522', '1 → 1.0000001')
+    """
+    short = [f"{x:.6g}" if isinstance(x, float) else spelled(x) for x in (before, after)]
+    return " → ".join(short if short[0] != short[1] else map(spelled, (before, after)))
 
 
 def spelled(value: Any, unset: str = "not set") -> str:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 # What git passes for the missing side of a new or deleted file.
 _NO_FILE = (Path("/dev/null"), Path(os.devnull))
-_IN_ASCII = str.maketrans({"→": "->", "⇌": "<=>", "∅": "(nothing)"})
+_IN_ASCII = str.maketrans({"→": "->", "⇌": "<=>", "∅": "(nothing)", "…": "..."})
 
 
 @click.command("diff")

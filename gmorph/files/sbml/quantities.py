@@ -60,7 +60,8 @@ def read_quantities(model: libsbml.Model, graph: nx.DiGraph, convention: Convent
         "reactions": reactions,
         "outside": [key for key in (*species, *reactions) if key not in shown],
         "functions": {
-            function.getId(): _formula(function) for function in model.getListOfFunctionDefinitions()
+            function.getId(): _formula(function)
+            for function in model.getListOfFunctionDefinitions()
         },
         "rules": list(_rules(model)),
         "events": [_event(event) for event in model.getListOfEvents()],

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from gmorph.alignment.changes.result import Change, Diff, Vertices
-from gmorph.alignment.changes.words import Words
+from gmorph.alignment.changes.words import Words, titled
 from gmorph.alignment.network import Network
 from gmorph.report.text import counted
 
@@ -24,11 +24,13 @@ HEADINGS = {
     "constraint": "Constraints",
     "parameter": "Parameters",
 }
-STATUSES = ("added", "removed", "merged", "split", "regrouped", "changed", "renamed")
+_REGROUPINGS = ("merged", "split", "regrouped")
+STATUSES = ("added", "removed", *_REGROUPINGS, "changed", "renamed")
 
+_IN_NETWORK = ("species", "reaction", "vertex", "arc")
 _LONG_KINDS = ("rate law", "formula", "stoichiometry formula", "gene rule")
 _OF_EQUATION = ("gained", "lost", "role", "replaced", "stoichiometry", "reversibility", "direction")
-_WORD = re.compile(r"\[[^\]]*\]|[\w.]+|\s+|.")
+_WORD = re.compile(r"\s*(?:\[[^\]]*\]|[\w.]+|\S)")
 _MOST_WORDS_TO_MARK = 600
 
 
@@ -90,12 +92,9 @@ def verdict(diff: Diff) -> str:
         how = " and ".join(steps)
         return f"{small} is a pure reduction of {large}: {how} alone gives its network."
     kinds = {change.kind for change in diff.changes if change.subject in _IN_NETWORK}
-    if kinds.isdisjoint((*STATUSES[:5], *_OF_EQUATION, "compartment")):
+    if kinds.isdisjoint(("added", "removed", *_REGROUPINGS, *_OF_EQUATION, "compartment")):
         return "The networks are the same."
     return f"The networks are {min(round(100 * diff.similarity), 99)}% alike."
-
-
-_IN_NETWORK = ("species", "reaction", "vertex", "arc")
 
 
 def remarks(diff: Diff) -> Iterator[str]:
@@ -120,60 +119,78 @@ def size_in_words(network: Network) -> str:
 def _entry(diff: Diff, changes: list[Change]) -> Entry:
     first = changes[0]
     status = first.kind if len(changes) == 1 and first.kind in STATUSES else "changed"
-    lines = [line for change in changes for line in _lines(change)]
-    if first.subject == "reaction" and first.a and first.b:
-        lines = _with_equations(diff, changes, lines)
-    is_doubtful = any(change.kind in ("renamed", "merged", "split") for change in changes)
-    if first.subject in ("species", "vertex") and is_doubtful:
+    title, lines = first.title, []
+    if first.kind == "renamed" and (titles := _titles(diff, first)):
+        title, changes = " → ".join(titles), changes[1:]
+    edits = [change.detail for change in changes if change.kind in _OF_EQUATION]
+    if edits:
+        lines += [Line("", [", ".join(edits)]), *_versions(*_equations(diff, first))]
+    lines += [
+        line for change in changes if change.kind not in _OF_EQUATION for line in _lines(change)
+    ]
+    if first.subject == "reaction" and status in _REGROUPINGS:
+        lines += _each_equation(diff, first)
+    if first.subject in ("species", "vertex") and first.a != first.b:
         pairs = ((v, x) for v in first.a for x in first.b)
         why = dict.fromkeys(phrase for pair in pairs for phrase in diff.evidence.get(pair, ()))
-        lines += [Line("?", [f"paired by: {', '.join(why)}"])] if why else []
-    return Entry(first.subject, status, first.a, first.b, first.title, lines)
+        lines += [Line("?", [f"paired by {', '.join(why)}"])] if why else []
+    return Entry(first.subject, status, first.a, first.b, title, lines)
+
+
+def _titles(diff: Diff, renaming: Change) -> list[str]:
+    """The old title and the new, if they tell the whole renaming."""
+    sides = renaming.before, renaming.after
+    titles = [
+        network.derived(Words).title(side["id"])
+        if renaming.subject != "compartment" and side["id"] in network.graph
+        else titled(side["id"], side["name"], str(side["id"]))
+        for network, side in zip(diff.networks, sides, strict=True)
+    ]
+    return titles if titles[0] != titles[1] else []
 
 
 def _lines(change: Change) -> list[Line]:
     if change.kind in _LONG_KINDS and change.before != change.after:
         heading = [] if change.kind == "formula" else [Line("", [change.kind])]
-        return heading + _versions(change.before, change.after)
+        return heading + _versions(change.before, change.after, change.translated)
     return [Line("", [change.detail])] if change.detail else []
 
 
-def _with_equations(diff: Diff, changes: list[Change], lines: list[Line]) -> list[Line]:
-    first = changes[0]
-    sides = []
-    for network, vertices in zip(diff.networks, (first.a, first.b), strict=True):
-        if vertices[0] not in network.reaction_of:
-            return lines
+def _equations(diff: Diff, change: Change) -> tuple[str, str]:
+    a, b = diff.networks
+    return (
+        a.derived(Words).equation(a.reaction_of[change.a[0]]),
+        b.derived(Words).equation(b.reaction_of[change.b[0]]),
+    )
+
+
+def _each_equation(diff: Diff, change: Change) -> Iterator[Line]:
+    for sign, network, vertices in zip("-+", diff.networks, (change.a, change.b), strict=True):
         words = network.derived(Words)
-        sides.append({words.labels[v]: words.equation(network.reaction_of[v]) for v in vertices})
-    if len(first.a) + len(first.b) > 2:
-        return lines + [
-            Line(sign, [f"{label}: {equation}"])
-            for sign, equations in zip("-+", sides, strict=True)
-            for label, equation in equations.items()
-        ]
-    # The changes to the network come first, and each takes one line.
-    count = sum(change.kind in ("renamed", *_OF_EQUATION) for change in changes)
-    if any(change.kind in _OF_EQUATION for change in changes):
-        return [*lines[:count], *_versions(*sides[0].values(), *sides[1].values()), *lines[count:]]
-    return lines
+        for vertex in vertices:
+            equation = words.equation(network.reaction_of[vertex])
+            yield Line(sign, [f"{words.title(vertex)}: {equation}"])
 
 
-def _versions(before: str | None, after: str | None) -> list[Line]:
-    """Both texts, with the words that differ marked, unless most do."""
+def _versions(before: str | None, after: str | None, translated: str | None = None) -> list[Line]:
+    """Both texts. Unless most words differ, those that do after translation are marked."""
     whole = [Line(sign, [text]) for sign, text in (("-", before), ("+", after)) if text]
-    words = _WORD.findall(before or ""), _WORD.findall(after or "")
-    if not all(words) or max(map(len, words)) > _MOST_WORDS_TO_MARK:
+    if not translated:
         return whole
-    matcher = SequenceMatcher(str.isspace, *words, autojunk=False)
+    ours, theirs, compared = (_WORD.findall(text or "") for text in (before, after, translated))
+    if len(ours) != len(compared) or max(len(ours), len(theirs)) > _MOST_WORDS_TO_MARK:
+        return whole
+    matcher = SequenceMatcher(None, *([w.strip() for w in x] for x in (compared, theirs)), False)
     if matcher.ratio() < 0.6:
         return whole
     parts: tuple[list[str], list[str]] = [""], [""]
     for tag, *ends in matcher.get_opcodes():
-        for side in (0, 1):
-            text = "".join(words[side][ends[2 * side] : ends[2 * side + 1]])
+        for side, words in enumerate((ours, theirs)):
+            text = "".join(words[ends[2 * side] : ends[2 * side + 1]])
             if tag == "equal":
                 parts[side][-1] += text
             elif text:
-                parts[side].extend((text, ""))
+                marked = text.lstrip()
+                parts[side][-1] += text.removesuffix(marked)
+                parts[side].extend((marked, ""))
     return [Line("-", parts[0]), Line("+", parts[1])]

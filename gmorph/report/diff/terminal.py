@@ -30,7 +30,8 @@ _MARKS = {
     "renamed": ("=", "cyan"),
 }
 _SIGN_COLOURS = {"-": "red", "+": "green"}
-_WIDEST_TITLE = 36
+_WIDEST_TITLE = 44
+_CONTEXT = 30
 
 
 def diff_lines(
@@ -86,7 +87,7 @@ def _listed(alike: list[Entry]) -> Iterator[str]:
 
 
 def _is_short(entry: Entry) -> bool:
-    return [line.sign for line in entry.lines] in ([""], ["", "?"])
+    return [line.sign for line in entry.lines] in ([""], ["?"])
 
 
 def _line(line: Line) -> str:
@@ -96,8 +97,19 @@ def _line(line: Line) -> str:
     colour = _SIGN_COLOURS[line.sign]
     return click.style(f"{line.sign} ", colour) + "".join(
         click.style(_safe(part), colour, reverse=bool(n % 2) or None)
-        for n, part in enumerate(line.parts)
+        for n, part in enumerate(_near_marks(line.parts))
     )
+
+
+def _near_marks(parts: list[str]) -> Iterator[str]:
+    """Of a long formula, only the surroundings of what differs."""
+    for n, part in enumerate(parts):
+        if n % 2 or len(parts) == 1 or len(part) < 3 * _CONTEXT:
+            yield part
+        else:
+            head = part[:_CONTEXT].rpartition(" ")[0] + " " if n else ""
+            tail = " " + part[-_CONTEXT:].partition(" ")[2] if n < len(parts) - 1 else ""
+            yield f"{head}…{tail}"
 
 
 def _run_in(alike: list[Entry], width: int) -> Iterator[str]:
@@ -121,7 +133,9 @@ def _pairs(diff: Diff) -> Iterator[str]:
         rows.setdefault((_safe(ours.labels[v]), _safe(theirs.labels[x])), why)
     yield ""
     yield click.style("Pairs", bold=True)
-    left, right = (min(max((len(row[n]) for row in rows), default=0), _WIDEST_TITLE) for n in (0, 1))
+    left, right = (
+        min(max((len(row[n]) for row in rows), default=0), _WIDEST_TITLE) for n in (0, 1)
+    )
     for (v, x), why in rows.items():
         yield f"  {v:{left}}  {x:{right}}  {click.style(_safe(why), dim=True)}"
 

@@ -45,6 +45,13 @@ def evaluate(formula: Formula, values: Mapping[str, int]) -> int:
     if type(formula) is not list:
         return _number(formula)
     operator = formula[0]
+    match formula:
+        case "power", base, exponent:
+            return _raised(base, evaluate(exponent, values), values)
+        case "root", degree, base if type(degree) is float and degree:
+            return _raised(base, pow(_number(degree), -1, _PRIME), values)
+        case "exp", exponent:
+            return _raised(math.e, evaluate(exponent, values), values)
     operands = _joined(formula) if operator in ("and", "or") else formula[1:]
     numbers = [evaluate(operand, values) for operand in operands]
     match operator, numbers:
@@ -61,12 +68,6 @@ def evaluate(formula: Formula, values: Mapping[str, int]) -> int:
             return (x - y) % _PRIME
         case "divide", [x, y] if y:
             return x * pow(y, -1, _PRIME) % _PRIME
-        case "power", [x, y]:
-            return _power(x, y)
-        case "root", [degree, x] if degree:
-            return _power(x, pow(degree, -1, _PRIME))
-        case "exp", [x]:
-            return _power(_number(math.e), x)
     if operator in _CONVERSE:
         operator, numbers = _CONVERSE[operator], numbers[::-1]
     return _scrambled(operator, sorted(numbers) if operator in _UNORDERED else numbers)
@@ -147,6 +148,17 @@ def _number(number: float) -> int:
     # As a decimal of the digits that files hold, so that 0.1 is exactly 1/10.
     fraction = Fraction(f"{number:.15g}")
     return fraction.numerator * pow(fraction.denominator, -1, _PRIME) % _PRIME
+
+
+def _raised(base: Formula, exponent: int, values: Mapping[str, int]) -> int:
+    """Factor by factor, so that (S / K)^n is S^n / K^n."""
+    match base:
+        case "times", *factors:
+            return math.prod(_raised(factor, exponent, values) for factor in factors) % _PRIME
+        case "divide", above, below:
+            inverse = _power(_raised(below, exponent, values), _PRIME - 1)
+            return _raised(above, exponent, values) * inverse % _PRIME
+    return _power(evaluate(base, values), exponent)
 
 
 def _power(base: int, exponent: int) -> int:

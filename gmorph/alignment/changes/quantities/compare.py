@@ -8,12 +8,12 @@ from gmorph.alignment.changes.quantities.genes import are_same_rule
 from gmorph.alignment.changes.quantities.ledger import Facts, Ledger, Statement, is_local
 from gmorph.alignment.changes.quantities.pairing import Pairing, are_equal, pair_quantities
 from gmorph.alignment.changes.result import Change
-from gmorph.alignment.changes.words import Words, spelled
+from gmorph.alignment.changes.words import Words, from_to, spelled
 
 _FORMULAS = ("rate law", "stoichiometry formula", "conversion factor")
 _STARTS = ("initial concentration", "initial amount", "value", "size")
 # These are compared elsewhere, or in a way of their own.
-_SET_ASIDE = {"name", "compartment", "parameters", *_FORMULAS, *_STARTS}
+_SET_ASIDE = {"name", "units", "compartment", "parameters", *_FORMULAS, *_STARTS}
 _UNITS_BY_DIMENSION = {1.0: "length units", 2.0: "area units"}
 
 
@@ -64,7 +64,9 @@ class QuantityChanges:
             (self.a.symbol_of.get(group.a[0], ""), self.b.symbol_of.get(group.b[0], ""))
             for group in groups.reactions
             if group.is_pair
-            and groups.is_flipped(groups.a.reaction_of[group.a[0]], groups.b.reaction_of[group.b[0]])
+            and groups.is_flipped(
+                groups.a.reaction_of[group.a[0]], groups.b.reaction_of[group.b[0]]
+            )
             and (group.a[0], group.b[0]) not in groups.pairs
         ]
         if self.a.order_key <= self.b.order_key:
@@ -82,8 +84,10 @@ class QuantityChanges:
             edits += [
                 (key, before, after, _from_to(key, before, after))
                 for key, before, after in _differing(ours, theirs)
-                if key != "units" or _units(self.a, s) != _units(self.b, t)
             ]
+            units = _units(self.a, s), _units(self.b, t)
+            if "units" in ours | theirs and all(units) and units[0] != units[1]:
+                edits.append(("units", *units, _from_to("units", *units)))
             c, d = ours.get("compartment"), theirs.get("compartment")
             if s in self.a.loose and c and d and self.partner.get(c) != d:
                 places = self.a.name(c), self.b.name(d)
@@ -140,7 +144,12 @@ class QuantityChanges:
             detail = f"{kind} {detail}"
         if before == after:
             detail += ", in which the same id stands for something else"
-        yield Change(subject, kind, *ids, before, after, title, detail)
+        translated = self._translated(ours, theirs) if ours and theirs else None
+        yield Change(subject, kind, *ids, before, after, title, detail, translated)
+
+    def _translated(self, ours: Statement, theirs: Statement) -> str:
+        pairs = (p for p in self.pairing.symbols if p[0] in ours.symbols and p[1] in theirs.symbols)
+        return self.a.text(ours.formula, {s: self.b.labels.get(t, t) for s, t in pairs})
 
     def _unpaired(self, side: int) -> Iterator[Change]:
         ledger = self.ledgers[side]
@@ -173,7 +182,11 @@ class QuantityChanges:
     def _pair_title(self, s: str, t: str) -> str:
         title = self._title(0, s)
         is_renamed = self.a.subjects[s] == "parameter" and self.a.labels[s] != self.b.labels[t]
-        return f"{title} (now {self.b.labels[t]})" if is_renamed and s not in self.a.in_graph else title
+        return (
+            f"{title} (now {self.b.labels[t]})"
+            if is_renamed and s not in self.a.in_graph
+            else title
+        )
 
 
 def _differing(ours: Facts, theirs: Facts) -> Iterator[tuple[str, Any, Any]]:
@@ -181,6 +194,8 @@ def _differing(ours: Facts, theirs: Facts) -> Iterator[tuple[str, Any, Any]]:
         return
     for key in sorted((ours.keys() | theirs.keys()) - _SET_ASIDE):
         before, after = ours.get(key), theirs.get(key)
+        if key.endswith(" units") and key != "only substance units" and not (before and after):
+            continue  # units that one model leaves undeclared may well be the same
         if before is True or after is True:
             before, after = bool(before), bool(after)
         same = are_same_rule if key == "gene rule" else are_equal
@@ -189,7 +204,7 @@ def _differing(ours: Facts, theirs: Facts) -> Iterator[tuple[str, Any, Any]]:
 
 
 def _from_to(key: str, before: Any, after: Any) -> str:
-    return f"{key} {spelled(before)} → {spelled(after)}".lstrip()
+    return f"{key} {from_to(before, after)}".lstrip()
 
 
 def _owners(statement: Statement | None) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """One model's quantities, arranged for comparing."""
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -36,7 +36,9 @@ def has_quantities(network: Network) -> bool:
     if not isinstance(quantities, dict) or quantities.get("format_version") != 1:
         return False
     present = {*network.graph, *quantities["outside"]}
-    present.update(key for _, key in network.graph.nodes(data="reaction") if f"{key}~rev" in present)
+    present.update(
+        key for _, key in network.graph.nodes(data="reaction") if f"{key}~rev" in present
+    )
     return present.issuperset(quantities["species"]) and present.issuperset(quantities["reactions"])
 
 
@@ -78,7 +80,9 @@ class Ledger:
         used = {s for statement in self.statements for s in statement.symbols if not is_local(s)}
         self.globals = self.loose | used
         self.varying = {variable for _, variable, _ in quantities["rules"]}
-        self.varying |= {v for event in quantities["events"] for v, _ in event.get("assignments", ())}
+        self.varying |= {
+            v for event in quantities["events"] for v, _ in event.get("assignments", ())
+        }
         self.overridden = {
             statement.owner
             for statement in self.statements
@@ -111,16 +115,16 @@ class Ledger:
         return titled(symbol, self.name(symbol), self.labels.get(symbol, symbol))
 
     def event_title(self, key: str) -> str:
-        names = (event.get("name") for event in self._quantities["events"] if event.get("id") == key)
+        names = (
+            event.get("name") for event in self._quantities["events"] if event.get("id") == key
+        )
         return titled(key, next(names, None) or key, key)
 
-    def text(self, formula: Formula) -> str:
-        return infix(formula, self._labels_in_formulas)
-
-    @cached_property
-    def _labels_in_formulas(self) -> dict[str, str]:
+    def text(self, formula: Formula, borrowed: Mapping[str, str] | None = None) -> str:
+        """`borrowed` gives other labels to some symbols."""
+        labels = {s: self.labels.get(s, s) for s in symbols_in(formula)} | dict(borrowed or {})
         # A name such as "ERK-P" would read as a difference.
-        return {s: x if x.isidentifier() else f"[{x}]" for s, x in self.labels.items()}
+        return infix(formula, {s: x if x.isidentifier() else f"[{x}]" for s, x in labels.items()})
 
     def _statements(self) -> Iterator[Statement]:
         for kind, owner, formula in self._formulas():

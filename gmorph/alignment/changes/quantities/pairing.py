@@ -6,6 +6,7 @@ by the part that it plays in formulas that are paired already.
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
 from typing import Any, NamedTuple, TypeVar
 
 from gmorph.alignment.changes.quantities.algebra import token
@@ -39,9 +40,7 @@ def are_equal(x: Any, y: Any) -> bool:
     return bool(x == y)
 
 
-def pair_quantities(
-    a: Ledger, b: Ledger, groups: Iterable[Symbols], flipped: set[str]
-) -> Pairing:
+def pair_quantities(a: Ledger, b: Ledger, groups: Iterable[Symbols], flipped: set[str]) -> Pairing:
     """`groups` stand for each other already. The `flipped` reactions of a run the other way in b."""
     pairer = _Pairer(a, b, groups, flipped)
     pairer.pair_globals()
@@ -80,32 +79,32 @@ class _Pairer:
         self._join_by_use(lambda s, t: True)
         used = [{s for one in ledger.statements for s in one.symbols} for ledger in self.ledgers]
         self._join_by(
-            lambda ledger, s: s not in used[ledger is not self.ledgers[0]]
-            and (ledger.subjects.get(s), ledger.value(s)),
+            lambda ledger, s: (
+                s not in used[ledger is not self.ledgers[0]]
+                and (ledger.subjects.get(s), ledger.value(s))
+            ),
             only_unique=False,
         )
 
     def result(self) -> Pairing:
         differing: list[tuple[Statement | None, Statement | None]] = []
         symbols = list(self.pairs)
-        renamings = {}
+        laws = {}
         for statements in self.paired:
             renaming = self._renaming(statements, settled=True)
             if renaming is None or self._only_swaps_locals(renaming):
                 differing.append(statements)
-            elif statements[0].kind == "rate law":
-                renamings[statements[0].owner] = renaming
+                renaming = self._locals_of_differing(statements)
+            if statements[0].kind == "rate law":
+                laws[statements[0].owner] = renaming
         a, b = self.ledgers
         for r, q in self.pairs:
-            found = renamings.get(r, [])
-            taken = {s for s, _ in found}, {t for _, t in found}
-            theirs = b.locals.get(q, {})
-            symbols += found
-            symbols += [
-                (s, theirs[name])
-                for name, s in a.locals.get(r, {}).items()
-                if name in theirs and s not in taken[0] and theirs[name] not in taken[1]
-            ]
+            found = laws.get(r, [])
+            unused = (
+                [s for s in ledger.locals.get(key, {}).values() if s not in {p[n] for p in found}]
+                for n, (ledger, key) in enumerate(((a, r), (b, q)))
+            )
+            symbols += found + _namesakes(*unused) if r in a.locals else []
         differing += [(statement, None) for statement in self.waiting[0]]
         differing += [(None, statement) for statement in self.waiting[1]]
         return Pairing(list(dict.fromkeys(symbols)), differing)
@@ -176,7 +175,9 @@ class _Pairer:
     def _unknown(self, side: int, statement: Statement) -> list[str]:
         return [s for s in statement.symbols if s not in self.tokens[side] and not is_local(s)]
 
-    def _renaming(self, statements: Statements, settled: bool) -> Renaming | None:
+    def _renaming(
+        self, statements: Statements, settled: bool, any_species: bool = False
+    ) -> Renaming | None:
         """Of local parameters, and until all is `settled` of global symbols with no partner.
 
         A local parameter may also take the place of any global constant.
@@ -184,22 +185,23 @@ class _Pairer:
         ours, theirs = statements
         is_negated = ours.kind == "rate law" and ours.owner in self.flipped
         formulas = ["minus", ours.formula] if is_negated else ours.formula, theirs.formula
-        present = [
-            {self.tokens[side].get(s) for s in statements[side].symbols} for side in (0, 1)
-        ]
+        present = [{self.tokens[side].get(s) for s in statements[side].symbols} for side in (0, 1)]
         shared = (present[0] & present[1]) - {None}
         known: tuple[dict[str, int], dict[str, int]] = {}, {}
         free: tuple[list[str], list[str]] = [], []
         for side, statement in enumerate(statements):
             for s in sorted(statement.symbols):
-                if s in self.fixed[side] or self.tokens[side].get(s) in shared:
+                is_fixed = s in self.fixed[side] and not any_species
+                if is_fixed or self.tokens[side].get(s) in shared:
                     known[side][s] = self.tokens[side][s]
                 else:
                     free[side].append(s)
 
         def likeness(s: str, t: str) -> int:
             a, b = self.ledgers
-            if is_local(s) or is_local(t):
+            if s in self.fixed[0] or t in self.fixed[1]:
+                is_allowed = s in self.fixed[0] and t in self.fixed[1]
+            elif is_local(s) or is_local(t):
                 is_allowed = s not in a.varying and t not in b.varying
             else:
                 is_allowed = not (settled or s in self.tokens[0] or t in self.tokens[1])
@@ -217,6 +219,34 @@ class _Pairer:
             return namesakes
         return find_renaming(formulas, known, free, likeness)
 
+    def _locals_of_differing(self, statements: Statements) -> Renaming:
+        """A law changed, but its local parameters may live on. Each is paired by its id, or by its
+        part if only a species was exchanged, or by its value.
+        """
+        if not any(map(is_local, statements[0].symbols | statements[1].symbols)):
+            return []
+        a, b = self.ledgers
+        ours, theirs = (
+            sorted(s for s in one.symbols - tokens.keys() - ledger.varying if s in ledger.facts)
+            for one, tokens, ledger in zip(statements, self.tokens, self.ledgers, strict=True)
+        )
+        found: dict[str, str] = {}
+
+        def take(pairs: Iterable[tuple[str, str]]) -> None:
+            for s, t in pairs:
+                if s in ours and t in theirs and (is_local(s) or is_local(t)):
+                    found[s] = t
+                    ours.remove(s)
+                    theirs.remove(t)
+
+        take(_namesakes(ours, theirs))
+        if ours and theirs:
+            take(self._renaming(statements, settled=False, any_species=True) or ())
+        alike = [(s, t) for s in ours for t in theirs if self._has_same_value(s, t)]
+        alike.sort(key=lambda pair: -_resemblance(a.name(pair[0]), b.name(pair[1])))
+        take(alike)
+        return list(found.items())
+
     def _only_swaps_locals(self, renaming: Renaming) -> bool:
         """V * S / (K + S) to K * S / (V + S) is a new law, rather than new values of V and K."""
         namesakes = _namesakes([s for s, _ in renaming], [t for _, t in renaming])
@@ -232,6 +262,10 @@ class _Pairer:
 
 def _own_id(symbol: str) -> str:
     return symbol.rpartition(".")[2]
+
+
+def _resemblance(ours: str, theirs: str) -> float:
+    return SequenceMatcher(None, ours.lower(), theirs.lower()).ratio()
 
 
 def _namesakes(ours: list[str], theirs: list[str]) -> Renaming:
