@@ -1,6 +1,7 @@
 """No change against a copy, mirror symmetry, and that the changes lead from a to b."""
 
 import random
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -166,7 +167,7 @@ def test_so_do_the_changes_of_any_alignment(read, seed):
 
 def test_real_models():
     models = [gmorph.read_model(path) for path in sorted(EXAMPLES.glob("*/*.xml"))]
-    for a, b in zip(models, models[1:], strict=False):
+    for a, b in pairwise(models):
         assert gmorph.diff(a, a).changes == ()
         assert_mirrored(gmorph.diff(a, b), gmorph.diff(b, a))
         assert patched(a, gmorph.diff(a, b, quantities=False).changes) == described(b)

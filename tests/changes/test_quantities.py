@@ -179,7 +179,8 @@ def test_variable_stoichiometry(tmp_path):
 
 def flux_model(path, upper, genes, joint="or"):
     refs = "".join(f'<fbc:geneProductRef fbc:geneProduct="{gene}"/>' for gene in genes)
-    rule = f"<fbc:geneProductAssociation><fbc:{joint}>{refs}</fbc:{joint}></fbc:geneProductAssociation>"
+    rule = f"<fbc:{joint}>{refs}</fbc:{joint}>"
+    rule = f"<fbc:geneProductAssociation>{rule}</fbc:geneProductAssociation>"
     step = reaction("r", "a", "b", attributes='fbc:upperFluxBound="ub"')
     bound = f'<listOfParameters><parameter id="ub" value="{upper}" constant="true"/>'
     body = species("a", "b") + bound + "</listOfParameters>"

@@ -138,4 +138,4 @@ def test_the_markevich_models_are_one_family(repository, biomodels):
         shutil.copy(biomodels[name], repository.models)
     (family,) = run(repository, timeout=1).families
     assert sorted(family.members) == markevich
-    assert "Markevich" in family.name
+    assert family.name.startswith("MAPK (")

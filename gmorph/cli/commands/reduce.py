@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from gmorph.cli.certificates import certificate_option, save_certificate
 from gmorph.cli.listing import Listing
 from gmorph.cli.mapping_output import (
     EXIT_STATUS,
@@ -59,6 +60,7 @@ _DEFAULT_LIMIT = 100
     help=f"List at most N mappings; 0 sets no limit. Implies --all.  [default: {_DEFAULT_LIMIT}]",
 )
 @constraint_options
+@certificate_option
 @draw_option
 @convention_options
 @json_option
@@ -73,6 +75,7 @@ def command(
     list_all: bool,
     limit: int | None,
     constraints: Constraints | None,
+    certificate: Path | None,
     draw: Path | None,
     convention: Convention,
     as_json: bool,
@@ -115,6 +118,13 @@ def command(
                 click.echo(", ".join(f"{vertex} -> {image}" for vertex, image in mapping.items()))
     else:
         print_answer(*described, as_json)
+    if certificate is not None:
+        from gmorph.reductions.certified import certify
+
+        names = source.name, target.name
+        save_certificate(
+            certificate, lambda: certify(answer, graphs, names, relation, constraints, timeout)
+        )
     if draw is not None:
         draw_answer(answer, *graphs, draw)
     sys.exit(EXIT_STATUS[answer.status])

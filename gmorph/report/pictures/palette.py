@@ -10,3 +10,4 @@ ARC = "#52606d"
 DELETED_INK = "#7b848d"
 DELETED_ARC = "#cdd2d6"
 UNDECIDED = "#c25400"
+CHANGES = {"added": MERGED[2], "removed": MERGED[5], "merged": MERGED[4], "changed": MERGED[3]}

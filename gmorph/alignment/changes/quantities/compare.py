@@ -57,7 +57,7 @@ class QuantityChanges:
                 [self.b.symbol_of[x] for x in group.b if x in self.b.symbol_of],
             )
             for group in (*groups.species, *groups.reactions)
-            if group.is_pair or group.a[:1] and group.a[0] not in groups.a.reaction_of
+            if group.is_pair or groups.a.reaction_of.keys().isdisjoint(group.a)
         ]
         known += [([c], [d]) for c, d in sorted(groups.compartments.items())]
         flipped = [

@@ -41,7 +41,7 @@ def are_equal(x: Any, y: Any) -> bool:
 
 
 def pair_quantities(a: Ledger, b: Ledger, groups: Iterable[Symbols], flipped: set[str]) -> Pairing:
-    """`groups` stand for each other already. The `flipped` reactions of a run the other way in b."""
+    """`groups` stand for each other already. b writes a's `flipped` reactions backwards."""
     pairer = _Pairer(a, b, groups, flipped)
     pairer.pair_globals()
     return pairer.result()
