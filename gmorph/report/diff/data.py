@@ -15,7 +15,7 @@ from gmorph.report.diff.entries import Entry, entries, remarks, tally, verdict
 
 
 def model_data(model: nx.Graph | Network) -> dict[str, Any]:
-    """The backward vertex of a reaction has an empty label, and a title is empty if it is the label.
+    """The backward vertex of a reaction has no label. A title is empty if it is just the label.
 
     A reaction is [vertex, backward vertex or -1, reactants, products, modifiers], and a reactant or
     product is [species, stoichiometry].
