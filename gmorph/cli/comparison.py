@@ -2,6 +2,7 @@
 
 import functools
 import json
+import time
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import asdict
 from pathlib import Path
@@ -25,6 +26,8 @@ Graphs = tuple["nx.Graph", "nx.Graph"]
 _SBML = (".xml", ".sbml")
 _PICTURES = (".svg", ".png", ".pdf")
 _SUFFIXES = (".graphml", *_SBML, *_PICTURES)
+# --timeout covers reading the files and loading the kernels, but leaves the search some time.
+_SECONDS_TO_LOAD, _LEAST_SECONDS = 0.7, 1.0
 _OPERATIONS = {"md": "merges and deletes", "d": "only deletes", "m": "only merges"}
 
 
@@ -47,7 +50,7 @@ def comparison_options(*metrics: str, written: str) -> Callable[[Command], Comma
             default=10,
             show_default=True,
             metavar="SECONDS",
-            help="Give the best result so far after this long. inf sets no limit.",
+            help="Give the best result after this long, reading included. inf sets no limit.",
         )
         @click.option(
             "--seed", default=0, show_default=True, help="Seeds the search's random choices."
@@ -66,11 +69,14 @@ def comparison_options(*metrics: str, written: str) -> Callable[[Command], Comma
         @json_option
         @functools.wraps(command)
         def with_graphs(a: Path, b: Path, convention: Convention, **options: Any) -> None:
+            started = time.monotonic()
             from gmorph.files.model import read_graph
 
             graphs = {path: read_graph(path, **asdict(convention)) for path in (a, b)}
             for path in options["outputs"]:
                 _check_output(path, graphs)
+            left = options["timeout"] - (time.monotonic() - started) - _SECONDS_TO_LOAD
+            options["timeout"] = min(options["timeout"], max(left, _LEAST_SECONDS))
             command((a, b), (graphs[a], graphs[b]), **options)
 
         return with_graphs

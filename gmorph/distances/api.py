@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import networkx as nx
 import numpy as np
 
+from gmorph.alignment.changes.result import Change
 from gmorph.distances.common import (
     METRICS,
     RELATION_OF,
@@ -14,7 +15,7 @@ from gmorph.distances.common import (
     smallest_common,
 )
 from gmorph.distances.comparison import Comparison, Mappings
-from gmorph.distances.edits import Edit, edit_script
+from gmorph.distances.edits import Edit, changed_reactions, edit_script
 from gmorph.distances.naming import named_refinement
 from gmorph.distances.refinement import minimise, refinement_graph, reglue
 from gmorph.errors import SettingError
@@ -30,7 +31,8 @@ _FINITE_METRICS: tuple[Metric, ...] = ("md", "d")
 class Distance:
     """Proved bounds on a distance, and the common reduction that gives the upper one.
 
-    If the graphs have no common reduction, both bounds are infinite and the last three are None.
+    If the graphs have no common reduction, both bounds are infinite, and `common`, `mappings` and
+    `edits` are None.
 
     Attributes
     ----------
@@ -46,6 +48,8 @@ class Distance:
         From the kept vertices of each graph to `common`.
     edits : list
         The steps from the first graph to the second. Their cost is `upper`.
+    changes : list
+        The reactions that both models have, with other participants, as `diff` words them.
     """
 
     metric: Metric
@@ -55,6 +59,7 @@ class Distance:
     common: nx.DiGraph | None = field(repr=False)
     mappings: Mappings | None = field(repr=False)
     edits: list[Edit] | None = field(repr=False)
+    changes: list[Change] = field(default_factory=list, repr=False)
 
     @property
     def exact(self) -> bool:
@@ -92,7 +97,8 @@ def distance(
 
     The operations are merges and deletes ("md"), deletes ("d") or merges ("m"), as in sections 3
     and 4 of Gay et al., "On the subgraph epimorphism problem" (2014). The search ends when the
-    bounds meet or after `timeout` seconds; None sets no limit.
+    bounds meet or after `timeout` seconds; None sets no limit. Among common graphs of one size it
+    prefers one in which the species and reactions that are the same in both meet themselves.
 
     Examples
     --------
@@ -109,7 +115,9 @@ def distance(
     total = len(a) + len(b)
     lower, upper = total - 2 * ceiling, total - 2 * common.size
     scaled = float(normalised(lower, total)), float(normalised(upper, total))
-    return Distance(metric, lower, upper, scaled, graph, mappings, edit_script(a, b, *mappings))
+    edits = edit_script(a, b, *mappings)
+    changes = changed_reactions(*pair.networks, *mappings, pair.aligned)
+    return Distance(metric, lower, upper, scaled, graph, mappings, edits, changes)
 
 
 def intersect(

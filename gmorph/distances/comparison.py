@@ -5,6 +5,7 @@ from collections.abc import Hashable
 import networkx as nx
 
 from gmorph.alignment.aligner import align
+from gmorph.alignment.network import Network
 from gmorph.distances.bounds import size_ceilings
 from gmorph.distances.common import RELATION_OF, Common, Metric, checked_graph, quotient
 from gmorph.distances.identities import weigh
@@ -21,9 +22,12 @@ from gmorph.graphs.packed import named_mapping, pack_pair
 from gmorph.search.allowance import Allowance, time_limit
 from gmorph.search.decide import warm_up
 from gmorph.search.prepared import prepare
+from gmorph.search.problem import Limits
 
 Mappings = tuple[dict[Hashable, Hashable], dict[Hashable, Hashable]]
 
+# What checking and describing the result takes, which a time limit must leave room for.
+_SECONDS_PER_VERTEX = 5e-5
 _SHARE_FOR_ALIGNING = 0.3
 _SHARE_FOR_SIZE = 0.85
 # The effort for identities is counted, not timed, so that the choice is repeatable.
@@ -41,9 +45,11 @@ class Comparison:
         compile_kernels()
         compile_reuniting()
         warm_up(RELATION_OF[metric], "native")
-        self.clock = Allowance(limits)
-        aligned = align(a, b, None if timeout is None else _SHARE_FOR_ALIGNING * timeout)
-        self.identities = weigh(a, b, aligned.pairs)
+        finishing = min(_SECONDS_PER_VERTEX * (len(a) + len(b)), limits.seconds / 2)
+        self.clock = Allowance(Limits(limits.seconds - finishing))
+        self.networks = Network(a), Network(b)
+        self.aligned = align(*self.networks, timeout and _SHARE_FOR_ALIGNING * timeout).pairs
+        self.identities = weigh(a, b, self.aligned)
 
     def largest_common(self, seed: int, share: float = 1) -> tuple[Common, int]:
         """The best common reduction found in a share of the time, and a ceiling on any's size."""

@@ -1,11 +1,16 @@
 import itertools
+import json
 import random
+from pathlib import Path
 
 import networkx as nx
 import pytest
+from click.testing import CliRunner
 
 import gmorph
+from gmorph.cli.main import cli
 from gmorph.distances.common import RELATION_OF
+from gmorph.files.sbml.writer import sbml_text
 from tests.distances.mappings import assert_reduces
 from tests.oracle import random_graph, to_networkx
 
@@ -58,6 +63,22 @@ def test_intersection_and_union_keep_identities(pair):
 def test_a_changed_reaction_goes_rather_than_its_species():
     result = gmorph.distance(BEFORE, AFTER)
     assert list(map(str, result.edits)) == ["delete second", "insert second"]
+    assert list(map(str, result.changes)) == ["reaction second: gained modifier Hk"]
+    assert [change.kind for change in gmorph.distance(AFTER, BEFORE).changes] == ["lost"]
+    assert gmorph.distance(BEFORE, BEFORE).changes == []
+
+
+def test_the_command_names_the_reactions_that_change(tmp_path):
+    files = [str(tmp_path / name) for name in ("before.xml", "after.xml")]
+    after = model(first="Glc Hk > G6p Hk", second="G6p Atp > F6p")
+    for graph, file in zip((BEFORE, after), files, strict=True):
+        Path(file).write_text(sbml_text(graph))
+    shown = CliRunner().invoke(cli, ["distance", *files]).stdout
+    assert shown.endswith("  insert Atp\n\nreactions that change:\n  second gained reactant Atp\n")
+    (change,) = json.loads(CliRunner().invoke(cli, ["distance", *files, "--json"]).stdout)[
+        "changes"
+    ]
+    assert (change["kind"], change["a"], change["b"]) == ("gained", ["second"], ["second"])
 
 
 def named_at_random(rng, order):

@@ -35,13 +35,13 @@ def degrees(labels, arcs):
 
 def all_with_the_degrees_of(graph):
     labels, wanted = graph.labels, degrees(graph.labels, arcs_of(graph))
-    places = [(u, v) for u, v in itertools.permutations(range(graph.order), 2)]
+    places = itertools.product(set(graph.tails.tolist()), set(graph.heads.tolist()))
     places = [(u, v) for u, v in places if labels[u] != labels[v] or not labels.any()]
     subsets = map(frozenset, itertools.combinations(places, len(graph.tails)))
     return [arcs for arcs in subsets if degrees(labels, arcs) == wanted]
 
 
-SMALL = from_arcs([0, 0, 0, 1, 1, 1], [(0, 3), (1, 4), (2, 5), (3, 1), (4, 0)])
+SMALL = from_arcs([0, 0, 0, 0, 1, 1, 1], [(0, 4), (1, 5), (2, 6), (4, 1), (5, 3)])
 
 
 def test_rewiring_keeps_every_degree_and_two_cycle():
@@ -68,7 +68,7 @@ def test_rewiring_is_uniform(graph):
 
 def test_the_interval_holds_the_chance_that_brute_force_gives():
     source = to_networkx(SMALL)
-    target = source.subgraph([0, 1, 3, 4])
+    target = source.subgraph([0, 1, 3, 4, 5])
     packed = pack_pair(source, target)
     every = [
         from_arcs(packed[0].labels, sorted(arcs)) for arcs in all_with_the_degrees_of(packed[0])

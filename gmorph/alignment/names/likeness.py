@@ -29,7 +29,10 @@ class Likeness:
         self.same_ids = self._same_ids()
         exact = [link for link, score in self.named.items() if score >= TRIMMED]
         if self.ids_agree:
-            self.named |= {link: EXACT for link in self.same_ids if link[0] in a.model.species}
+            species = a.model.species, b.model.species
+            self.named |= {
+                (v, x): EXACT for v, x in self.same_ids if v in species[0] and x in species[1]
+            }
         fewest = max(min(len(a.model.species), len(b.model.species)), 1)
         # The share of the smaller model's species that the other calls by the same name.
         self.shared_names = min(len(set(ends)) for ends in _sides(exact)) / fewest

@@ -27,7 +27,8 @@ def command(
     """Count the deletes and merges, done or undone, that turn model A into B.
 
     Each is an SBML file, a GraphML file or an edge list. The answer is exact, or else two proved
-    bounds. The edit script that follows is as long as the upper bound.
+    bounds. The edit script that follows is as long as the upper bound. Of equally short ones
+    it prefers one that keeps the species which both models have.
 
     \b
     Example:
@@ -59,6 +60,10 @@ def _record(result: "Distance") -> dict[str, Any]:
         "mappings": result.mappings,
         "edits": result.edits
         and [{"operation": type(edit).__name__.lower(), **edit._asdict()} for edit in result.edits],
+        "changes": [
+            {"kind": change.kind, "a": change.a, "b": change.b, "text": str(change)}
+            for change in result.changes
+        ],
     }
 
 
@@ -76,3 +81,6 @@ def _lines(result: "Distance") -> Iterator[str]:
     yield f"common graph: {len(result.common)} vertices, {len(result.common.edges)} arcs"
     yield "\nedit script:" if result.edits else "\nedit script: none"
     yield from (f"  {edit}" for edit in result.edits or ())
+    if result.changes:
+        yield "\nreactions that change:"
+        yield from (f"  {change.title} {change.detail}" for change in result.changes)

@@ -1,10 +1,10 @@
 """Random graphs with the degrees of a given one.
 
-A link is an arc that has no opposite, or a two-cycle such as a catalyst's. Two or three links of one
-kind, between the same labels, pass their far ends round, unless that would join vertices that are
-joined already. So each vertex keeps its number of links of every kind, and its loop. A refused
-step counts too. That makes the chain symmetric, and so uniform on the graphs that it can reach.
-Steps of two links alone would reach fewer: they cannot turn a triangle.
+A link is an arc that has no opposite, or a two-cycle such as a catalyst's. Two links of one kind,
+between the same labels, swap their far ends, unless that would join vertices that are joined
+already. So each vertex keeps its number of links of every kind, and its loop. A refused swap counts
+as a step. That makes the chain symmetric, and so uniform on the graphs that it can reach. In a tiny
+or dense graph those may not be all that have the degrees.
 """
 
 import numpy as np
@@ -43,7 +43,7 @@ class Rewirer:
 
     def rewired(self, seed: int) -> PackedGraph:
         ends, joined = self._ends.copy(), self._joined
-        _pass_ends(ends, self._peers, self._may_turn, joined, self._steps, random_state(seed))
+        _swap_ends(ends, self._peers, self._may_turn, joined, self._steps, random_state(seed))
         for links, value in (ends, False), (self._ends, True):
             joined[links[:, 0], links[:, 1]] = joined[links[:, 1], links[:, 0]] = value
         arcs = np.concatenate((ends, ends[self._two_way, ::-1], self._loops))
@@ -51,7 +51,7 @@ class Rewirer:
 
 
 @kernel
-def _pass_ends(
+def _swap_ends(
     ends: Longs,
     peers: Longs,
     may_turn: NDArray[np.bool_],
@@ -62,24 +62,11 @@ def _pass_ends(
     """`peers` is the range of the links of each link's kind. One that `may_turn` has no far end."""
     for _ in range(steps):
         one = random_below(random, len(ends))
-        first, count = peers[one, 0], peers[one, 1] - peers[one, 0]
-        two = first + random_below(random, count)
-        three = first + random_below(random, count) if random_below(random, 2) else two
-        if one in (two, three):
-            continue
+        other = peers[one, 0] + random_below(random, peers[one, 1] - peers[one, 0])
         if may_turn[one] and random_below(random, 2):
             ends[one, 0], ends[one, 1] = ends[one, 1], ends[one, 0]
-        # If `three` is `two`, its far end goes straight to `one`.
-        offers = ends[two, 1], ends[three, 1] if three != two else ends[one, 1], ends[one, 1]
-        links = one, two, three
-        fits = True
-        for i in range(3):
-            near, far = ends[links[i], 0], offers[i]
-            fits &= near != far and not joined[near, far]
-            # Two new links between the same vertices would be a new two-cycle.
-            fits &= near != offers[i - 1] or far != ends[links[i - 1], 0]
-        for i in range(3 if fits else 0):
-            near, old, far = ends[links[i], 0], ends[links[i], 1], offers[i]
-            joined[near, old] = joined[old, near] = False
-            joined[near, far] = joined[far, near] = True
-            ends[links[i], 1] = far
+        u, v, x, y = ends[one, 0], ends[one, 1], ends[other, 0], ends[other, 1]
+        if u != y and x != v and not joined[u, y] and not joined[x, v]:
+            joined[u, v] = joined[v, u] = joined[x, y] = joined[y, x] = False
+            joined[u, y] = joined[y, u] = joined[x, v] = joined[v, x] = True
+            ends[one, 1], ends[other, 1] = y, v
