@@ -158,8 +158,8 @@ def minimise(
         limits = clock.at_most(_SECONDS_FOR_IDENTITIES).limits(seed=seed)
         solver, status = solve(model, limits, linearization_level=0)
         if status in ("OPTIMAL", "FEASIBLE"):
-            other = [couple for couple, variable in chosen.items() if solver.value(variable)]
-            fewest = min(fewest, other, key=lambda couples: _cost(couples, identities))
+            mended = [couple for couple, variable in chosen.items() if solver.value(variable)]
+            fewest = min(fewest, mended, key=lambda couples: _cost(couples, identities))
     return fewest, lower
 
 

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -132,7 +132,7 @@ def command(
             *graphs, relation, seconds, trials=count, seed=seed, constraints=constraints
         )
 
-    more = {}
+    more: dict[str, Any] = {}
     if wants_chance and as_json:
         more["significance"] = chance_record(chance()) if answer else None
     if list_all or limit is not None:
