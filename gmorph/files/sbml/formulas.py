@@ -1,7 +1,7 @@
 """libSBML's formulas as plain data, which outlives the document."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import libsbml
@@ -80,3 +80,34 @@ def names_in(formula: Formula) -> set[str]:
         elif isinstance(part, tuple):
             waiting += part[2:] if part[0] == "call" else part[1:]
     return names
+
+
+def tokens(formula: Formula) -> Iterator[Formula]:
+    """Every part of a formula from left to right, with "(" and ")" round each operation."""
+    waiting = [formula]
+    while waiting:
+        if isinstance(part := waiting.pop(), tuple):
+            waiting += [")", *reversed(part), "("]
+        else:
+            yield part
+
+
+def renamed(formula: Formula, names: Mapping[str, str]) -> Formula:
+    """The formula with other ids for some values.
+
+    >>> renamed(("times", "k", ("call", "k", "times")), {"k": "r.k", "times": "t"})
+    ('times', 'r.k', ('call', 'k', 't'))
+    """
+    unfinished: list[list[Formula]] = [[]]
+    for token in tokens(formula):
+        items = unfinished[-1]
+        if token == "(":
+            unfinished.append([])
+        elif token == ")":
+            unfinished.pop()
+            unfinished[-1].append(tuple(items))
+        else:
+            is_operator = len(unfinished) > 1 and items in ([], ["call"])
+            is_id = isinstance(token, str) and not is_operator
+            items.append(names.get(str(token), token) if is_id else token)
+    return unfinished[0][0]

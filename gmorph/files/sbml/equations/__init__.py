@@ -1,0 +1,1 @@
+"""Reactions inferred from rate rules."""
