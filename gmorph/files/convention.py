@@ -11,6 +11,7 @@ CHOICES = {
     "reversible": ("split", "forward", "flux-bounds"),
     "modifiers": ("both", "input", "ignore", "inferred"),
     "placeholders": ("keep", "drop"),
+    "rules": ("fallback", "infer", "ignore"),
 }
 
 
@@ -26,6 +27,7 @@ class Convention:
     modifiers: str = "both"
     placeholders: str = "keep"
     exclude: tuple[str, ...] = ()
+    rules: str = "fallback"
 
     def __post_init__(self) -> None:
         for option, allowed in CHOICES.items():

@@ -13,6 +13,11 @@ PACKING_LAYERS = 4
 # libSBML recurses on elements, and overflows its stack somewhere past 5,000 levels.
 XML_DEPTH = 1000
 FORMULA_TERMS = 25_000
+# Past these, a part of a rate rule is not multiplied out but kept as one term.
+EXPANDED_TERMS = 500
+EXPANDED_TERMS_IN_ALL = 500_000
+EXPANDED_DEPTH = 60
+FUNCTION_STEPS = 200_000
 SUBMODEL_DEPTH = 32
 SUBMODELS = 10_000
 VERTICES = 500_000

@@ -10,10 +10,12 @@ from gmorph.files.convention import CHOICES, Convention
 
 _HELP = {
     "reversible": "A reversible reaction gets a second vertex ID~rev (split), or does not "
-    "(forward), or gets the directions that its fbc bounds allow (flux-bounds).",
+    "(forward), or gets the directions that its flux bounds allow (flux-bounds).",
     "modifiers": "A modifier gets an arc in and out (both), only in (input) or none (ignore). "
     "inferred is as both, and adds unlisted species that reach the rate law.",
     "placeholders": "What to do with species that stand for nothing, such as EmptySet and sink.",
+    "rules": "Reactions are inferred from rate rules in a model that has no reactions (fallback), "
+    "also beside reactions (infer), or never (ignore).",
 }
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")

@@ -1,9 +1,7 @@
 """The species and reactions of a flat libSBML model, copied into a graph under a convention."""
 
-import math
-import re
-import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,87 +11,55 @@ import networkx as nx
 from gmorph.errors import InputError
 from gmorph.files import limits
 from gmorph.files.convention import Convention
-from gmorph.files.sbml.kinetics import FluxBounds, RateLaws
-
-BACKWARD_SUFFIX = "~rev"
-
-_EMPTY_SET_TERM = 291
-_PLACEHOLDER = re.compile(
-    r"(empty([ _-]?set)?|source|sink|source[ _-]?(and)?[ _-]?sink|null|nothing|void|trash|degraded)"
-    r"[ _-]?\d*|c?sa\d+_degraded|[∅Øø]",
-    re.IGNORECASE,
-)
-_DEGRADED = re.compile(r"<(\w+:)?class\b[^>]*>\s*DEGRADED\s*<")
-_IDENTITY_QUALIFIERS = (
-    libsbml.BQB_IS,
-    libsbml.BQB_IS_VERSION_OF,
-    libsbml.BQB_HAS_VERSION,
-    libsbml.BQB_IS_HOMOLOG_TO,
+from gmorph.files.sbml.annotations import all_uris, identity_and_parts, name_of
+from gmorph.files.sbml.equations.reading import reactions_from_rules
+from gmorph.files.sbml.placeholders import is_placeholder
+from gmorph.files.sbml.reactions import (
+    BACKWARD_SUFFIX,
+    INFERRED_SUFFIX,
+    Reaction,
+    Side,
+    add_to,
+    declared_reactions,
 )
 
-# The stoichiometry of each species on one side of a reaction, None where it is not a constant.
-_Side = dict[str, float | None]
+_Attributes = dict[str, Any]
 
 
 def reaction_graph(model: libsbml.Model, convention: Convention, path: Path) -> nx.DiGraph:
-    _require_reactions(model, path)
-    _check_ids(model, path)
-    species = {element.getId(): element for element in model.getListOfSpecies()}
-    dropped = {key for key, element in species.items() if _is_dropped(element, convention)}
-    graph = nx.DiGraph(id=model.getId(), name=_name(model), annotations=_uris(_terms(model)))
-    graph.add_nodes_from(species)
-    laws, bounds = RateLaws(model), FluxBounds(model)
-    for reaction in model.getListOfReactions():
-        inputs, outputs, modifiers = _participants(reaction, laws, convention)
-        if unknown := [key for key in (*inputs, *outputs, *modifiers) if key not in species]:
-            problem = f"refers to the species {unknown[0]!r}, which the model does not define"
-            raise InputError(path, f"the reaction {reaction.getId()!r} {problem}")
-        if reaction.getId() in convention.exclude:
-            continue
-        forward, backward = _directions(reaction, bounds, convention)
-        vertex, attributes = reaction.getId(), _attributes(reaction, "reaction")
-        attributes["reaction"] = vertex
-        inputs, outputs = (
-            {key: n for key, n in side.items() if key not in dropped} for side in (inputs, outputs)
-        )
-        modifiers = [key for key in modifiers if key not in dropped]
-        if forward:
-            graph.add_node(vertex, **attributes)
-            _connect(graph, vertex, inputs, outputs, modifiers, convention)
-        if backward:
-            attributes["name"] += " (reverse)"
-            graph.add_node(vertex + BACKWARD_SUFFIX, **attributes)
-            _connect(graph, vertex + BACKWARD_SUFFIX, outputs, inputs, modifiers, convention)
+    elements = list(map(model.getSpecies, range(model.getNumSpecies())))
+    _check_ids(chain(elements, map(model.getReaction, range(model.getNumReactions()))), path)
+    inferred, variables = reactions_from_rules(model, convention, path)
+    places = {place.getId(): name_of(place) for place in model.getListOfCompartments()}
+    species = {element.getId(): _species(element, places) for element in elements} | variables
+    unwanted = set(convention.exclude)
+    dropped = {key for key, data in species.items() if {key, data["name"]} & unwanted}
+    matched = unwanted & {word for key in dropped for word in (key, species[key]["name"])}
+    if convention.placeholders == "drop":
+        dropped |= {element.getId() for element in elements if is_placeholder(element)}
+
+    graph = nx.DiGraph(id=model.getId(), name=name_of(model), annotations=all_uris(model))
+    graph.add_nodes_from(species.items())
+    for reaction in chain(declared_reactions(model, convention, path), inferred):
+        _check_species(reaction, species, path)
+        if reaction.id in unwanted:
+            matched.add(reaction.id)
+        else:
+            _add_reaction(graph, _without(reaction, dropped), convention)
     graph.remove_nodes_from(list(nx.isolates(graph)))
     if not graph:
         raise InputError(path, "has no reaction with a species, under the chosen convention")
     limits.check_graph_size(path, len(graph), graph.number_of_edges())
-    places = {place.getId(): _name(place) for place in model.getListOfCompartments()}
-    for key in species.keys() & graph:
-        place = species[key].getCompartment()
-        graph.nodes[key].update(
-            _attributes(species[key], "species"),
-            compartment=place,
-            compartment_name=places.get(place, place),
-        )
+    if unwanted:
+        graph.graph["excluded"] = tuple(sorted(matched))
     return graph
 
 
-def _require_reactions(model: libsbml.Model, path: Path) -> None:
-    if model.getNumReactions():
-        return
-    if (qual := model.getPlugin("qual")) and qual.getNumQualitativeSpecies():
-        raise InputError(path, "has no reactions: it is a qualitative (qual) model")
-    if model.getNumRules():
-        raise InputError(path, "has no reactions: its dynamics are given by rules only")
-    raise InputError(path, "has no reactions")
-
-
-def _check_ids(model: libsbml.Model, path: Path) -> None:
+def _check_ids(elements: Iterable[libsbml.SBase], path: Path) -> None:
     seen = set()
-    for element in (*model.getListOfSpecies(), *model.getListOfReactions()):
+    for element in elements:
         key = element.getId()
-        if not key or key.endswith(BACKWARD_SUFFIX):
+        if not key or key.endswith((BACKWARD_SUFFIX, INFERRED_SUFFIX)):
             kind = element.getElementName()
             raise InputError(path, f"the {kind} at line {element.getLine()} has no valid id")
         if key in seen:
@@ -101,72 +67,58 @@ def _check_ids(model: libsbml.Model, path: Path) -> None:
         seen.add(key)
 
 
-def _is_dropped(species: libsbml.Species, convention: Convention) -> bool:
-    if species.getId() in convention.exclude or _name(species) in convention.exclude:
-        return True
-    return convention.placeholders == "drop" and _is_placeholder(species)
+def _check_species(reaction: Reaction, species: dict[str, _Attributes], path: Path) -> None:
+    for key in (*reaction.reactants, *reaction.products, *reaction.modifiers):
+        if key not in species:
+            problem = f"refers to the species {key!r}, which the model does not define"
+            raise InputError(path, f"the reaction {reaction.id!r} {problem}")
 
 
-def _is_placeholder(species: libsbml.Species) -> bool:
-    # Flattening puts "submodel__" before an id.
-    words = (species.getId().rpartition("__")[2], _name(species))
-    return (
-        species.getSBOTerm() == _EMPTY_SET_TERM
-        or any(map(_PLACEHOLDER.fullmatch, words))
-        or _DEGRADED.search(species.getAnnotationString()) is not None
+def _species(element: libsbml.Species, places: dict[str, str]) -> _Attributes:
+    annotations, parts = identity_and_parts(element)
+    place = element.getCompartment()
+    return {
+        "label": "species",
+        "name": name_of(element),
+        "annotations": annotations,
+        "parts": parts,
+        "compartment": place,
+        "compartment_name": places.get(place, place),
+    }
+
+
+def _without(reaction: Reaction, dropped: set[str]) -> Reaction:
+    if not dropped:
+        return reaction
+    return reaction._replace(
+        reactants={key: n for key, n in reaction.reactants.items() if key not in dropped},
+        products={key: n for key, n in reaction.products.items() if key not in dropped},
+        modifiers=[key for key in reaction.modifiers if key not in dropped],
     )
 
 
-def _participants(
-    reaction: libsbml.Reaction, laws: RateLaws, convention: Convention
-) -> tuple[_Side, _Side, list[str]]:
-    inputs = _side(map(reaction.getReactant, range(reaction.getNumReactants())), laws)
-    outputs = _side(map(reaction.getProduct, range(reaction.getNumProducts())), laws)
-    modifiers = [reaction.getModifier(n).getSpecies() for n in range(reaction.getNumModifiers())]
-    if convention.modifiers == "inferred":
-        modifiers += sorted(laws.species_in(reaction) - inputs.keys() - outputs.keys())
-    return inputs, outputs, list(dict.fromkeys(modifiers))
-
-
-def _side(references: Iterable[libsbml.SpeciesReference], laws: RateLaws) -> _Side:
-    side: _Side = {}
-    for reference in references:
-        amount = reference.getStoichiometry() / reference.getDenominator()
-        varies = reference.isSetStoichiometryMath() or reference.getId() in laws.assigned
-        _add(side, reference.getSpecies(), None if varies or not math.isfinite(amount) else amount)
-    return side
-
-
-def _add(side: _Side, species: str, amount: float | None) -> None:
-    before = side.get(species, 0)
-    if before is None or amount is None:
-        side[species] = None
-    else:
-        total = before + amount
-        side[species] = int(total) if total == int(total) else total
-
-
-def _directions(
-    reaction: libsbml.Reaction, bounds: FluxBounds, convention: Convention
-) -> tuple[bool, bool]:
-    """Whether the forward and the backward direction get a vertex."""
-    backward = reaction.getReversible() and convention.reversible != "forward"
-    if convention.reversible != "flux-bounds":
-        return True, backward
-    lower, upper = bounds.of(reaction)
-    return upper is None or upper > 0, backward if lower is None else lower < 0
+def _add_reaction(graph: nx.DiGraph, reaction: Reaction, convention: Convention) -> None:
+    vertex, reactants, products, modifiers, attributes, forward, backward = reaction
+    if convention.modifiers == "ignore":
+        modifiers = []
+    attributes = {"label": "reaction", **attributes, "reaction": vertex}
+    if forward:
+        graph.add_node(vertex, **attributes)
+        _connect(graph, vertex, reactants, products, modifiers, convention)
+    if backward:
+        attributes["name"] += " (reverse)"
+        graph.add_node(vertex + BACKWARD_SUFFIX, **attributes)
+        _connect(graph, vertex + BACKWARD_SUFFIX, products, reactants, modifiers, convention)
 
 
 def _connect(
     graph: nx.DiGraph,
     vertex: str,
-    inputs: _Side,
-    outputs: _Side,
+    inputs: Side,
+    outputs: Side,
     modifiers: list[str],
     convention: Convention,
 ) -> None:
-    if convention.modifiers == "ignore":
-        modifiers = []
     graph.nodes[vertex].update(
         reactants=tuple(inputs), products=tuple(outputs), modifiers=tuple(modifiers)
     )
@@ -175,34 +127,9 @@ def _connect(
         if convention.modifiers == "input":
             inputs.setdefault(species, 1)
         else:
-            _add(inputs, species, 1)
-            _add(outputs, species, 1)
+            add_to(inputs, species, 1)
+            add_to(outputs, species, 1)
     for species, amount in inputs.items():
         graph.add_edge(species, vertex, stoichiometry=amount)
     for species, amount in outputs.items():
         graph.add_edge(vertex, species, stoichiometry=amount)
-
-
-def _attributes(element: libsbml.SBase, label: str) -> dict[str, Any]:
-    identities, parts = [], []
-    for term in _terms(element):
-        qualifier = term.getBiologicalQualifierType()
-        if qualifier in _IDENTITY_QUALIFIERS or term.getModelQualifierType() == libsbml.BQM_IS:
-            identities.append(term)
-        elif qualifier == libsbml.BQB_HAS_PART:
-            parts.append(term)
-    attributes = {"label": label, "name": _name(element), "annotations": _uris(identities)}
-    return attributes | {"parts": _uris(parts)} if label == "species" else attributes
-
-
-def _name(element: libsbml.SBase) -> str:
-    return unicodedata.normalize("NFC", " ".join(element.getName().split())) or element.getId()
-
-
-def _terms(element: libsbml.SBase) -> Iterator[libsbml.CVTerm]:
-    return map(element.getCVTerm, range(element.getNumCVTerms()))
-
-
-def _uris(terms: Iterable[libsbml.CVTerm]) -> tuple[str, ...]:
-    uris = (term.getResourceURI(n) for term in terms for n in range(term.getNumResources()))
-    return tuple(dict.fromkeys(uris))

@@ -42,9 +42,9 @@ class System:
             written[key] if key in written else plain(initial[key].getMath())
             for key in compartments & (written.keys() | initial.keys())
         ]
-        volumes = compartments | {size for size in sizes if isinstance(size, str)} - species
-        volumes |= {key for key, element in parameters.items() if _is_volume(element, model)}
-        fixed = parameters.keys() - rates.keys() - written.keys() - initial.keys()
+        constant = parameters.keys() - rates.keys() - written.keys()
+        aliases = {size for size in sizes if isinstance(size, str)} - species - rates.keys()
+        volumes = compartments | aliases | {k for k in constant if _is_volume(parameters[k], model)}
         return cls(
             rates,
             _in_order({key: written[key] for key in written.keys() - rates.keys()}, rates, path),
@@ -52,7 +52,7 @@ class System:
             species,
             frozenset(rates.keys() | _reacting(model)),
             frozenset(volumes),
-            frozenset(key for key in fixed if parameters[key].getValue() < 0),
+            frozenset(key for key in constant - initial.keys() if parameters[key].getValue() < 0),
         )
 
     @cached_property
