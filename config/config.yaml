@@ -19,4 +19,5 @@ metric: md # md, m or d
 reversible: split # split, forward or flux-bounds
 modifiers: both # both, input, ignore or inferred
 placeholders: keep # keep or drop
+rules: fallback # reactions from rate rules: fallback (if there are no others), infer or ignore
 exclude: [] # ids or names of species

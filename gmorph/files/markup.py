@@ -9,7 +9,7 @@ from xml.parsers import expat
 from gmorph.errors import InputError
 from gmorph.files import limits
 
-_DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
+_DECLARATION = re.compile(r"(?:\s+|<!--.*?-->|<\?(?!xml\s).*?\?>)*+<\?xml\s[^>]*\?>", re.S)
 _HTML = re.compile(r"<(!doctype\s+html|html|head|body)[\s>]", re.IGNORECASE)
 _PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
 _OPERANDS = frozenset({"apply", "ci", "cn", "csymbol"})
@@ -34,6 +34,7 @@ def scan(text: str, path: Path) -> Markup:
     """Refuse what is not well-formed, declares entities or is nested too deeply."""
     _refuse_other_content(text, path)
     if declaration := _DECLARATION.match(text):
+        # Comments before it go with it, as XML allows none there.
         # Line ends stay, so that messages give the line numbers of the file.
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     text = '<?xml version="1.0" encoding="UTF-8"?>' + text

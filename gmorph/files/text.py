@@ -12,7 +12,9 @@ from gmorph.files.discovery.containers import read_bytes
 
 # UTF-32 goes first: its little-endian mark starts with that of UTF-16.
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
-_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
+_DECLARED_ENCODING = re.compile(
+    rb"""(?:\s+|<!--.*?-->)*+<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""", re.DOTALL
+)
 _END_OF_FILE_MARK = "\x1a"
 # Only the bytes that are not UTF-8 are read as windows-1252, as a file may mix the two.
 _STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}

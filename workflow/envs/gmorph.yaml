@@ -25,3 +25,4 @@ dependencies:
       - rich>=13
       - scipy>=1.13
       - snakemake>=9,<10
+      - symengine>=0.13

@@ -95,6 +95,10 @@ properties:
     description: Whether species such as EmptySet stay in the graph.
     enum: [keep, drop]
     default: keep
+  rules:
+    description: When reactions are inferred from rate rules.
+    enum: [fallback, infer, ignore]
+    default: fallback
   exclude:
     description: Ids or names of species to leave out.
     type: array

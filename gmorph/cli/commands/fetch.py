@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from gmorph.errors import GmorphError
+
 if TYPE_CHECKING:
     from gmorph.files.discovery.biomodels import Outcome
 
@@ -60,20 +62,31 @@ def command(
       gmorph fetch 9 10 BIOMD0000000011 -o mapk
     """
     from gmorph.files.atomic import remove_leftovers
-    from gmorph.files.discovery.biomodels import BioModels, fetch_models, full_id
+    from gmorph.files.discovery.biomodels import (
+        BioModels,
+        IncompleteListingError,
+        fetch_models,
+        full_id,
+    )
 
     models = list(dict.fromkeys(full_id(part) for each in ids for part in each.split(",") if part))
+    unlisted = None
     with contextlib.closing(BioModels(base_url, retries, timeout)) as service:
         outdir.mkdir(parents=True, exist_ok=True)
         remove_leftovers(outdir)
         if not ids:
             click.echo("Listing the curated models...", err=True)
-            models = service.curated_ids()
+            try:
+                models = service.curated_ids()
+            except IncompleteListingError as error:
+                models, unlisted = error.ids, error
         counts = _follow(fetch_models(service, models, outdir, refresh), len(models))
     click.echo(
         f"{counts['downloaded']} downloaded, {counts['present']} already there, "
         f"{counts['failed']} failed. The models are in {click.format_filename(outdir)}"
     )
+    if unlisted:
+        raise GmorphError(f"{unlisted}. Run the same command again for the rest")
     if counts["failed"]:
         raise SystemExit(EXIT_INCOMPLETE)
 

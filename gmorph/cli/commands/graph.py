@@ -10,10 +10,12 @@ import click
 
 from gmorph.cli.options.shared import convention_options, json_option
 from gmorph.files.convention import Convention
-from gmorph.report.text import counted
+from gmorph.report.text import counted, one_line
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_LONGEST_RATE = 70
 
 
 @click.command("graph")
@@ -31,7 +33,8 @@ def command(file: Path, convention: Convention, as_json: bool, draw: Path | None
 
     FILE is an SBML model, a GraphML file or an edge list. It may be compressed, or be a member
     of an archive, as in models.zip/a.xml. Each reaction is listed with its inputs and outputs;
-    by default a modifier stands on both sides.
+    by default a modifier stands on both sides. A reaction that is inferred from rate rules is
+    listed with its term.
 
     \b
     Examples:
@@ -39,9 +42,9 @@ def command(file: Path, convention: Convention, as_json: bool, draw: Path | None
       gmorph graph model.xml --modifiers ignore --exclude ATP --exclude ADP
       gmorph graph model.omex --json
     """
-    from gmorph.files.model import read_graph
+    from gmorph.files.model import read_any
 
-    graph = read_graph(file, **asdict(convention))
+    graph = read_any(file, convention, hints=True)
     if draw:
         from gmorph.report.pictures.drawing import draw_graph
 
@@ -81,28 +84,42 @@ def _as_data(graph: "nx.Graph", convention: Convention) -> dict[str, Any]:
 
 
 def _as_reactions(graph: "nx.DiGraph") -> list[str]:
-    species, reactions = {}, {}
+    species, declared, inferred = {}, {}, {}
     for vertex, data in graph.nodes(data=True):
         if data["label"] == "species":
             species[vertex] = name if (name := data.get("name", "")) != vertex else ""
+            continue
+        equation = f"{_side(graph.pred[vertex])} -> {_side(graph.succ[vertex])}"
+        if data.get("inferred"):
+            rate = f"  at {one_line(data['rate'], _LONGEST_RATE)}" if "rate" in data else ""
+            inferred[vertex] = equation + rate
         else:
-            reactions[vertex] = f"{_side(graph.pred[vertex])} -> {_side(graph.succ[vertex])}"
-    sizes = f"{len(species):,} species, {counted(len(reactions), 'reaction')}"
+            declared[vertex] = equation
+    sizes = f"{len(species):,} species, {counted(len(declared) + len(inferred), 'reaction')}"
     sizes += f", {counted(graph.number_of_edges(), 'arc')}"
     return [
         f"{graph.name}: {sizes}" if graph.name else sizes,
         *_table("Species", species),
-        *_table("Reactions", reactions),
+        *_table("Reactions", declared),
+        *_table("Reactions inferred from rate rules", inferred),
     ]
 
 
 def _side(arcs: dict[str, dict[str, Any]]) -> str:
     amounts = ((species, arc.get("stoichiometry", 1)) for species, arc in arcs.items())
-    terms = (name if n == 1 else f"{'?' if n is None else n} {name}" for name, n in amounts)
+    terms = (name if n == 1 else f"{_amount(n)} {name}" for name, n in amounts)
     return " + ".join(terms) or "(nothing)"
 
 
+def _amount(stoichiometry: object) -> object:
+    if isinstance(stoichiometry, float):
+        return f"{stoichiometry:g}"
+    return "?" if stoichiometry is None else stoichiometry
+
+
 def _table(title: str, rows: dict[str, str]) -> list[str]:
+    if not rows:
+        return []
     width = min(max(map(len, rows)), 32)
     return ["", title, *(f"  {key:{width}}  {text}".rstrip() for key, text in rows.items())]
 

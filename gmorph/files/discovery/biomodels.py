@@ -32,6 +32,14 @@ class FetchError(GmorphError):
     """The service did not give what was asked for."""
 
 
+class IncompleteListingError(FetchError):
+    """`ids` are the models that the service did list."""
+
+    def __init__(self, message: str, ids: list[str]) -> None:
+        super().__init__(message)
+        self.ids = ids
+
+
 class _TransientError(FetchError):
     """A failure that another attempt may not meet."""
 
@@ -60,6 +68,22 @@ def full_id(given: str) -> str:
     return text
 
 
+class _Listing:
+    """`matches` is the highest count that the service gave, as it gives 0 when its search fails."""
+
+    def __init__(self) -> None:
+        self.ids: set[str] = set()
+        self.matches = 0
+
+    def add_page(self, body: bytes) -> int:
+        matches, page = _parse_page(body)
+        self.matches = max(self.matches, matches)
+        if not page or not matches:
+            raise _TransientError("its search answers with no models")
+        self.ids.update(page)
+        return len(page)
+
+
 class BioModels:
     """A client that makes one request at a time, and doubles its pause after each failure."""
 
@@ -75,24 +99,29 @@ class BioModels:
         self._session.close()
 
     def curated_ids(self) -> list[str]:
-        ids: set[str] = set()
-        offset, matches = 0, 1
-        while offset < matches:
+        """Raises IncompleteListingError if the service lists some, but fewer than it counts."""
+        listing = _Listing()
+        try:
+            self._retried(lambda: self._list(listing))
+        except FetchError as error:
+            if not listing.ids:
+                raise FetchError(f"cannot list the models at {self._url}: {error}") from None
+            counts = f"{len(listing.ids):,} of its {listing.matches:,} curated models"
+            message = f"{self._url} listed only {counts}: {error}"
+            raise IncompleteListingError(message, sorted(listing.ids)) from None
+        return sorted(listing.ids)
+
+    def _list(self, listing: _Listing) -> None:
+        """One pass over all pages. Where pages leave models out, a further pass may find them."""
+        offset = 0
+        while not offset or offset < listing.matches:
             query = {"query": _CURATED, "numResults": _PAGE_SIZE, "offset": offset}
             try:
-                matches, page = self._get("search", _parse_page, **query, format="json")
+                offset += self._get("search", listing.add_page, **query, format="json")
             except FetchError as error:
-                raise FetchError(f"cannot list the models at {self._url}: {error}") from None
-            if ids.issuperset(page):
-                break
-            ids.update(page)
-            offset += len(page)
-        if not ids:
-            raise FetchError(f"{self._url} lists no curated models")
-        if len(ids) < matches:
-            message = f"the service counts {matches} curated models but listed only {len(ids)}"
-            warnings.warn(f"{message}; run the command again for the rest", stacklevel=2)
-        return sorted(ids)
+                raise FetchError(str(error)) from None  # this page has had its retries
+        if len(listing.ids) < listing.matches:
+            raise _TransientError("its pages leave the others out")
 
     def download(self, model: str) -> bytes:
         """The first of the model's main files that is SBML."""
@@ -106,12 +135,15 @@ class BioModels:
 
     def _get(self, route: str, parse: Callable[[bytes], _Parsed], **query: object) -> _Parsed:
         url = f"{self._url}/{route}?{urlencode(query, quote_via=quote)}"
+        return self._retried(lambda: parse(self._request(url)))
+
+    def _retried(self, action: Callable[[], _Parsed]) -> _Parsed:
         for attempt in range(self._retries):
             try:
-                return parse(self._request(url))
+                return action()
             except _TransientError as error:
                 time.sleep(min(max(error.pause, self._pause * 2**attempt), _LONGEST_PAUSE))
-        return parse(self._request(url))
+        return action()
 
     def _request(self, url: str) -> bytes:
         try:

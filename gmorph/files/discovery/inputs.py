@@ -31,6 +31,7 @@ class InputFile(NamedTuple):
     root: str  # comp references stay under this folder or archive
     checksum: str  # SHA-256 of the unpacked content, and of the files that it refers to
     problem: str  # why the file cannot be opened, or ""
+    size: int = 0  # in bytes: unpacked, and with the files that it refers to
 
 
 class _Found(NamedTuple):
@@ -38,6 +39,7 @@ class _Found(NamedTuple):
     root: Path
     named_after: Path
     checksum: str = ""
+    size: int = 0
     problem: str = ""
 
 
@@ -59,7 +61,7 @@ def discover(
     ordered = [found[path] for path in sorted(found)]
     names = _unique_names([file.named_after for file in ordered])
     return sorted(
-        InputFile(name, str(file.path), str(file.root), file.checksum, file.problem)
+        InputFile(name, str(file.path), str(file.root), file.checksum, file.problem, file.size)
         for name, file in zip(names, ordered, strict=True)
     )
 
@@ -147,7 +149,7 @@ def _in_file(path: Path, root: Path, archive: Archive | None = None) -> Iterator
         yield _Found(path, root, path, problem=error.reason)
         return
     if isinstance(content, bytes):
-        yield _Found(path, root, path, _checksum(content, path, root))
+        yield _Found(path, root, path, *_checksum_and_size(content, path, root))
         return
     members = documents.candidates(content)
     found = [file for member in members for file in _in_file(member, path, content)]
@@ -160,17 +162,18 @@ def _in_file(path: Path, root: Path, archive: Archive | None = None) -> Iterator
         yield from found
 
 
-def _checksum(content: bytes, path: Path, root: Path) -> str:
-    digest = hashlib.sha256(content)
+def _checksum_and_size(content: bytes, path: Path, root: Path) -> tuple[str, int]:
+    digest, size = hashlib.sha256(content), len(content)
     if b"externalModelDefinition" in content.replace(b"\0", b""):
         try:
             with warnings.catch_warnings(action="ignore"):
                 gathered = documents.gather(path, scan(decode(content, path), path), root)
             for document in gathered.values():
                 digest.update(document.markup.text.encode())
+            size = sum(len(document.markup.text) for document in gathered.values())
         except InputError as error:
             digest.update(error.reason.encode(errors="replace"))
-    return digest.hexdigest()
+    return digest.hexdigest(), size
 
 
 def _unique_names(paths: list[Path]) -> list[str]:

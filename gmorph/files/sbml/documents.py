@@ -15,6 +15,10 @@ from gmorph.files.text import decode
 _MODEL_NAME = re.compile(r"\.(xml|sbml)(\.(gz|bz2|xz))*$", re.IGNORECASE)
 _PACKED_NAME = re.compile(r"\.(zip|omex|sedx|tar|tgz|tbz2?|txz|gz|bz2|xz)$", re.IGNORECASE)
 _OTHER_PACKED_NAME = re.compile(r"\.(?!tar\.)[a-z]{2,7}\.(gz|bz2|xz)$", re.IGNORECASE)
+_MANIFEST = "manifest.xml"
+_TRUE = ("true", "1")
+# BioNetGen's own XML has the root <sbml>, and these in place of SBML's "listOf" elements.
+_BIONETGEN_LISTS = ("ListOfReactionRules", "ListOfMoleculeTypes")
 _SCHEME = re.compile(r"[a-z][a-z0-9+.-]*:", re.IGNORECASE)
 
 
@@ -40,38 +44,40 @@ def is_hidden(name: str) -> bool:
 
 def candidates(archive: Archive) -> list[Path]:
     """The members that may be models. An OMEX archive says in its manifest which are."""
-    members = archive.members
-    manifest = archive.path / "manifest.xml"
-    if manifest in members and (declared := _declared_models(archive, manifest)):
-        return declared
+    if declared := _declared_models(archive):
+        return list(declared)
     return [
         member
-        for member in members
+        for member in archive.members
         if is_candidate(member.name)
-        and member != manifest
+        and member != archive.path / _MANIFEST
         and not any(map(is_hidden, member.relative_to(archive.path).parts))
     ]
 
 
-def _declared_models(archive: Archive, manifest: Path) -> list[Path]:
+def _declared_models(archive: Archive) -> dict[Path, bool]:
+    """The members that a manifest lists as SBML, and for each whether it is a master file."""
+    if (manifest := archive.path / _MANIFEST) not in archive.members:
+        return {}
     try:
         entries = scan(decode(read_bytes(manifest), manifest), manifest).listed["content"]
     except InputError:
-        return []
+        return {}
     declared = {
-        archive.path / spelling.lstrip("/")
+        archive.path / spelling.lstrip("/"): entry.get("master", "").strip().lower() in _TRUE
         for entry in entries
         if "sbml" in entry.get("format", "").lower()
         for spelling in (entry.get("location", ""), unquote(entry.get("location", "")))
     }
-    return [member for member in archive.members if member in declared]
+    return {member: declared[member] for member in archive.members if member in declared}
 
 
 def load_single(path: Path) -> tuple[Path, bytes]:
-    """The file that a path means: itself, or the only model in the archive that it names."""
+    """The file that a path means: itself, or the only or master model of the archive it names."""
     content = load(path)
     while isinstance(content, Archive):
-        found = candidates(content) or content.members
+        masters = [member for member, master in _declared_models(content).items() if master]
+        found = masters or candidates(content) or content.members
         if not found:
             raise InputError(path, "is an empty archive")
         if len(found) > 1:
@@ -108,6 +114,12 @@ def gather(path: Path, markup: Markup, root: Path) -> dict[Path, Document]:
 def require_sbml(markup: Markup, path: Path) -> None:
     if markup.root != "sbml":
         raise InputError(path, f"is XML but not SBML: its root element is <{markup.root}>")
+    if not markup.counts["reaction"] and any(markup.counts[name] for name in _BIONETGEN_LISTS):
+        raise InputError(
+            path,
+            "is BioNetGen XML, not SBML; to export SBML, end the .bngl file with "
+            "generate_network({overwrite=>1}) and writeSBML()",
+        )
 
 
 def _document(path: Path, markup: Markup, root: Path) -> Document:

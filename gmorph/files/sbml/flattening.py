@@ -14,6 +14,7 @@ from gmorph.files.markup import Markup
 from gmorph.files.sbml.documents import Document
 
 _OLD_SPELLING = re.compile(r"(?<=[<\s/])specie(?=[\s=>/]|Reference|ConcentrationRule)")
+_COPY_NAME = re.compile(r"\b\d+\.xml\b")
 _FIRST_VERSION = re.compile(r"""(<sbml\b[^>]*?\sversion\s*=\s*["'])1""")
 
 
@@ -119,6 +120,7 @@ def _flatten(path: Path, documents: dict[Path, Document], parsed: dict[Path, Any
         copies = {file: Path(folder, f"{number}.xml") for number, file in enumerate(documents)}
         if documents[path].references:
             for file, document in parsed.items():
+                _convert(document, file, parsed[path], path)
                 comp = document.getPlugin("comp")
                 for external in comp.getListOfExternalModelDefinitions() if comp else ():
                     home = documents[file].references.get(external.getSource(), file)
@@ -134,4 +136,19 @@ def _flatten(path: Path, documents: dict[Path, Document], parsed: dict[Path, Any
         options.addOption("abortIfUnflattenable", "none")
         if document.convert(options) != libsbml.LIBSBML_OPERATION_SUCCESS:
             cause = "; ".join(_errors(document)[:3]) or "libSBML gives no cause"
+            names = {copy.name: file.name for file, copy in copies.items()}
+            cause = cause.replace(f"file:{folder}/", "").replace(f"{folder}/", "")
+            cause = _COPY_NAME.sub(lambda found: names.get(found[0], found[0]), cause)
             raise InputError(path, f"its submodels cannot be flattened: {cause}")
+
+
+def _convert(part: Any, file: Path, whole: Any, path: Path) -> None:
+    """libSBML takes a submodel only from a document of the same level and version."""
+    found, wanted = ((each.getLevel(), each.getVersion()) for each in (part, whole))
+    if found != wanted and not part.setLevelAndVersion(*wanted, False):
+        versions = ["Level {} Version {}".format(*each) for each in (wanted, found)]
+        raise InputError(
+            path,
+            f"is SBML {versions[0]}, and needs a submodel from {file.name}, which is "
+            f"{versions[1]} and cannot be converted; save both in one version",
+        )

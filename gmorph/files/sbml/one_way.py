@@ -1,31 +1,40 @@
 """Reactions that are declared reversible, often by default, though their rate law cannot turn."""
 
+from collections.abc import Iterator
+
 import libsbml
+import networkx as nx
 
 from gmorph.files.sbml.equations.system import definitions_of, functions_of
 from gmorph.files.sbml.formulas import Formula
 from gmorph.files.sbml.kinetics import RateLaws, legacy_bounds
+from gmorph.files.sbml.reactions import BACKWARD_SUFFIX
+from gmorph.files.wording import listed
 
 _KEEP_SIGN = ("plus", "times", "divide", "max", "min")
 _NEVER_NEGATIVE = ("abs", "exp", "time", "avogadro")
 
 
-def one_way_reactions(model: libsbml.Model) -> list[str]:
-    """The reversible reactions whose rate cannot be negative, as far as its form shows."""
-    signs = _Signs(model)
-    return [
+def one_way_hints(model: libsbml.Model, graph: nx.DiGraph) -> Iterator[str]:
+    """Name the reactions that have a backward vertex, but a rate that is never negative."""
+    suspects = [
         reaction.getId()
         for reaction in model.getListOfReactions()
-        if reaction.getReversible()
+        if reaction.getId() + BACKWARD_SUFFIX in graph
+        and reaction.isSetKineticLaw()
         and not legacy_bounds(reaction)
-        and reaction.getId() in signs.definitions
-        and signs.never_negative(reaction.getId())
     ]
+    if suspects and (found := list(filter(_Signs(model).never_negative, suspects))):
+        laws = "law of {} runs" if len(found) == 1 else "laws of {} run"
+        yield (
+            f"the rate {laws.format(listed(found))} one way only, but the graph has both "
+            'directions. Set reversible="false" in the file, or use `--reversible forward`'
+        )
 
 
 class _Signs:
     def __init__(self, model: libsbml.Model) -> None:
-        self.definitions = definitions_of(model)
+        self._definitions = definitions_of(model)
         self._functions = functions_of(model)
         assigned = RateLaws(model).assigned
         values = {p.getId(): p.getValue() for p in model.getListOfParameters()}
@@ -46,8 +55,8 @@ class _Signs:
             match part:
                 case float() if part < 0:
                     return False
-                case str() if not in_function and part in self.definitions:
-                    further = () if part in seen else (self.definitions[part],)
+                case str() if not in_function and part in self._definitions:
+                    further = () if part in seen else (self._definitions[part],)
                     seen.add(part)
                 case str() if not in_function and part in self._doubtful:
                     return False
@@ -65,4 +74,4 @@ class _Signs:
                 case (operator, *_) if operator not in _NEVER_NEGATIVE:
                     return False
             waiting += ((each, in_function) for each in further)
-        return True
+        return name in self._definitions

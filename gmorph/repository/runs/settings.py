@@ -53,7 +53,9 @@ def resolve(config: Mapping[str, Any]) -> Settings:
 
 
 def convention_of(settings: Settings) -> Convention:
-    return Convention(**{option.name: settings[option.name] for option in fields(Convention)})
+    """An option that is newer than a folder's settings has its default."""
+    options = settings.keys() & {option.name for option in fields(Convention)}
+    return Convention(**{option: settings[option] for option in options})
 
 
 def seconds_for(settings: Settings, stage: str) -> float:

@@ -11,13 +11,14 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from symengine import Add, Integer, Mul, Rational, Symbol, expand
+from symengine import Add, Integer, Mul, Rational, Symbol, expand, sympify
 
 from gmorph.files import limits
 
 Expression = Any  # SymEngine has no type annotations
 
 ZERO, ONE = Integer(0), Integer(1)
+TIME = "(time)"  # among the ids on which an expression depends
 _LONGEST_NAME = 200
 _LARGEST_BITS = 2000
 
@@ -34,13 +35,13 @@ def terms(expression: Expression) -> dict[Expression, Expression]:
     if expression.is_Number:
         return {} if expression == ZERO else {ONE: expression}
     found = expression.as_coefficients_dict().items()
-    return {ONE if key == 1 else key: coefficient for key, coefficient in found}
+    return {sympify(product): sympify(n) for product, n in found if n != 0}
 
 
 def powers(product: Expression) -> dict[Expression, Expression]:
     """The exponent of each symbol in a product of symbols."""
     found = {} if product == ONE else product.as_powers_dict()
-    return {symbol: ONE * exponent for symbol, exponent in found.items()}
+    return {symbol: sympify(exponent) for symbol, exponent in found.items()}
 
 
 def text(expression: Expression) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from symengine import Add, Symbol
 
 from gmorph.files import limits
-from gmorph.files.sbml.equations.algebra import ONE, ZERO, Algebra, Expression, number, terms
+from gmorph.files.sbml.equations.algebra import ONE, TIME, ZERO, Algebra, Expression, number, terms
 from gmorph.files.sbml.equations.hidden import HiddenSpecies, is_difference
 from gmorph.files.sbml.equations.system import System
 from gmorph.files.sbml.formulas import Formula, names_in, tokens
@@ -28,6 +28,7 @@ class Expansion:
         self.kept_whole: list[str] = []  # the ids whose formulas were too large to expand
         self._changing = system.changing | set(map(str, hidden.symbols.values()))
         self._values: dict[str, Expression] = {}
+        self._constants: dict[Expression, str] = {}  # the first name of each sum kept whole
         self._applied: dict[tuple[Formula, ...], Expression] = {}
         self._steps_left = limits.FUNCTION_STEPS
         self._depth = 0
@@ -55,10 +56,9 @@ class Expansion:
         if name in system.species:
             return Symbol(name)
         # A rate constant such as a + b is split only if a or b may match a term elsewhere.
-        summands = terms(value)
-        is_private = all(system.uses[part] <= 1 for part in ids)
-        if len(summands) > 1 and is_private and any(n > 0 for n in summands.values()):
-            return self.algebra.opaque(name, ids)
+        is_private = system.exposed.isdisjoint(ids)
+        if value.is_Add and is_private and any(n > 0 for n in terms(value).values()):
+            return self.algebra.opaque(self._constants.setdefault(value, name), ids)
         return value
 
     def _value(self, formula: Formula, scope: _Scope) -> Expression:
@@ -89,6 +89,8 @@ class Expansion:
                 return Add(*signed).expand()
             case ("times", *_) | ("divide", _, _):
                 return self._product(formula, scope)
+            case ("time",):
+                return self.algebra.opaque("time", [TIME])
             case ("call", str(name), *arguments):
                 return self._apply(name, [self._value(part, scope) for part in arguments])
             case ("rateOf", str(name)) if name in self.system.rates and name not in scope:

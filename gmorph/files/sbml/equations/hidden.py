@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from gmorph.files.sbml.equations.algebra import ZERO, Algebra, Expression, terms, text
+from gmorph.files.sbml.equations.algebra import TIME, ZERO, Algebra, Expression, terms, text
 from gmorph.files.sbml.equations.system import System
 
 
@@ -16,7 +16,8 @@ def is_difference(expression: Expression, system: System, algebra: Algebra) -> b
         if product.is_Symbol and str(product) in system.rates:
             fits = coefficient.is_Integer and coefficient < 0
         else:
-            fits = coefficient > 0 and system.changing.isdisjoint(algebra.ids(product))
+            ids = algebra.ids(product)
+            fits = coefficient > 0 and TIME not in ids and system.changing.isdisjoint(ids)
         if not fits:
             return False
         kinds.add(bool(coefficient > 0))
@@ -65,7 +66,9 @@ class HiddenSpecies:
 def _times_in(difference: Expression, expression: Expression) -> Expression:
     """The multiple of a difference that accounts for its variables in a sum, or else zero."""
     summands = terms(expression)
-    multiples = {-summands.get(variable, ZERO) / n for variable, n in subtracted(difference).items()}
+    multiples = {
+        -summands.get(variable, ZERO) / n for variable, n in subtracted(difference).items()
+    }
     times = multiples.pop()
     total = ((product, n) for product, n in terms(difference).items() if n > 0)
     fits = not multiples and all(summands.get(product, ZERO) >= times * n for product, n in total)

@@ -110,12 +110,14 @@ def _reaction(
     term *= _product(dict(shared))
     # Mass action in a variable that gains is autocatalysis, as in S + I -> 2 I.
     for symbol, order in powers(term).items():
-        name = str(symbol)
-        is_factor = order.is_Integer and order > 0
-        if name in products and name not in reactants and is_factor:
-            if name not in expansion.algebra.ids(term / symbol**order):
-                add_to(reactants, name, float(order))
-                add_to(products, name, float(order))
+        if (
+            (name := str(symbol)) in products.keys() - reactants.keys()
+            and order.is_Integer
+            and order > 0
+            and name not in expansion.algebra.ids(term / symbol**order)
+        ):
+            add_to(reactants, name, float(order))
+            add_to(products, name, float(order))
     modifiers = sorted((expansion.algebra.ids(term) & species) - reactants.keys())
     stem, name = _titles(changes)
     attributes = {"name": name, "annotations": (), "inferred": True, "rate": text(unit * term)}

@@ -75,7 +75,9 @@ def _what_is_missing(model: libsbml.Model, moved: list[str]) -> str:
         for nouns, keys in kinds.items()
         if keys
     )
-    how = "change by rate rules, which are" if len(moved) > 1 else "changes by a rate rule, which is"
+    how = (
+        "change by rate rules, which are" if len(moved) > 1 else "changes by a rate rule, which is"
+    )
     return f"{who} {how} not in the graph; `--rules infer` (rules: infer) adds the reactions"
 
 

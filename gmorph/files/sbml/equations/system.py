@@ -1,6 +1,5 @@
 """A model's differential equations, and all that they refer to, as plain data."""
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +10,7 @@ from typing import Self
 import libsbml
 
 from gmorph.errors import InputError
-from gmorph.files.sbml.formulas import Formula, names_in, plain, renamed
+from gmorph.files.sbml.formulas import Formula, names_in, plain, renamed, tokens
 
 
 @dataclass(frozen=True)
@@ -56,10 +55,15 @@ class System:
         )
 
     @cached_property
-    def uses(self) -> Counter[str]:
-        """In how many formulas each id stands."""
-        formulas = (*self.rates.values(), *self.definitions.values())
-        return Counter(name for formula in formulas for name in names_in(formula))
+    def exposed(self) -> frozenset[str]:
+        """The ids that stand somewhere outside the sums that define constants."""
+        varying, formulas = set(self.changing), list(self.rates.values())
+        for name, formula in self.definitions.items():
+            if not varying.isdisjoint(names_in(formula)):
+                varying.add(name)
+            if name in varying or {"plus", "minus"}.isdisjoint(tokens(formula)):
+                formulas.append(formula)
+        return frozenset().union(*map(names_in, formulas))
 
 
 def rate_rules(model: libsbml.Model) -> list[libsbml.Rule]:
