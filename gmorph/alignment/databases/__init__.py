@@ -1,0 +1,1 @@
+"""Database entries, whichever way a model spells them."""
