@@ -94,6 +94,13 @@ def shared_entries(first: frozenset[str], second: frozenset[str]) -> frozenset[s
     return frozenset() if are_proteins else shared
 
 
+def is_read_anew(now: Identity, first: Identity) -> bool:
+    """Whether `shared_entries` may judge a species otherwise than version 0.1.0 did."""
+    has_class = not all(map(meanings.tells_proteins_apart, now.entries))
+    is_protein = any(map(meanings.names_a_protein, now.entries))
+    return now.entries != first.terms or (is_protein and has_class)
+
+
 def likeness(first: Identity, second: Identity) -> int:
     """How surely two species are the same: 0 if they share nothing, more for each thing shared."""
     points = 0

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from gmorph.errors import SettingError
+from gmorph.files.wording import suggestion
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -21,6 +22,17 @@ def vertices_called(graph: "nx.Graph", species: Hashable) -> list[Hashable]:
         for vertex, data in graph.nodes(data=True)
         if data.get("name") == species and data.get("label") != "reaction"
     ]
+
+
+def species_names(graphs: Iterable["nx.Graph"]) -> set[str]:
+    """Every id and name by which a species of these graphs can be called."""
+    return {
+        str(name)
+        for graph in graphs
+        for vertex, data in graph.nodes(data=True)
+        if data.get("label") != "reaction"
+        for name in (vertex, data.get("name") or vertex)
+    }
 
 
 def pinned_pairs(a: "nx.Graph", b: "nx.Graph", pins: Pins) -> list[tuple[Hashable, Hashable]]:
@@ -43,7 +55,8 @@ def pinned_pairs(a: "nx.Graph", b: "nx.Graph", pins: Pins) -> list[tuple[Hashabl
 def _one(graph: "nx.Graph", name: Hashable, which: str) -> Hashable:
     found = vertices_called(graph, name)
     if not found:
-        raise SettingError(f"cannot pin {name!r}: the {which} model has no such id or name")
+        near = suggestion(str(name), species_names([graph]))
+        raise SettingError(f"cannot pin {name!r}: the {which} model has no such id or name{near}")
     if len(found) > 1:
         ids = ", ".join(map(str, found))
         raise SettingError(f"cannot pin {name!r}: in the {which} model it names {ids}; give an id")

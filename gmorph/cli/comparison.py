@@ -97,9 +97,8 @@ def _check_output(path: Path, inputs: dict[Path, "nx.Graph"]) -> None:
 
 
 def write_outputs(graph: "nx.DiGraph", outputs: tuple[Path, ...]) -> None:
-    import networkx as nx
-
-    from gmorph.files.atomic import replacing, write_text
+    from gmorph.files.atomic import write_text
+    from gmorph.files.graph_formats import graphml_text
 
     for path in outputs:
         if path.suffix.lower() in _PICTURES:
@@ -111,8 +110,7 @@ def write_outputs(graph: "nx.DiGraph", outputs: tuple[Path, ...]) -> None:
 
             write_text(path, sbml_text(graph))
         else:
-            with replacing(path) as temporary:
-                nx.write_graphml(graph, temporary)
+            write_text(path, graphml_text(graph))
 
 
 def graph_record(graph: "nx.DiGraph") -> dict[str, Any]:

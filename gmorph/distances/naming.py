@@ -41,7 +41,8 @@ def named_refinement(
 
 def _attributes(graph: nx.Graph, vertex: Hashable) -> dict[str, Any]:
     """Annotations stay behind: they need not hold for a vertex that stands for several."""
-    return {key: value for key, value in graph.nodes[vertex].items() if key in ("label", "name")}
+    kept = ("label", "name", "inferred")
+    return {key: value for key, value in graph.nodes[vertex].items() if key in kept}
 
 
 def _graph(

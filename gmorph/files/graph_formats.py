@@ -1,5 +1,6 @@
 """Graphs that are not models: GraphML and plain edge lists."""
 
+import io
 import re
 import unicodedata
 import warnings
@@ -44,6 +45,17 @@ def parse_graphml(markup: Markup, path: Path) -> nx.Graph:
         for _, attributes in graph.nodes(data=True):
             attributes.setdefault(name, default)
     return graph
+
+
+def graphml_text(graph: nx.Graph) -> str:
+    """As networkx writes it, but for its "True", which is no boolean in XML Schema."""
+    writer = nx.GraphMLWriter(graph)
+    keys = {key.get("id") for key in writer.xml.iter("key") if key.get("attr.type") == "boolean"}
+    for data in writer.xml.iter("data"):
+        if data.get("key") in keys:
+            data.text = data.text.lower()
+    writer.dump(buffer := io.BytesIO())
+    return buffer.getvalue().decode()
 
 
 def parse_edge_list(text: str, path: Path) -> nx.Graph:

@@ -15,6 +15,7 @@ from gmorph.files.atomic import write_text
 from gmorph.files.batch import read_many
 from gmorph.files.convention import Convention
 from gmorph.files.discovery.inputs import discover
+from gmorph.files.exclusions import Exclusions
 from gmorph.files.model import read_graph
 from gmorph.files.text import read_text
 from gmorph.graphs.canonical import canonical_code, canonical_positions, code_of, find_renaming
@@ -148,13 +149,17 @@ def _graphs(paths: Sequence[Path], convention: Convention) -> Iterator[tuple[str
     for path in dict.fromkeys(graph_files):
         yield path.stem, read_graph(path)
     files = discover([path for path in paths if path not in graph_files])
+    exclusions = Exclusions(convention.exclude)
     for reading in read_many(files, convention):
         for message in reading.warnings:
             warnings.warn(message, stacklevel=2)
         if reading.graph is None:
             warnings.warn(f"skipped {reading.file.path}: {reading.reason}", stacklevel=2)
         else:
+            exclusions.see(reading.graph)
             yield reading.file.name, reading.graph
+    for message in exclusions.messages():
+        warnings.warn(message, stacklevel=2)
 
 
 def _entry_to_json(entry: Entry) -> dict[str, Any]:

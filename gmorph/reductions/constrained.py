@@ -104,12 +104,11 @@ class Question:
         return Restriction(allowed, keep)
 
     def _compatible_targets(self) -> Iterator[tuple[int, np.ndarray]]:
-        plain = np.array([not identity.terms for identity in self.target.identities], np.bool_)
+        plain = np.array([not identity.entries for identity in self.target.identities], np.bool_)
         for v, identity in enumerate(self.source.identities):
-            if identity.terms:
+            if identity.entries:
                 compatible = plain.copy()
-                for term in identity.terms:
-                    compatible[self.target.holders.get(term, [])] = True
+                compatible[self.target.sharing_entries(identity.entries)] = True
                 yield v, compatible
 
     def _has_forbidden_merge(self, image: Ints) -> bool:

@@ -6,8 +6,9 @@ from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, Self
 
-from gmorph.alignment.pins import vertices_called
+from gmorph.alignment.pins import species_names, vertices_called
 from gmorph.errors import SettingError
+from gmorph.files.wording import suggestion
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -88,11 +89,13 @@ class Constraints:
             ("source", sources, [*self.pin, *self.keep]),
             ("target", targets, list(self.pin.values())),
         ):
-            for graph in graphs if wanted else ():
+            searched = list(graphs) if wanted else []
+            for graph in searched:
                 wanted = [species for species in wanted if not vertices_called(graph, species)]
             if wanted:
                 raise SettingError(
                     f"the constraints name {wanted[0]!r}, but no {side} species has that id or name"
+                    + suggestion(str(wanted[0]), species_names(searched))
                 )
 
 

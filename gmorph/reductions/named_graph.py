@@ -2,15 +2,23 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import cached_property
 
 import networkx as nx
 import numpy as np
 
-from gmorph.alignment.identity import Identity, identify, likeness
+from gmorph.alignment.identity import (
+    Identity,
+    first_identity,
+    identify,
+    is_read_anew,
+    likeness,
+    shared_entries,
+)
 from gmorph.alignment.pins import vertices_called
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph
+from gmorph.reductions.constraints import Constraints
 from gmorph.search.prepared import Prepared, prepare
 
 
@@ -42,21 +50,45 @@ class NamedGraph:
     @cached_property
     def holders(self) -> dict[str, list[int]]:
         """The species that have each word and term."""
-        holders = defaultdict(list)
-        for vertex, identity in enumerate(self.identities):
-            for key in identity.keys:
-                holders[key].append(vertex)
-        return dict(holders)
+        return _holders(identity.keys for identity in self.identities)
 
     @cached_property
     def fingerprint(self) -> str:
-        """A digest of all that constraints and the choice of a best mapping can see."""
+        """A digest of the graph, its ids, names and annotations, the same in every version."""
         described = [
             (vertex, self.graph.nodes[vertex].get("name"), sorted(identity.keys))
-            for vertex, identity in zip(self.vertices, self.identities, strict=True)
+            for vertex, identity in zip(self.vertices, self._first_identities, strict=True)
         ]
-        text = ascii((described, [array.tolist() for array in self.packed]))
-        return hashlib.sha256(text.encode()).hexdigest()[:32]
+        return _digest(described, [array.tolist() for array in self.packed])
+
+    def key(self, constraints: Constraints | None) -> str:
+        """What the store knows the graph by, in answers that look at names.
+
+        Only `compatible` makes an answer depend on how annotations are read. So only there does
+        a graph that is now read differently get a new key, and leave its old answers behind.
+        """
+        return (
+            self._key_with_entries if constraints and constraints.compatible else self.fingerprint
+        )
+
+    @cached_property
+    def _key_with_entries(self) -> str:
+        if not any(map(is_read_anew, self.identities, self._first_identities)):
+            return self.fingerprint
+        return _digest(self.fingerprint, [sorted(each.entries) for each in self.identities])
+
+    @cached_property
+    def _first_identities(self) -> list[Identity]:
+        return [first_identity(vertex, self.graph.nodes[vertex]) for vertex in self.vertices]
+
+    def sharing_entries(self, entries: frozenset[str]) -> list[int]:
+        """The species that have a database entry in common with one that has these."""
+        having = {v for entry in entries for v in self._entry_holders.get(entry, ())}
+        return [v for v in having if shared_entries(entries, self.identities[v].entries)]
+
+    @cached_property
+    def _entry_holders(self) -> dict[str, list[int]]:
+        return _holders(identity.entries for identity in self.identities)
 
     @cached_property
     def successors(self) -> list[set[int]]:
@@ -83,7 +115,8 @@ class NamedGraph:
             for x in other.holders[key]
             if self.packed.labels[v] == other.packed.labels[x]
         }
-        return {(v, x): likeness(self.identities[v], other.identities[x]) for v, x in sorted(pairs)}
+        ours, theirs = self.identities, other.identities
+        return {(v, x): n for v, x in sorted(pairs) if (n := likeness(ours[v], theirs[x]))}
 
     def strangers(self, image: Ints) -> int:
         """The merges that an image needs between vertices that no chain of near ones joins."""
@@ -114,6 +147,18 @@ class NamedGraph:
         for u, v in zip(near.tolist(), far.tolist(), strict=True):
             adjacent[u].add(v)
         return adjacent
+
+
+def _holders(keys_of_each: Iterable[frozenset[str]]) -> dict[str, list[int]]:
+    holders = defaultdict(list)
+    for vertex, keys in enumerate(keys_of_each):
+        for key in keys:
+            holders[key].append(vertex)
+    return dict(holders)
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32]
 
 
 def groups(image: Ints) -> dict[int, list[int]]:

@@ -8,6 +8,7 @@ import networkx as nx
 
 from gmorph.errors import SettingError
 
+_INFERRED_NOTE = '<p xmlns="http://www.w3.org/1999/xhtml">Inferred from rate rules.</p>'
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -53,6 +54,8 @@ def sbml_text(graph: nx.DiGraph) -> str:
             for species in graph.successors(vertex):
                 _refer(element.createProduct(), ids[species])
         _identify(element, ids[vertex], data.get("name", vertex))
+        if data.get("inferred"):
+            element.setNotes(_INFERRED_NOTE)
     return libsbml.writeSBMLToString(document)
 
 

@@ -24,6 +24,7 @@ class Box(NamedTuple):
     models: list[str]
     species: int
     reactions: int
+    inferred: tuple[str, ...] = ()  # its models with reactions that come from rate rules
 
 
 class Diagram(NamedTuple):
@@ -60,6 +61,7 @@ class Diagram(NamedTuple):
 def diagram_of(results: Results, ranking: Ranking) -> Diagram:
     """An arrow has the best evidence among its two classes' models."""
     firsts = (results.models[results.index(members[0])] for members in results.classes)
+    inferred = {model.name for model in results.models if model.inferred}
     boxes = [
         Box(
             xml_safe(first.name),
@@ -67,6 +69,7 @@ def diagram_of(results: Results, ranking: Ranking) -> Diagram:
             [xml_safe(name) for name in members],
             first.species,
             first.reactions,
+            tuple(xml_safe(name) for name in members if name in inferred),
         )
         for first, members in zip(firsts, results.classes, strict=True)
     ]

@@ -52,6 +52,7 @@ _HEADING = 52
 _LEGEND = 34
 _TITLE_SIZE = 13
 _HEAD_LENGTH = 7
+_DASHED = (0, (2, 1.6))
 _MOST_PIXELS = 6000
 
 
@@ -60,6 +61,7 @@ class _Mark(NamedTuple):
 
     deleted: bool = False
     merge: int = 0
+    inferred: bool = False  # from rate rules
 
     @property
     def fill(self) -> str:
@@ -156,7 +158,9 @@ def _draw(panels: list[_Panel], path: Path) -> None:
             placed = panel.layout._replace(centres=panel.layout.centres + middle - (low + high) / 2)
             _draw_heading(axes, panel, middle[0], size[1] - _MARGIN)
             _draw_arcs(axes, placed, panel.marks)
-            _draw_vertices(axes, placed.captions, placed.sizes, placed.centres, panel.marks)
+            inferred = (bool(flag) for _, flag in panel.graph.nodes(data="inferred"))
+            marks = [m._replace(inferred=i) for m, i in zip(panel.marks, inferred, strict=True)]
+            _draw_vertices(axes, placed.captions, placed.sizes, placed.centres, marks)
             left += width + _GAP
         if is_reduction:
             between = _MARGIN + widths[0] + _GAP / 2
@@ -187,6 +191,9 @@ def _bounds(layout: Layout) -> tuple[Floats, Floats]:
 def _draw_heading(axes: Axes, panel: _Panel, x: float, top: float) -> None:
     axes.text(x, top - 8, panel.title, ha="center", size=_TITLE_SIZE, weight="bold")
     axes.text(x, top - 25, _size_in_words(panel.graph), ha="center", color=palette.ARC)
+    if any(flag for _, flag in panel.graph.nodes(data="inferred")):
+        note = "dashed: inferred from rate rules"
+        axes.text(x, top - 39, note, ha="center", color=palette.ARC, size=FONT_SIZE - 1)
 
 
 def _draw_arcs(axes: Axes, layout: Layout, marks: list[_Mark]) -> None:
@@ -229,7 +236,8 @@ def _draw_vertices(
         shape = f"round,pad=0,rounding_size={9 if caption else 1}"
         (x, y), (width, height) = centre, size
         corner = (x - width / 2, y - height / 2)
-        boxes.append(FancyBboxPatch(corner, width, height, shape, fc=mark.fill, ec=mark.ink))
+        style = {"fc": mark.fill, "ec": mark.ink, "ls": _DASHED if mark.inferred else "-"}
+        boxes.append(FancyBboxPatch(corner, width, height, shape, **style))  # type: ignore[arg-type]
         if caption:
             axes.text(x, y, caption, ha="center", va="center_baseline", color=mark.ink)
         if mark.merge:

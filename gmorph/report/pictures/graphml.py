@@ -24,6 +24,7 @@ _KEYS = {
         "species": "long",
         "reactions": "long",
         "undecided_targets": "string",
+        "inferred_models": "string",
     },
     "edge": {"score": "double", "strong": "boolean"},
 }
@@ -43,18 +44,24 @@ def graphml_lines(diagram: Diagram) -> Iterator[str]:
     in_json = np.array([_json(box.name) for box in diagram.boxes], object)
     for at, box in enumerate(diagram.boxes):
         targets = f"[{', '.join(in_json[diagram.undecided_targets(at)])}]"
-        facts = _data("node", box.title, _json(box.models), box.species, box.reactions, targets)
+        sizes = box.species, box.reactions
+        facts = _data("node", box.title, _json(box.models), *sizes, targets, _json(box.inferred))
         yield f"<node id={ids[at]}>{facts}</node>\n"
     for source, target, score, strong in diagram.rows(np.arange(len(diagram.arrows))):
         scored = "" if math.isnan(score) else f'<data key="score">{score}</data>'
-        facts = f'{scored}<data key="strong">{strong}</data>'
+        facts = f'{scored}<data key="strong">{_text(strong)}</data>'
         yield f"<edge source={ids[source]} target={ids[target]}>{facts}</edge>\n"
     yield "</graph>\n</graphml>\n"
 
 
 def _data(owner: str, *values: object) -> str:
     pairs = zip(_KEYS[owner], values, strict=True)
-    return "".join(f'<data key="{key}">{escape(str(value))}</data>' for key, value in pairs)
+    return "".join(f'<data key="{key}">{_text(value)}</data>' for key, value in pairs)
+
+
+def _text(value: object) -> str:
+    """GraphML takes its booleans from XML Schema, which has no "True"."""
+    return str(value).lower() if isinstance(value, bool) else escape(str(value))
 
 
 def _json(value: object) -> str:

@@ -95,6 +95,9 @@ def _label(box: Box, hidden: int, open_pairs: int) -> str:
     if len(box.models) > _MOST_NAMES:
         lines.append(f"and {len(box.models) - _MOST_NAMES} more")
     lines.append(f"{box.species:,} species, {counted(box.reactions, 'reaction')}")
+    if box.inferred:
+        share = f" in {len(box.inferred)} of {len(box.models)}" * (len(box.models) > 1)
+        lines.append(f"inferred from rate rules{share}")
     missing = [counted(hidden, "more arrow")] * bool(hidden)
     missing += [counted(open_pairs, "undecided pair")] * bool(open_pairs)
     return "\n".join(one_line(line, _LONGEST_LINE) for line in [*lines, ", ".join(missing)] if line)

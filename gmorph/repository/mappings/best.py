@@ -15,7 +15,7 @@ from gmorph.repository.store.collection import Collection
 
 
 class BestImage(NamedTuple):
-    source: str  # a model's fingerprint
+    source: str  # a model's key
     target: str
     image: Ints
 
@@ -77,7 +77,7 @@ class BestMappings:
         return self._digest(source), self._digest(target)
 
     def _digest(self, name: str) -> str:
-        return self.named_graph(name).fingerprint
+        return self.named_graph(name).key(self.results.constraints)
 
 
 def stored_faults(results: Results) -> Iterator[str | None]:

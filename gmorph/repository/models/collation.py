@@ -11,6 +11,7 @@ import numpy as np
 
 from gmorph.errors import InputError
 from gmorph.files.atomic import replacing, write_text
+from gmorph.files.exclusions import unmatched_exclusions
 from gmorph.files.tables import write_tsv
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.models.extraction import INDEX
@@ -34,6 +35,10 @@ def collate(results: Results, models: Path, screen: Path, table: Path, duplicate
         raise InputError(
             results.settings["models"], "holds no usable model: every file was skipped"
         )
+    for message in unmatched_exclusions(
+        results.settings["exclude"], map(results.graph, results.names)
+    ):
+        print(f"warning: {message}", file=sys.stderr)
     if results.constraints:
         graphs = [results.graph(name) for name in results.names]
         results.constraints.check_names(graphs, graphs)
@@ -82,13 +87,15 @@ def _write_tables(results: Results, table: Path, duplicates: Path) -> None:
             m.arcs,
             first_of.get(m.name, m.name),
             m.path,
+            m.inferred,
         )
         for m in results.models
     ]
     rows += [
-        (file.name, "skipped", file.reason, *[None] * 5, file.path) for file in results.skipped
+        (file.name, "skipped", file.reason, *[None] * 5, file.path, None)
+        for file in results.skipped
     ]
-    write_tsv(table, (*_MODEL_COLUMNS, "path"), sorted(rows))
+    write_tsv(table, (*_MODEL_COLUMNS, "path", "inferred_reactions"), sorted(rows))
 
     twins = (
         (members[0], len(members), name, results.models[results.index(name)].title)

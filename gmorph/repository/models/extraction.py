@@ -69,9 +69,12 @@ def _entry(
         digest=digest(canonical),
         batch=batch,
         warnings=list(reading.warnings),
+        inferred=sum("rate" in data for _, data in graph.nodes(data=True)),
     )
     by_name = results.constraints and results.constraints.sees_names
-    key = NamedGraph(graph, canonical, position).fingerprint if by_name else model.digest
+    key = (
+        NamedGraph(graph, canonical, position).key(results.constraints) if by_name else model.digest
+    )
     graphs[model.digest] = graphs[key] = canonical
     return {"model": model._asdict(), "key": key, "position": position.tolist()}
 

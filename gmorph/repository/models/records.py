@@ -19,6 +19,7 @@ class Model(NamedTuple):
     digest: str  # of the canonical graph
     batch: int  # the extraction job that holds its graph
     warnings: list[str]
+    inferred: int = 0  # how many of its reactions come from rate rules
 
 
 class Skipped(NamedTuple):

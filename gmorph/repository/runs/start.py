@@ -29,7 +29,7 @@ class Run(NamedTuple):
     settings: Settings
     key: str
     files: int
-    largest_file: int  # in bytes
+    largest_file: int  # in bytes, unpacked
     shards: int
     batches: int
 
@@ -53,7 +53,7 @@ def define_run(config: Mapping[str, Any], cores: int | None, cluster_jobs: int |
     side_by_side = cluster_jobs or cores or 1
     shards = min(settings["shards"] or _MOST_DEFAULT_SHARDS, side_by_side)
     batches = min(shards, 1 + len(inputs) // _FILES_PER_BATCH)
-    largest = max(map(_size, inputs))
+    largest = max(file.size for file in inputs)
     return Run(settings, key, len(inputs), largest, shards, batches)
 
 
@@ -92,13 +92,6 @@ def has_braces(path: Path) -> bool:
 def check_fit_for_snakemake(outdir: Path) -> None:
     if has_braces(outdir):
         raise InputError(outdir, "Snakemake takes braces for wildcards; choose another name")
-
-
-def _size(file: InputFile) -> int:
-    try:
-        return Path(file.path).stat().st_size
-    except OSError:  # inside an archive, or unreadable
-        return 0
 
 
 def _begun(manifest: Path) -> Run:
