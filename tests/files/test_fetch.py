@@ -11,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 from gmorph.cli.commands.fetch import command
-from gmorph.errors import SettingError
+from gmorph.errors import GmorphError, SettingError
 from gmorph.files.discovery import biomodels
 from tests.files.sbml_text import DECAY
 
@@ -143,3 +143,39 @@ def test_an_id_never_becomes_a_path(server, fetch):
     server.models["../x"] = {"x.xml": DECAY}
     with pytest.raises(biomodels.FetchError, match="not a list of models"):
         fetch()
+
+
+def page(matches, numbers):
+    return 200, json.dumps({"matches": matches, "models": [{"id": f"BIOMD{n}"} for n in numbers]})
+
+
+@pytest.fixture
+def long_listing(server):
+    server.models = {f"BIOMD{n:010}": {"m.xml": DECAY} for n in range(1, 26)}
+    server.page_size = 10
+    return server
+
+
+@pytest.mark.parametrize(
+    "replies",
+    [
+        [page(0, [])],
+        [page(25, range(1, 11)), page(0, [])],
+        [page(25, range(1, 11)), page(25, [])],
+        [page(25, range(1, 11)), page(13, range(11, 14))],
+        [page(25, range(1, 11)), page(25, range(15, 21))],
+        [page(25, range(1, 11)), page(25, range(1, 11))],
+    ],
+)
+def test_a_listing_that_falters_is_taken_up_again(long_listing, fetch, tmp_path, replies):
+    long_listing.faults["/search"] = replies
+    assert fetch().exit_code == 0
+    assert saved(tmp_path).keys() == long_listing.models.keys()
+
+
+def test_a_listing_that_stays_short_fails_and_keeps_what_it_gave(long_listing, fetch, tmp_path):
+    long_listing.faults["/search"] = [page(25, range(1, 11)), *[page(0, [])] * 3]
+    with pytest.raises(GmorphError, match="listed only 10 of its 25 curated models"):
+        fetch("--retries=2")
+    assert long_listing.pauses == [1, 2] and len(saved(tmp_path)) == 10
+    assert "15 downloaded, 10 already there" in fetch().stdout

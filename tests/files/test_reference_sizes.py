@@ -28,4 +28,4 @@ def test_sizes_equal_every_reference_row(shared_data, shared_table, archive, tab
         for row in shared_table(table)
     }
     files = [file for file in discover(shared_data / archive) if file.name in expected]
-    assert {r.file.name: size(r) for r in read_many(files, Convention())} == expected
+    assert {r.file.name: size(r) for r in read_many(files, Convention(rules="ignore"))} == expected

@@ -55,7 +55,9 @@ SAME = {
 DEEP = "<a>" * 20_000 + "</a>" * 20_000
 QUAL = '<qual:qualitativeSpecies qual:id="q" qual:compartment="c" qual:constant="false"/>'
 QUAL = f"<qual:listOfQualitativeSpecies>{QUAL}</qual:listOfQualitativeSpecies>"
-RULE = f'<listOfRules><rateRule variable="a">{math("<cn>1</cn>")}</rateRule></listOfRules>'
+RULE = (
+    f'<listOfRules><assignmentRule variable="a">{math("<cn>1</cn>")}</assignmentRule></listOfRules>'
+)
 LONG_SUM = math(f"<apply><plus/>{'<ci>a</ci>' * 200_000}</apply>")
 HUGE_MEMBER = tarfile.TarInfo("data.xml")
 HUGE_MEMBER.size = 5 * 2**30

@@ -35,9 +35,14 @@ def is_ontology(prefix: str) -> bool:
     return prefix in _ontologies()
 
 
-def entries_at(link: str) -> Iterator[tuple[str, str]]:
-    """The (prefix, entry) that an `address` can stand for, the likeliest first."""
+def entries_at(link: str, with_pattern: bool) -> Iterator[tuple[str, str]]:
+    """The (prefix, entry) that an `address` can stand for, the likeliest first.
+
+    Only some databases have a pattern against which an entry can be checked.
+    """
     for head, tail, database in _links().get(link.partition("/")[0], ()):
+        if bool(database.pattern) != with_pattern:
+            continue
         if not link.startswith(head) or not (rest := link.removeprefix(head).removesuffix(tail)):
             continue
         if not database.pattern:
@@ -76,5 +81,5 @@ def _links() -> dict[str, list[tuple[str, str, _Database]]]:
             head, _, tail = link.partition("$1")
             by_host[head.partition("/")[0]].append((head, tail, database))
     for forms in by_host.values():
-        forms.sort(key=lambda form: (-len(form[0]), not form[2].pattern))
+        forms.sort(key=lambda form: -len(form[0]))
     return dict(by_host)

@@ -28,6 +28,7 @@ _SITES = [
         (r"ensembl\.org", r"ens[a-z]+\d{11}", "ensembl"),
         (r"ebi\.ac\.uk/interpro", r"ipr\d{6}", "interpro"),
         (r"metanetx\.org", r"mnxm\d+", "metanetx.chemical"),
+        (r"bigg\.ucsd\.edu/.*metabolites", r"\w+", "bigg.metabolite"),
         (r"modelseed\.org", r"cpd\d{5}", "seed.compound"),
         (r"nci\.nih\.gov|cancer\.gov", r"c\d+", "ncit"),
         (r"reactome\.org(?:.*sel=)?", r"r-[a-z]{3}-\d+", "reactome"),
@@ -75,10 +76,12 @@ def _entry(link: str) -> tuple[str, str] | None:
     for site, prefix in _SITES:
         if found := site.match(link):
             return prefix, found[1]
+    if listed := next(registry.entries_at(link, with_pattern=True), None):
+        return listed
     for prefix, entry in reversed(_ONTOLOGY_TERM.findall(link)):
         if registry.is_ontology(prefix):
             return prefix, entry
-    return next(registry.entries_at(link), None)
+    return next(registry.entries_at(link, with_pattern=False), None)
 
 
 def _normal(prefix: str, entry: str) -> str:
