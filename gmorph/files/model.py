@@ -105,10 +105,12 @@ def _model_graph(
     # libSBML is slow to import, and other formats do without it.
     from gmorph.files.sbml.flattening import flat_document
     from gmorph.files.sbml.one_way import one_way_hints
+    from gmorph.files.sbml.quantities import read_quantities
     from gmorph.files.sbml.reaction_graph import reaction_graph
 
     document = flat_document(path, gather(path, markup, root))
     graph = reaction_graph(document.getModel(), convention, path)
     for hint in one_way_hints(document.getModel(), graph) if hints else ():
         warnings.warn(f"{path}: {hint}", stacklevel=2)
+    graph.graph["quantities"] = read_quantities(document.getModel(), graph, convention)
     return graph

@@ -130,10 +130,10 @@ def test_complexes_with_the_same_parts_are_alike():
 @pytest.mark.parametrize(
     ("graph", "released", "read_anew"),
     [
-        (decay([ERK]), "KEY1", False),
-        (decay([ERK], parts=[EGFR]), "KEY1", True),
-        (decay([ERK, KINASE_DOMAIN]), "KEY2", True),
-        (decay(["https://www.kegg.jp/entry/C00002"]), "KEY3", True),
+        (decay([ERK]), "97a05575930b414cfe607fd1a13d0243", False),
+        (decay([ERK], parts=[EGFR]), "97a05575930b414cfe607fd1a13d0243", True),
+        (decay([ERK, KINASE_DOMAIN]), "d7f47731418d62fbe6d7a4daa3f7f297", True),
+        (decay(["https://www.kegg.jp/entry/C00002"]), "2f504820885a1c0503c600a788d32300", True),
     ],
 )
 def test_stored_answers_keep_their_key_unless_they_rest_on_a_misreading(graph, released, read_anew):

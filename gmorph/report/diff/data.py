@@ -1,0 +1,102 @@
+"""What diff.js is given: each model once, and for each pair only what the models do not tell.
+
+Vertices are numbered in the order of their graph.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import networkx as nx
+
+from gmorph.alignment.changes.result import Diff
+from gmorph.alignment.changes.words import Words
+from gmorph.alignment.network import Network, Side, as_network
+from gmorph.report.diff.entries import Entry, entries, remarks, tally, verdict
+
+
+def model_data(model: nx.Graph | Network) -> dict[str, Any]:
+    """The backward vertex of a reaction has no label. A title is empty if it is just the label.
+
+    A reaction is [vertex, backward vertex or -1, reactants, products, modifiers], and a reactant or
+    product is [species, stoichiometry].
+    """
+    network = as_network(model)
+    words, number = network.derived(Words), _numbers(network)
+
+    def side(amounts: Side) -> list[list[Any]]:
+        return [[number[species], amount] for species, amount in amounts.items()]
+
+    labels = {vertex: words.labels.get(vertex, "") for vertex in network.graph}
+    titles = (words.title(v) if v in words.labels else "" for v in labels)
+    return {
+        "labels": list(labels.values()),
+        "titles": [
+            t if t != label else "" for t, label in zip(titles, labels.values(), strict=True)
+        ],
+        "places": [words.compartment(v) for v in labels] if words.has_compartments else [],
+        "reactions": [
+            [
+                number[reaction.vertex],
+                -1 if reaction.backward is None else number[reaction.backward],
+                side(reaction.reactants),
+                side(reaction.products),
+                [number[species] for species in reaction.modifiers],
+            ]
+            for reaction in network.reactions
+        ],
+        "arcs": None
+        if network.is_model
+        else [[number[u], number[v]] for u, v in network.graph.edges],
+    }
+
+
+def aligned_data(
+    pairs: Iterable[Sequence[int]], evidence: Iterable[Sequence[str]], remarks: Iterable[str] = ()
+) -> dict[str, Any]:
+    """A bare alignment, of which the page lists the changes that it can see in the networks."""
+    phrases: dict[str, int] = {}
+    return {
+        "pairs": [[int(v), int(x)] for v, x in pairs],
+        "evidence": [phrases.setdefault(", ".join(why), len(phrases)) for why in evidence],
+        "phrases": list(phrases),
+        "remarks": list(remarks),
+    }
+
+
+def pair_data(diff: Diff, most_rows: int | None = None) -> dict[str, Any]:
+    """A row is [subject, status, vertices of a, vertices of b, title, lines]."""
+    ours, theirs = map(_numbers, diff.networks)
+    found = entries(diff)
+    rows = [
+        [
+            entry.subject,
+            entry.status,
+            [ours[v] for v in entry.a if v in ours and entry.subject != "compartment"],
+            [theirs[x] for x in entry.b if x in theirs and entry.subject != "compartment"],
+            entry.title,
+            [line for line in entry.lines if line.sign != "?"],
+        ]
+        for entry in found
+        if not _page_spells(entry, ours if entry.a else theirs)
+    ]
+    notes = list(remarks(diff))
+    if most_rows is not None and len(rows) > most_rows:
+        notes.insert(0, f"{len(rows) - most_rows:,} entries are shortened or left out.")
+    pairs = ((ours[v], theirs[x]) for v, x in diff.pairs)
+    return aligned_data(pairs, (diff.evidence.get(pair, ()) for pair in diff.pairs), notes) | {
+        "verdict": verdict(diff),
+        "tally": tally(diff, found),
+        "rows": rows[:most_rows],
+    }
+
+
+def _page_spells(entry: Entry, vertices: dict[Any, int]) -> bool:
+    return (
+        entry.subject in ("species", "reaction", "vertex")
+        and entry.status in ("added", "removed")
+        and (*entry.a, *entry.b)[0] in vertices
+    )
+
+
+def _numbers(network: Network) -> dict[Any, int]:
+    return {vertex: number for number, vertex in enumerate(network.graph)}
