@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from gmorph.files.tables import read_tsv
-from gmorph.repository.store.answers import SearchRecord, stored_questions, stored_searches
+from gmorph.repository.store.answers import StoredSearches, stored_questions
+from gmorph.repository.store.graphs import read_graphs
 
 # Snakemake arguments that stop once pairs.tsv is written.
 ONLY_PAIRS = ("--", "conclude")
@@ -45,10 +46,29 @@ def statuses(outdir: Path) -> dict[tuple[str, str], str]:
     return {(row["source"], row["target"]): row["status"] for row in read_tsv(outdir / "pairs.tsv")}
 
 
-def searches(outdir: Path) -> list[SearchRecord]:
-    """Every search in the store, with its image as a tuple so that answers can be compared."""
-    return [
-        answer._replace(image=tuple(answer.image))
-        for question in stored_questions(outdir / "store")
-        for answer in stored_searches(outdir / "store", question).new_records()
-    ]
+class Search(NamedTuple):
+    source: str
+    target: str
+    status: int
+    decided_by: str
+    seconds: float
+    limit: float
+    image: tuple[int, ...]
+
+
+def searches(outdir: Path) -> list[Search]:
+    """Every search in the store, one by one, with its graphs' keys."""
+    store, found = outdir / "store", []
+    keys = list(read_graphs(store))
+    for question in stored_questions(store):
+        for _, row in StoredSearches(store, question, keys).new_rows():
+            images = dict(zip(*(part.tolist() for part in row.mappings()), strict=True))
+            columns = row.targets, row.statuses, row.outcomes, row.seconds
+            for target, status, outcome, seconds in zip(
+                *(c.tolist() for c in columns), strict=True
+            ):
+                facts = status, row.methods[outcome], seconds, row.limit
+                found.append(
+                    Search(keys[row.source], keys[target], *facts, tuple(images.get(target, ())))
+                )
+    return found

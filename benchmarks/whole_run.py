@@ -70,7 +70,7 @@ def _print_answers(results: Results) -> None:
             print(f"  {status:<4}{method:<28}{count:>9,}")
     for number, figures in enumerate(search["rounds"], 1):
         print(f"  round {number}: " + "{pairs:,} pairs at {limit} s, {seconds} s".format(**figures))
-    inside = float(results.stored_answers.seconds.sum(dtype=float))
+    inside = sum(float(row.seconds.sum()) for _, row in results.searches().new_rows())
     allowed = results.seconds_for("pairs") * results.shards
     print(f"inside searches: {inside:,.0f} of {allowed:,.0f} core seconds for pairs")
     size = sum(path.stat().st_size for path in results.store.rglob("*.segment"))

@@ -2,6 +2,7 @@
 
 models: null # a folder, an archive or a list file; null means the bundled examples
 outdir: results
+text_tables: true # false leaves the tables over all pairs to the Parquet files
 
 relation: sepi # sepi, epi, siso or role
 constraints: {}

@@ -3,8 +3,8 @@ manifest: start.json
 batches: batch-{batch}.zip
 models: models.json
 screen: screen.npz
-answers: answers.npz
-distances: distances.npz
+answers: answers
+distances: distance-bounds
 ranking: ranking-1.npy
 relative_index: relative-index-1.npz
 candidates: candidates-1.npy

@@ -17,12 +17,13 @@ from snakemake.cli import args_to_api, parse_args
 from snakemake.logging import logger
 
 from gmorph.cli.commands.job import PARENT_VARIABLE
+from gmorph.cli.display import following
 from gmorph.errors import GmorphError, SettingError
 from gmorph.files.atomic import write_json
 from gmorph.repository.bundled import WORKFLOW
-from gmorph.repository.runs.layout import work_root
+from gmorph.repository.runs.definition import check_fit_for_snakemake, has_braces
+from gmorph.repository.runs.layout import RUN_LOG, work_root
 from gmorph.repository.runs.lock import lock
-from gmorph.repository.runs.start import check_fit_for_snakemake, has_braces
 
 
 def launch(settings: dict[str, Any], outdir: Path, arguments: list[str]) -> bool:
@@ -47,7 +48,8 @@ def launch(settings: dict[str, Any], outdir: Path, arguments: list[str]) -> bool
     watcher = _Watcher(outdir)
     logger.addFilter(watcher)
     signal.signal(signal.SIGINT, watcher.interrupt)
-    succeeded = args_to_api(parsed, parser)
+    with following(outdir / RUN_LOG):
+        succeeded = args_to_api(parsed, parser)
     if watcher.interrupted:
         raise KeyboardInterrupt
     # Once a job has failed, Snakemake's own errors only repeat that.
@@ -104,7 +106,7 @@ class _Watcher(logging.Filter):
         with suppress(OSError):
             for line in logs[0].read_text(errors="replace").splitlines():
                 if line.startswith("error: "):
-                    return line.removeprefix("error: ")
+                    return line.removeprefix("error: ") + f"; see {logs[0]}" * ("bug" in line)
         return (
             f"the job {job['rule_name']} was stopped or failed. {job['rule_msg'] or ''}\n"
             f"See {' and '.join(map(str, logs))}. The same command goes on from the stored answers"

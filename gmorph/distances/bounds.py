@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,26 +13,71 @@ from gmorph.graphs.packed import PackedGraph
 Sizes = NDArray[np.int64]
 
 
+class SizeBounds:
+    """What is worked out once for each graph. `rows` picks the graphs to compare with all."""
+
+    def __init__(self, graphs: Sequence[PackedGraph], metric: Metric) -> None:
+        self._graphs, self._metric = graphs, metric
+
+    def ceilings(self, rows: slice = slice(None)) -> Sizes:
+        """For each two graphs, a size that no common reduction exceeds."""
+        counts = self._label_counts
+        ceilings = sum(np.minimum.outer(count[rows], count) for count in counts.T)
+        for largest, value in self._sizes_that_reach:
+            np.minimum(ceilings, largest[rows][:, value], out=ceilings)
+            np.minimum(ceilings, largest.T[value[rows]], out=ceilings)
+        return ceilings
+
+    def floors(self, rows: slice = slice(None)) -> NDArray[np.floating]:
+        """For each two graphs, the size of an obvious common reduction; -inf if they have none."""
+        if self._metric == "m":
+            kinds, orders = self._label_quotients
+            return np.where(kinds[rows, None] == kinds, orders, -np.inf)
+        sizes = (np.minimum.outer(count[rows], count) for count in self._arcless_counts.T)
+        return reduce(np.maximum, sizes)
+
+    @cached_property
+    def _label_counts(self) -> Sizes:
+        return _label_counts(self._graphs).astype(np.int32)
+
+    @cached_property
+    def _arcless_counts(self) -> NDArray[np.float32]:
+        return _arcless_counts(self._graphs).astype(np.float32)
+
+    @cached_property
+    def _label_quotients(self) -> tuple[Sizes, list[int]]:
+        ends = [label_quotient(graph)[0] for graph in self._graphs]
+        kinds = [repr([part.tolist() for part in end]) for end in ends]
+        return np.unique(kinds, return_inverse=True)[1], [end.order for end in ends]
+
+    @cached_property
+    def _sizes_that_reach(self) -> list[tuple[Sizes, Sizes]]:
+        """For each invariant, `largest` and `value`. `value[g]` numbers the value that g has.
+
+        `largest[g, v]` is the most vertices that g can keep, if it is to come down to value v.
+        """
+        declines: dict[tuple[str, int], dict[int, Sizes]] = defaultdict(dict)
+        for number, graph in enumerate(self._graphs):
+            for invariant, decline in _declines(graph):
+                declines[invariant][number] = decline
+        orders, tables = np.array([graph.order for graph in self._graphs], np.int32), []
+        for by_graph in declines.values():
+            values = np.zeros(len(orders), np.int64)
+            values[list(by_graph)] = [decline[0] for decline in by_graph.values()]
+            distinct, value = np.unique(values, return_inverse=True)
+            largest = np.repeat(orders[:, None], len(distinct), axis=1)
+            for number, decline in by_graph.items():
+                largest[number] -= np.searchsorted(-decline, -distinct)
+            tables.append((largest, value))
+        return tables
+
+
 def size_ceilings(graphs: Sequence[PackedGraph]) -> Sizes:
-    """For each two graphs, a size that no common reduction exceeds."""
-    orders = np.array([graph.order for graph in graphs])
-    by_invariants = orders[:, None] - _operations_needed(graphs)
-    by_labels = sum(np.minimum.outer(count, count) for count in _label_counts(graphs).T)
-    return np.minimum(by_labels, np.minimum(by_invariants, by_invariants.T))
+    return SizeBounds(graphs, "md").ceilings()
 
 
-def size_floors(graphs: Sequence[PackedGraph], metric: Metric) -> NDArray[np.float64]:
-    """For each two graphs, the size of an obvious common reduction; -inf if they have none."""
-    if metric == "m":
-        ends = [label_quotient(graph)[0] for graph in graphs]
-        kinds = np.unique(
-            [repr([part.tolist() for part in end]) for end in ends], return_inverse=True
-        )[1]
-        return np.where(kinds[:, None] == kinds, [end.order for end in ends], -np.inf)
-    floors = np.zeros((len(graphs), len(graphs)))
-    for count in _arcless_counts(graphs).T:
-        np.maximum(floors, np.minimum.outer(count, count), out=floors)
-    return floors
+def size_floors(graphs: Sequence[PackedGraph], metric: Metric) -> NDArray[np.floating]:
+    return SizeBounds(graphs, metric).floors()
 
 
 def arcless_common(first: PackedGraph, second: PackedGraph) -> Common:
@@ -55,21 +101,6 @@ def _arcless_counts(graphs: Sequence[PackedGraph]) -> Sizes:
 def _label_counts(graphs: Sequence[PackedGraph]) -> Sizes:
     labels = 1 + max(graph.labels.max(initial=0) for graph in graphs)
     return np.array([np.bincount(graph.labels, minlength=labels) for graph in graphs])
-
-
-def _operations_needed(graphs: Sequence[PackedGraph]) -> Sizes:
-    """How many operations the row's graph needs before the column's graph can reduce to it."""
-    declines: dict[tuple[str, int], dict[int, Sizes]] = defaultdict(dict)
-    for number, graph in enumerate(graphs):
-        for invariant, decline in _declines(graph):
-            declines[invariant][number] = decline
-    needed = np.zeros((len(graphs), len(graphs)), np.int64)
-    for by_graph in declines.values():
-        values = np.zeros(len(graphs), np.int64)
-        values[list(by_graph)] = [decline[0] for decline in by_graph.values()]
-        for number, decline in by_graph.items():
-            np.maximum(needed[number], np.searchsorted(-decline, -values), out=needed[number])
-    return needed
 
 
 def _declines(graph: PackedGraph) -> Iterator[tuple[tuple[str, int], Sizes]]:

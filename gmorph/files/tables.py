@@ -31,12 +31,19 @@ def cell(value: object) -> str:
 def write_tsv(
     path: str | PathLike[str], header: Iterable[object], rows: Iterable[Iterable[object]]
 ) -> None:
+    write_tsv_text(path, header, map(_line, rows))
+
+
+def write_tsv_text(
+    path: str | PathLike[str], header: Iterable[object], text: Iterable[str]
+) -> None:
+    """For large tables, whose writers make whole lines from the output of `cell`."""
     with (
         replacing(path) as temporary,
         temporary.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as lines,
     ):
         lines.write(_line(header))
-        lines.writelines(map(_line, rows))
+        lines.writelines(text)
 
 
 def read_tsv(path: str | PathLike[str]) -> Iterator[dict[str, str]]:

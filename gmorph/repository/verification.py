@@ -9,13 +9,14 @@ from gmorph.errors import SoundnessError
 from gmorph.files.tables import read_tsv
 from gmorph.graphs.check import Relation, find_fault
 from gmorph.repository.mappings import best as best_mappings
+from gmorph.repository.pairs.bit_matrices import pairs_in
 from gmorph.repository.pairs.inference import infer
-from gmorph.repository.pairs.knowledge import Knowledge
-from gmorph.repository.pairs.statuses import IMPLIED, NO, STATUS_NAMES, YES
+from gmorph.repository.pairs.knowledge import Knowledge, Searched
+from gmorph.repository.pairs.statuses import IMPLIED, STATUS_NAMES, Statuses
 from gmorph.repository.results import Results
 from gmorph.repository.runs.layout import work_files
 from gmorph.repository.store import distances as distance_store
-from gmorph.repository.store.answers import StoredAnswers, stored_questions, stored_searches
+from gmorph.repository.store.answers import GONE, StoredSearches, stored_questions
 from gmorph.repository.store.graphs import read_graphs
 from gmorph.repository.store.segments import SegmentReader
 
@@ -33,7 +34,7 @@ class Verification:
         self.problems: list[str] = []
         self.mappings = 0
         self.pairs = 0
-        self.finished = (results.work / work_files()["answers"]).exists()
+        self.finished = (results.work / work_files(results.manifest["format"])["answers"]).exists()
         self._results = results
         self._graphs = read_graphs(results.store)
         self._questions = stored_questions(results.store)
@@ -43,8 +44,9 @@ class Verification:
             self._names |= {
                 key: members[0]
                 for key, members in zip(results.class_keys, results.classes, strict=True)
+                if key in self._graphs
             }
-            checks += [self._check_constraints, self._check_table, self._check_other_stages]
+            checks += [self._check_constraints, self._check_tables, self._check_other_stages]
         for check in checks:
             try:
                 self.problems += check()
@@ -61,34 +63,41 @@ class Verification:
             )
 
     def _check_mappings(self) -> Iterator[str]:
+        graphs, names = list(self._graphs.values()), list(self._names.values())
         for question in self._questions:
-            for answer in stored_searches(self._results.store, question).new_records():
-                if answer.status != YES:
-                    continue
-                self.mappings += 1
-                source, target = self._graphs.get(answer.source), self._graphs.get(answer.target)
-                if source is None or target is None:
-                    yield f"{question}: the graphs of a mapping are missing from the store"
-                elif fault := find_fault(source, target, answer.image, _relation(question)):
-                    pair = f"{self._names[answer.source]} to {self._names[answer.target]}"
-                    yield f"{question}: the mapping of {pair} is wrong: {fault}"
+            searches = self._searches(question)
+            for _, row in searches.new_rows():
+                for target, image in zip(*row.mappings(), strict=True):
+                    self.mappings += 1
+                    if target == GONE:
+                        searches.lost_rows += 1
+                    elif fault := find_fault(
+                        graphs[row.source],
+                        graphs[target],
+                        image.astype(np.int32),
+                        _relation(question),
+                    ):
+                        pair = f"{names[row.source]} to {names[target]}"
+                        yield f"{question}: the mapping of {pair} is wrong: {fault}"
+            if searches.lost_rows or searches.foreign_rows:
+                yield f"{question}: the graphs of some answers are missing from the store"
+
+    def _searches(self, question: str) -> StoredSearches:
+        return StoredSearches(self._results.store, question, list(self._names))
 
     def _check_consistency(self) -> Iterator[str]:
         """Every yes, whatever its constraints, must fit the answers of each weaker relation."""
-        keys, names = list(self._names), list(self._names.values())
-        statuses = {
-            question: StoredAnswers(stored_searches(self._results.store, question), keys, "").status
-            for question in self._questions
+        names = list(self._names.values())
+        sizes = np.array([graph.order for graph in self._graphs.values()])
+        stored = {
+            question: Searched(self._searches(question), names) for question in self._questions
         }
-        for question, status in statuses.items():
-            if question not in IMPLIED:
-                continue
-            stronger = [other for other in statuses if question in IMPLIED[_relation(other)]]
-            yes = np.any([statuses[other] == YES for other in stronger], axis=0)
-            for source, target in np.argwhere(yes & (status == NO)):
-                pair = f"{names[source]} to {names[target]}"
-                yield f"{question}: {pair} is a no, but has a mapping"
-            infer(np.where(yes, YES, status), names)
+        for question in stored.keys() & IMPLIED:
+            stronger = [other for other in stored if question in IMPLIED[_relation(other)]]
+            yes = np.bitwise_or.reduce([stored[other].yes for other in stronger])
+            for source, target in pairs_in(yes & stored[question].no):
+                yield f"{question}: {names[source]} to {names[target]} is a no, but has a mapping"
+            infer(yes, stored[question].no & ~yes, sizes, names)
 
     def _check_constraints(self) -> Iterator[str]:
         results = self._results
@@ -96,15 +105,39 @@ class Verification:
             return
         from gmorph.repository.pairs.solver import Solver
 
-        solver, stored = Solver(results), results.stored_answers
-        for source, target in np.argwhere(stored.status == YES).tolist():
-            if fault := solver.question(source, target).fault(stored.images[source, target]):
-                pair = f"{results.classes[source][0]} to {results.classes[target][0]}"
-                yield f"the mapping of {pair} is wrong: {fault}"
+        solver = Solver(results)
+        for _, row in results.searches().new_rows():
+            for target, image in zip(*row.mappings(), strict=True):
+                if target != GONE and (
+                    fault := solver.question(row.source, target).fault(image.astype(np.int32))
+                ):
+                    pair = f"{results.classes[row.source][0]} to {results.classes[target][0]}"
+                    yield f"the mapping of {pair} is wrong: {fault}"
 
-    def _check_table(self) -> Iterator[str]:
+    def _check_tables(self) -> Iterator[str]:
+        results, knowledge = self._results, Knowledge(self._results)
+        status = np.array([knowledge.statuses(row)[results.class_of] for row in results.class_of])
+        if results.settings.get("text_tables", True):
+            yield from self._check_text(status)
+        if results.manifest["format"] > 1:
+            yield from self._check_parquet(status)
+
+    def _check_parquet(self, status: Statuses) -> Iterator[str]:
+        from gmorph.files.columnar import read_codes
+
+        names, rows, wrong = self._results.names, 0, 0
+        columns = {"source": names, "target": names, "status": STATUS_NAMES}
+        for sources, targets, said in read_codes(self._results.outdir / "pairs.parquet", columns):
+            rows += len(said)
+            wrong += np.count_nonzero(
+                (status[sources, targets] != said) | (sources < 0) | (targets < 0)
+            )
+        self.pairs = max(self.pairs, rows)
+        if wrong := wrong + abs(status.size - len(status) - rows):
+            yield f"pairs.parquet and the store disagree on {wrong:,} pairs"
+
+    def _check_text(self, status: Statuses) -> Iterator[str]:
         results = self._results
-        status = Knowledge(results).status[np.ix_(results.class_of, results.class_of)].tolist()
         index = {name: number for number, name in enumerate(results.names)}
         seen = np.eye(len(index), dtype=bool)
         for row in read_tsv(results.outdir / "pairs.tsv"):
@@ -116,7 +149,7 @@ class Verification:
                 yield f"pairs.tsv has {source} to {target}, which is not a pair of this run"
                 continue
             seen[index[source], index[target]] = True
-            known = STATUS_NAMES[status[index[source]][index[target]]]
+            known = STATUS_NAMES[status[index[source], index[target]]]
             if said != known:
                 yield f"pairs.tsv says {said} for {source} to {target}; the store says {known}"
         if not seen.all():

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from gmorph.errors import SoundnessError
+from gmorph.kernels.bits import as_flags, as_words
+from gmorph.repository.pairs import bit_matrices
 from gmorph.repository.pairs.hierarchy import hasse_diagram
-from gmorph.repository.pairs.inference import Implications, chain, infer
+from gmorph.repository.pairs.inference import infer
 from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES
 
 NAMES = "abcdefghijklmnop"
@@ -19,6 +21,13 @@ def hidden_order(seed, size=12):
     known = np.where(rng.random(truth.shape) < 0.35, truth, UNKNOWN).astype(np.uint8)
     np.fill_diagonal(known, YES)
     return truth, known
+
+
+def inferred(status):
+    """The sizes are in no helpful order, which may cost time but no answer."""
+    bits = infer(as_words(status == YES), as_words(status == NO), np.zeros(len(status)), NAMES)
+    yes, no = (as_flags(matrix, len(status)) for matrix in bits)
+    return YES * yes + NO * no
 
 
 def by_the_rules(status):
@@ -38,31 +47,26 @@ def by_the_rules(status):
 @pytest.mark.parametrize("seed", range(15))
 def test_inference_is_sound_and_complete(seed):
     truth, known = hidden_order(seed)
-    inferred = infer(known, NAMES)
-    assert np.array_equal(inferred, by_the_rules(known))
-    assert ((inferred == truth) | (inferred == UNKNOWN)).all()
-    for source, target in np.argwhere(inferred == YES):
-        route = chain(known == YES, source, target)
-        assert (route[0], route[-1]) == (source, target)
-        assert all(known[step] == YES for step in itertools.pairwise(route))
+    found = inferred(known)
+    assert np.array_equal(found, by_the_rules(known))
+    assert ((found == truth) | (found == UNKNOWN)).all()
 
 
-def test_quick_implications_are_sound_and_fire():
-    implied = []
-    for seed in range(40):
-        truth, known = hidden_order(seed)
-        implications = Implications(known)
-        for pair in np.random.default_rng(seed).permutation(np.argwhere(known == UNKNOWN)).tolist():
-            implied.append(implications.status(*pair))
-            assert implied[-1] in (UNKNOWN, truth[tuple(pair)])
-            implications.add(*pair, truth[tuple(pair)])
-    assert {YES, NO} <= set(implied)
+def test_threads_share_wide_matrices(monkeypatch):
+    monkeypatch.setattr(bit_matrices, "_LEAST_WORDS_PER_THREAD", 1)
+    monkeypatch.setattr(bit_matrices, "cores", lambda: 3)
+    first, second = np.random.default_rng(0).random((2, 200, 200)) < 0.02
+    assert np.array_equal(bit_matrices.transposed(as_words(first)), as_words(first.T))
+    assert np.array_equal(
+        bit_matrices.product(as_words(first), as_words(second)), as_words(first @ second)
+    )
+    assert np.array_equal(bit_matrices.pairs_in(as_words(first)), np.argwhere(first))
 
 
 def test_a_contradiction_names_its_chain():
     status = np.array([[YES, YES, NO], [NO, YES, YES], [NO, NO, YES]], np.uint8)
     with pytest.raises(SoundnessError, match="a -> b -> c"):
-        infer(status, NAMES)
+        inferred(status)
 
 
 def test_an_arrow_stays_while_the_way_round_it_is_undecided():

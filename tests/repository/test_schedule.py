@@ -6,10 +6,9 @@ from gmorph.repository.pairs import schedule
 
 @pytest.mark.parametrize(("count", "shards"), [(1, 1), (7, 7), (100, 3), (123_457, 32)])
 def test_shards_split_the_pairs_evenly(count, shards):
-    pairs = np.arange(2 * count).reshape(-1, 2)
-    hands = [schedule.deal(pairs, shard, shards) for shard in range(shards)]
-    assert np.array_equal(np.sort(np.concatenate(hands), axis=0), pairs)
-    assert max(map(len, hands)) - min(map(len, hands)) <= 1 + count / shards / 100
+    hands = schedule.hands(0, count, count, shards)
+    assert np.array_equal(schedule.hands(count // 2, 1, count, shards), [hands[count // 2]])
+    assert np.ptp(np.bincount(hands, minlength=shards)) <= 1 + count / shards / 100
 
 
 @pytest.mark.parametrize("affordable", [0.001, 0.1, 3, 500])
@@ -18,14 +17,12 @@ def test_each_limit_is_worth_a_retry(affordable):
     assert 0 < limit <= 1
     for _ in range(schedule.MAX_ROUNDS):
         previous, limit = limit, schedule.next_limit(limit, affordable, "native")
-        assert schedule.worth_retrying(np.float32(previous), limit)
+        assert limit > previous * schedule.LEAST_GROWTH
     assert limit >= affordable
 
 
-def test_pairs_that_were_tried_least_go_first():
-    wanted = np.tri(3, k=-1, dtype=bool)
-    tried = np.zeros((3, 3), np.float32)
-    sizes = np.array([5, 10, 20])
-    assert schedule.by_priority(wanted, tried, sizes).tolist() == [[1, 0], [2, 1], [2, 0]]
-    tried[1, 0] = 1
-    assert schedule.by_priority(wanted, tried, sizes).tolist()[-1] == [1, 0]
+def test_relatives_get_more_but_leave_the_strangers_half():
+    scores = np.linspace(0, 1, 500)
+    weights = schedule.weights(scores, 1000)
+    assert weights[0] == 1 and (np.diff(weights) > 0).all()
+    assert (weights - 1).sum() == pytest.approx(1000)

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from gmorph.errors import InputError, SoundnessError
-from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES
-from gmorph.repository.store.answers import SearchRecord, StoredAnswers, stored_searches
+from gmorph.repository.pairs.bit_matrices import pairs_in
+from gmorph.repository.pairs.knowledge import Searched
+from gmorph.repository.store.answers import SearchRow, StoredSearches
 from gmorph.repository.store.segments import SegmentReader, SegmentWriter, read_segments
 
 
@@ -66,24 +67,35 @@ def test_a_full_disk_names_the_file_and_loses_nothing(tmp_path):
     assert list(read_segments(tmp_path)) == [b"small", b"later"]
 
 
+def row(searches, source, kind, target, image=(), limit=1):
+    found = np.int32([target]), np.uint8([0]), np.float32([1]), limit, np.int32(image)
+    return SearchRow(searches.key_list, source, kind, *found)
+
+
 def test_answers_are_found_by_key(tmp_path):
     image = np.random.default_rng(0).integers(-1, 70_000, 5000, np.int32)
-    stored_searches(tmp_path, "sepi").add(
+    written = StoredSearches(tmp_path, "sepi", ["a", "b", "c", "gone"])
+    written.rows.add(
         [
-            SearchRecord("a", "gone", YES, "x", 1, 1, image[:3]),
-            SearchRecord("a", "b", UNKNOWN, "native", 1, 1),
-            SearchRecord("b", "c", UNKNOWN, "cpsat", 9, 9),
-            SearchRecord("a", "b", YES, "luck", 2, 4, image),
+            row(written, 0, "yes x", 3, image[::-1]),
+            row(written, 3, "no x", 0),
+            row(written, 1, "unknown cpsat", 2, limit=9),
+            row(written, 0, "yes luck", 1, image),
         ]
     )
-    stored = StoredAnswers(stored_searches(tmp_path, "sepi"), ["c", "b", "a"], "native")
-    assert np.argwhere(stored.status).tolist() == np.argwhere(stored.tried).tolist() == [[2, 1]]
-    assert (stored.seconds[2, 1], stored.method_names[stored.method[2, 1]]) == (3, "luck")
-    assert np.array_equal(stored.images[2, 1], image)
+    searches = StoredSearches(tmp_path, "sepi", ["c", "b", "a"])
+    searched = Searched(searches, list("cba"))
+    assert (pairs_in(searched.yes).tolist(), searched.no.any()) == ([[2, 1]], False)
+    assert {engine: tried[0][::2] for engine, tried in searched.attempts.items()} == {
+        "cpsat": (1, 9)
+    }
+    place, last = list(StoredSearches(tmp_path, "sepi", ["c", "b", "a"]).new_rows())[-1]
+    assert np.array_equal(searches.rows_at(place)[-1].mappings()[1], [image])
+    assert last.methods == ["luck"]
 
 
 def test_a_yes_and_a_no_for_one_pair_is_an_error(tmp_path):
-    yes = SearchRecord("a", "b", YES, "x", 0, 0, np.zeros(1, np.int32))
-    stored_searches(tmp_path, "sepi").add([yes, SearchRecord("a", "b", NO, "x", 0, 0)])
-    with pytest.raises(SoundnessError, match="both a yes and a no"):
-        StoredAnswers(stored_searches(tmp_path, "sepi"), ["a", "b"], "native")
+    searches = StoredSearches(tmp_path, "sepi", ["a", "b"])
+    searches.rows.add([row(searches, 0, "yes x", 1, [0]), row(searches, 0, "no x", 1)])
+    with pytest.raises(SoundnessError, match="both a yes and a no for a to b"):
+        Searched(searches, ["a", "b"])

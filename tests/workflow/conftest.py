@@ -4,14 +4,16 @@ import re
 
 import pytest
 
-from gmorph.repository.distances.matrix import write_distances
+from gmorph.repository.distances.gathering import gather_distances
 from gmorph.repository.distances.shard import tighten_distances
+from gmorph.repository.distances.tables import write_neighbours, write_tables
 from gmorph.repository.mappings import evidence
 from gmorph.repository.models import collation, extraction
 from gmorph.repository.pairs import conclusion, rounds, shard
+from gmorph.repository.pairs.tables import write_pairs
 from gmorph.repository.relatives import jobs
 from gmorph.repository.results import Results
-from gmorph.repository.runs import start
+from gmorph.repository.runs import definition, start
 from gmorph.repository.runs.layout import work_files
 
 
@@ -70,7 +72,7 @@ class Repository:
     def prepare(self, **settings):
         """The jobs before the first round."""
         config, files = {"models": self.models, "outdir": self.outdir, **settings}, work_files()
-        self.definition = run = start.define_run(config, 2, None)
+        self.definition = run = definition.define_run(config, 2, None)
         plain = json.loads(json.dumps(run))
         self.job(start.start, manifest=files["manifest"], definition=plain, old_results=[])
         for batch in range(run.batches):
@@ -93,7 +95,7 @@ class Repository:
 
     def round_files(self, number):
         folder = self.definition.work / f"round-{number}"
-        return {"plan": folder / "plan.json", "pairs": folder / "pairs.npz"}
+        return {"plan": folder / "plan.json", "pairs": folder / "pairs.npy"}
 
     def search(self, number, each):
         spent = f"round-{number}/shard-{each}.json"
@@ -110,8 +112,10 @@ class Repository:
                 self.search(number, each)
             number += 1
         files = {"answers": work_files()["answers"], "summary": "search.summary.json"}
-        table = self.outdir / "pairs.tsv"
-        self.job(conclusion.conclude, self.round_files(number), table=table, **files)
+        self.job(conclusion.gather_answers, self.round_files(number), **files)
+        self.job(
+            write_pairs, columnar=self.outdir / "pairs.parquet", table=self.outdir / "pairs.tsv"
+        )
         return self.results()
 
     def distances(self):
@@ -122,12 +126,14 @@ class Repository:
             "lower": "distance_lower.tsv",
             "normalised_upper": "distance_normalised.tsv",
             "normalised_lower": "distance_normalised_lower.tsv",
-            "neighbours": "neighbours.tsv",
-            "clustering": "clustering.nwk",
+            "columnar": "distances.parquet",
         }
         files = {name: self.outdir / file for name, file in tables.items()}
         matrix = work_files()["distances"]
-        self.job(write_distances, distances=matrix, summary="distances.summary.json", **files)
+        self.job(gather_distances, distances=matrix, summary="distances.summary.json")
+        self.job(write_tables, **files)
+        tree = self.outdir / "clustering.nwk"
+        self.job(write_neighbours, neighbours=self.outdir / "neighbours.tsv", clustering=tree)
 
     def evidence(self):
         for each in range(self.definition.shards):

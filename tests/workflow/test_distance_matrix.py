@@ -1,11 +1,13 @@
 import math
 
 import numpy as np
+import pyarrow.parquet as pq
 import pytest
 
 from gmorph.distances.common import Common
 from gmorph.files.tables import read_tsv
 from gmorph.report.pictures.heatmap import write_heatmap
+from gmorph.repository.distances import knowledge
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.results import YES
 from gmorph.repository.store.distances import Finding, stored_faults, stored_findings
@@ -48,20 +50,43 @@ def test_bounds_hold_without_time_and_meet_with_it(repository, metric, settings)
     assert (rough.lower <= truth).all() and (truth <= rough.upper).all()
     assert (metric == "m") == (math.inf in truth)
     if metric == "md":
-        assert rough.exact[results.status == YES].all()
+        assert (rough.lower == rough.upper)[results.status == YES].all()
 
     tight = distances(repository, metric=metric, **settings)
     assert (tight.lower == truth).all() and (tight.upper == truth).all()
 
 
+@pytest.mark.parametrize("metric", ["md", "m"])
+def test_bounds_hold_where_a_run_is_split_into_groups(repository, monkeypatch, metric):
+    monkeypatch.setattr(knowledge, "_MOST_IN_ONE_GROUP", 3)
+    monkeypatch.setattr(knowledge, "_GROUP_SIZE", 3)
+    repository.add_random(12)
+    matrix = distances(repository, metric=metric, relation="sepi" if metric == "md" else "epi")
+    results = repository.results()
+    truth = true_distances(results, metric)
+    assert (matrix.lower <= truth).all() and (truth <= matrix.upper).all()
+    assert np.array_equal(matrix.lower, matrix.lower.T)
+    assert np.array_equal(matrix.upper, matrix.upper.T)
+    orders = np.array([model.species + model.reactions for model in results.models])
+    reduces = results.status == YES
+    for a, b, shared in np.argwhere(reduces[:, None] & reduces):
+        assert matrix.upper[a, b] <= orders[a] + orders[b] - 2 * orders[shared]
+
+    rows = pq.read_table(repository.outdir / "distances.parquet").to_pylist()
+    assert len(rows) == math.comb(12, 2)
+    for row in rows:
+        pair = results.index(row["first"]), results.index(row["second"])
+        assert (row["distance"], row["distance_lower"]) == (matrix.upper[pair], matrix.lower[pair])
+
+
 def test_findings_are_kept_and_checked(repository):
     repository.add_random(8)
     results = repository.run()
-    assert distances(repository).exact.all()
+    assert distances(repository).summary["mean_gap"] == 0
     findings = stored(results)
     assert findings and set(stored_faults(results)) == {None}
 
-    assert distances(repository, seed=1).exact.all()
+    assert distances(repository, seed=1).summary["mean_gap"] == 0
     assert stored(results) == findings
 
     graphs = results.class_graphs[:2]

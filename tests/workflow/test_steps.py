@@ -4,6 +4,7 @@ import itertools
 
 import networkx as nx
 import numpy as np
+import pyarrow.parquet as pq
 import pytest
 
 from benchmarks.running import searches, statuses
@@ -12,10 +13,12 @@ from gmorph.errors import GmorphError, InputError, SettingError, SoundnessError
 from gmorph.files.tables import read_tsv
 from gmorph.graphs.check import RELATIONS, find_fault
 from gmorph.graphs.packed import pack
+from gmorph.repository.pairs import rounds
 from gmorph.repository.pairs.solver import Solver
-from gmorph.repository.results import NO, UNKNOWN, YES, Results
-from gmorph.repository.store.answers import NO_IMAGE, SearchRecord
+from gmorph.repository.results import NO, STATUS_NAMES, UNKNOWN, YES, Results
+from gmorph.repository.store.answers import SearchRow
 from gmorph.repository.verification import Verification
+from gmorph.search.batch.rows import BatchSearch
 from gmorph.search.problem import Decision
 from tests.oracle import reduces
 
@@ -30,18 +33,20 @@ def chain(repository):
 
 def give_up_below(monkeypatch, seconds):
     """Make every search hard: it needs a limit of `seconds`."""
+    monkeypatch.setattr(rounds, "has_batches", lambda _: False)
     decide = Solver.decide
 
-    def hard(solver, source, target, limits):
+    def hard(solver, source, target, limits, hint):
         enough = limits.seconds >= seconds
-        return decide(solver, source, target, limits) if enough else Decision("unknown")
+        return decide(solver, source, target, limits, hint) if enough else Decision("unknown")
 
     monkeypatch.setattr(Solver, "decide", hard)
 
 
-def store(results, source, target, status, image=NO_IMAGE):
-    keys = (results.class_keys[results.index(name)] for name in (source, target))
-    results.searches().add([SearchRecord(*keys, status, "test", 0, 0, image)])
+def store(results, source, target, status, image=()):
+    searches, (a, b) = results.searches(), results.class_of[[*map(results.index, (source, target))]]
+    found = np.int32([b]), np.uint8([0]), np.float32([0]), 0, np.int32(image)
+    searches.rows.add([SearchRow(searches.key_list, a, f"{STATUS_NAMES[status]} test", *found)])
 
 
 @pytest.mark.parametrize("relation", RELATIONS)
@@ -64,6 +69,9 @@ def test_answers_mappings_and_hierarchy_agree_with_brute_force(repository, relat
     order = nx.DiGraph((a, b) for a, b in np.argwhere(results.class_status == YES) if a != b)
     assert set(map(tuple, results.hasse.edges)) == set(nx.transitive_reduction(order).edges)
     assert Verification(results).problems == []
+    columnar = pq.read_table(repository.outdir / "pairs.parquet").to_pylist()
+    for row, text in zip(columnar, read_tsv(repository.outdir / "pairs.tsv"), strict=True):
+        assert row == text | {"seconds": pytest.approx(float(text["seconds"]), abs=1e-4)}
 
 
 def test_an_implied_yes_is_not_searched_and_has_a_mapping(chain):
@@ -151,24 +159,46 @@ def test_editing_removing_and_the_convention_leave_nothing_stale(chain):
     assert statuses(chain.outdir)["long", "short"] == "yes"
 
 
-def test_an_interrupted_shard_keeps_its_answers_and_goes_on(repository, monkeypatch):
+@pytest.mark.parametrize(
+    ("relation", "search", "method"), [("sepi", BatchSearch, "advance"), ("siso", Solver, "decide")]
+)
+def test_an_interrupted_shard_keeps_its_answers_and_goes_on(
+    repository, monkeypatch, relation, search, method
+):
     repository.add_random(12)
-    repository.prepare(shards=1)
+    repository.prepare(shards=1, relation=relation)
     repository.plan(0)
-    decide, calls = Solver.decide, itertools.count()
+    undisturbed, calls = getattr(search, method), itertools.count()
 
     def interrupted(*arguments):
         if next(calls) == 3:
             raise KeyboardInterrupt
-        return decide(*arguments)
+        return undisturbed(*arguments)
 
-    monkeypatch.setattr(Solver, "decide", interrupted)
+    monkeypatch.setattr(search, method, interrupted)
     with pytest.raises(KeyboardInterrupt):
         repository.search(0, 0)
-    assert len(searches(repository.outdir)) == 3
+    stored = set(searches(repository.outdir))
+    assert len(stored) >= 3
     repository.search(0, 0)
+    assert stored < set(searches(repository.outdir))
     pairs = [answer[:2] for answer in searches(repository.outdir)]
-    assert len(set(pairs)) == len(pairs) > 3
+    assert len(set(pairs)) == len(pairs)
+
+
+def test_relatives_come_first_and_get_more(repository, monkeypatch):
+    give_up_below(monkeypatch, 1000)
+    repository.add("detailed", "Ras > Raf", "Raf > Mek", "Mek > Erk", "Erk > Rsk")
+    repository.add("relative", "Ras > Raf", "Raf > Mek", "Mek > Erk")
+    repository.add("stranger", "Glc > Pyr")
+    repository.prepare(shards=1, budget=20)
+    plan = repository.plan(0)
+    repository.search(0, 0)
+    results, done = repository.results(), searches(repository.outdir)
+    keys = tuple(results.class_keys[results.index(name)] for name in ("detailed", "relative"))
+    assert done[0][:2] == keys
+    assert done[0].limit > 10 * plan.limit
+    assert done[-1].limit < done[0].limit / 10
 
 
 def test_constraints_have_their_own_answers_and_no_transitivity(chain):
@@ -216,7 +246,7 @@ def test_verify_finds_an_edited_table_and_a_damaged_segment(chain):
     table.write_text(table.read_text().replace("\tyes\t", "\tno\t", 1))
     assert "pairs.tsv says no for long to middle" in Verification(chain.results()).problems[0]
 
-    segment = next(results.searches().folder.glob("*.segment"))
+    segment = next(results.searches().rows.folder.glob("*.segment"))
     segment.write_bytes(segment.read_bytes()[:-3] + b"bad")
     assert "damaged" in Verification(chain.results()).problems[0]
     with pytest.raises(InputError, match="missing"):

@@ -17,6 +17,7 @@ dependencies:
       - numpy>=2.0
       - ortools>=9.12
       - psutil>=5.9
+      - pyarrow>=16
       - pygraphviz>=2.0
       - python-libsbml>=5.20
       - python-sat>=1.8.dev13

@@ -23,22 +23,23 @@ def plain_errors():
 try:
     import gmorph
     from gmorph.errors import GmorphError
-    from gmorph.repository.pairs import rounds
-    from gmorph.repository.runs import lock, resources, settings, start, summary
+    from gmorph.repository.pairs.plan import read_plan
+    from gmorph.repository.runs import definition, lock, resources, settings, summary
 except ImportError as error:
     # Enough for `snakemake --lint`, which the workflow catalog runs without gmorph.
     NOT_INSTALLED = f"error: install gmorph beside Snakemake ({error})"
     RUN = SimpleNamespace(outdir="results", work="results", shards=1, batches=1)
+    RUN.settings = {"text_tables": True}
 else:
     NOT_INSTALLED = None
     with plain_errors():
         given = settings.as_written(config, workflow.configfiles)
         if workflow.remote_exec:
-            RUN = start.running_run(given)
+            RUN = definition.running_run(given)
         else:
             limits = workflow.resource_settings
-            RUN = start.define_run(given, limits.cores, limits.nodes)
-        start.check_fit_for_snakemake(RUN.outdir)
+            RUN = definition.define_run(given, limits.cores, limits.nodes)
+        definition.check_fit_for_snakemake(RUN.outdir)
 
 OUT, WORK = Path(RUN.outdir), Path(RUN.work)
 LOGS = OUT / "logs"
@@ -84,6 +85,11 @@ def shown(name, category):
     return report(OUT / name, caption, category, labels={"file": name})
 
 
+def text_tables(**files):
+    """The outputs that grow with the square of the repository, unless the user leaves them out."""
+    return files if RUN.settings["text_tables"] else {}
+
+
 def each_shard(pattern):
     return expand(pattern, shard=range(RUN.shards))
 
@@ -95,7 +101,7 @@ def previous_round(wildcards):
 
 def round_files(number):
     plan = checkpoints.plan_round.get(round=number).output.plan
-    shards = range(rounds.read_plan(Path(plan)).shards)
+    shards = range(read_plan(Path(plan)).shards)
     spent = expand(rules.search_shard.output.spent, round=number, shard=shards)
     return {"last_plan": plan, "last_spent": spent}
 
@@ -122,6 +128,10 @@ def result_files():
 
 def memory(wildcards, attempt):
     return resources.megabytes(RUN) * attempt
+
+
+def search_memory(wildcards, attempt):
+    return resources.megabytes(RUN, "search") * attempt
 
 
 def reading_memory(wildcards, attempt):

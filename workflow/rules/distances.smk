@@ -24,13 +24,7 @@ rule distance_matrix:
         **reads("answers"),
         shards=each_shard(rules.distance_shard.output.spent),
     output:
-        distances=FILES["distances"],
-        upper=shown("distance.tsv", "Distances"),
-        lower=shown("distance_lower.tsv", "Distances"),
-        normalised_upper=OUT / "distance_normalised.tsv",
-        normalised_lower=OUT / "distance_normalised_lower.tsv",
-        neighbours=OUT / "neighbours.tsv",
-        clustering=OUT / "clustering.nwk",
+        distances=directory(FILES["distances"]),
         summary=WORK / "distances.summary.json",
     log:
         LOGS / "distances.log",
@@ -40,6 +34,49 @@ rule distance_matrix:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.distances.matrix:write_distances"),
+        call=call("gmorph.repository.distances.gathering:gather_distances"),
+    shell:
+        "{params.call} {log:q}"
+
+
+rule distance_tables:
+    input:
+        **reads("distances"),
+    output:
+        **text_tables(
+            upper=shown("distance.tsv", "Distances"),
+            lower=shown("distance_lower.tsv", "Distances"),
+            normalised_upper=OUT / "distance_normalised.tsv",
+            normalised_lower=OUT / "distance_normalised_lower.tsv",
+        ),
+        columnar=OUT / "distances.parquet",
+    log:
+        LOGS / "distance-tables.log",
+    conda:
+        "../envs/gmorph.yaml"
+    resources:
+        mem_mb=memory,
+        runtime=runtime_for(),
+    params:
+        call=call("gmorph.repository.distances.tables:write_tables"),
+    shell:
+        "{params.call} {log:q}"
+
+
+rule neighbours:
+    input:
+        **reads("distances"),
+    output:
+        neighbours=OUT / "neighbours.tsv",
+        clustering=OUT / "clustering.nwk",
+    log:
+        LOGS / "neighbours.log",
+    conda:
+        "../envs/gmorph.yaml"
+    resources:
+        mem_mb=memory,
+        runtime=runtime_for(),
+    params:
+        call=call("gmorph.repository.distances.tables:write_neighbours"),
     shell:
         "{params.call} {log:q}"

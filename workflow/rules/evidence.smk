@@ -3,7 +3,7 @@
 
 rule mapping_shard:
     input:
-        **reads("answers"),
+        **reads("answers", "relatives"),
     output:
         spent=WORK / "mappings" / "shard-{shard}.json",
     log:

@@ -45,7 +45,7 @@ rule heatmap:
 rule html_report:
     input:
         **reads("answers", "distances", "ranking", "relatives"),
-        neighbours=rules.distance_matrix.output.neighbours,
+        neighbours=rules.neighbours.output.neighbours,
     output:
         html=shown("report.html", "Overview"),
     log:
@@ -63,16 +63,17 @@ rule html_report:
 
 rule summarize:
     input:
-        **reads("answers"),
+        **reads("answers", "ranking", "relatives"),
         stages=[
-            rules.conclude.output.summary,
+            rules.gather_answers.output.summary,
             rules.distance_matrix.output.summary,
             rules.evidence.output.summary,
         ],
         files=results_of(
             rules.collate,
             rules.conclude,
-            rules.distance_matrix,
+            rules.distance_tables,
+            rules.neighbours,
             rules.evidence,
             rules.relatives_table,
             rules.hierarchy,

@@ -4,10 +4,10 @@
 checkpoint plan_round:
     input:
         unpack(previous_round),
-        **reads("screen"),
+        **reads("screen", "relatives"),
     output:
         plan=WORK / "round-{round}" / "plan.json",
-        pairs=WORK / "round-{round}" / "pairs.npz",
+        pairs=WORK / "round-{round}" / "pairs.npy",
     log:
         LOGS / "plan-{round}.log",
     localrule: True
@@ -31,7 +31,7 @@ rule search_shard:
     conda:
         "../envs/gmorph.yaml"
     resources:
-        mem_mb=memory,
+        mem_mb=search_memory,
         runtime=shard_runtime,
     params:
         call=call("gmorph.repository.pairs.shard:decide_pairs"),
@@ -39,14 +39,32 @@ rule search_shard:
         "{params.call} {log:q}"
 
 
-rule conclude:
+rule gather_answers:
     input:
         **reads("screen"),
         plan=last_plan,
     output:
-        answers=FILES["answers"],
-        table=shown("pairs.tsv", "Reductions"),
+        answers=directory(FILES["answers"]),
         summary=WORK / "search.summary.json",
+    log:
+        LOGS / "answers.log",
+    conda:
+        "../envs/gmorph.yaml"
+    resources:
+        mem_mb=memory,
+        runtime=runtime_for(),
+    params:
+        call=call("gmorph.repository.pairs.conclusion:gather_answers"),
+    shell:
+        "{params.call} {log:q}"
+
+
+rule conclude:
+    input:
+        **reads("answers"),
+    output:
+        **text_tables(table=shown("pairs.tsv", "Reductions")),
+        columnar=OUT / "pairs.parquet",
     log:
         LOGS / "conclude.log",
     conda:
@@ -55,6 +73,6 @@ rule conclude:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.pairs.conclusion:conclude"),
+        call=call("gmorph.repository.pairs.tables:write_pairs"),
     shell:
         "{params.call} {log:q}"

@@ -13,6 +13,10 @@ properties:
     type: string
     minLength: 1
     default: results
+  text_tables:
+    description: Whether to write the text tables that grow with the square of the repository.
+    type: boolean
+    default: true
 
   relation:
     description: Which reductions to look for.

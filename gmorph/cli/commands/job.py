@@ -15,6 +15,9 @@ from typing import TextIO
 
 import click
 
+from gmorph.repository.runs.layout import RUN_LOG
+from gmorph.repository.runs.messages import PROGRESS
+
 # "HOST PID" of the `gmorph run` that started this job.
 PARENT_VARIABLE = "GMORPH_RUN_PROCESS"
 
@@ -31,7 +34,7 @@ def command(function: str, outdir: Path, job: dict, log: Path) -> None:
     """Call MODULE:FUNCTION with the inputs, outputs and arguments of JOB. Log its messages."""
     from gmorph.repository.results import Results
 
-    sys.stderr = _Tee(sys.stderr, log)
+    sys.stderr = _Tee(sys.stderr, log, outdir / RUN_LOG)
     # A cluster ends a job with SIGTERM. Unwinding stores the last answers.
     for number in _STOP_SIGNALS:
         signal.signal(number, _stop)
@@ -45,21 +48,24 @@ def command(function: str, outdir: Path, job: dict, log: Path) -> None:
 
 
 class _Tee(io.TextIOBase):
-    def __init__(self, terminal: TextIO, log: Path) -> None:
+    """Copies messages to the job's log. `gmorph run` takes them from the log of the whole run."""
+
+    def __init__(self, terminal: TextIO, log: Path, run_log: Path) -> None:
         self._terminal = terminal
-        self._log = log.open("wb", buffering=0)
+        self._logs = [log.open("wb", buffering=0), run_log.open("ab", buffering=0)]
         self._partial_line = ""
 
     def write(self, text: str) -> int:
         # Whole lines only, or those of jobs that run side by side would be mixed.
         lines, end, self._partial_line = (self._partial_line + text).rpartition("\n")
         # With a full disk or a closed terminal, the other of the two must still get the message.
-        logged = 0
+        logged = False
         with suppress(OSError):
-            logged = self._log.write((lines + end).encode(errors="backslashreplace"))
+            logged = all(
+                log.write((lines + end).encode(errors="backslashreplace")) for log in self._logs
+            )
         with suppress(OSError):
-            # `gmorph run` ends on the error that it finds in the log.
-            if not (logged and lines.startswith("error: ") and PARENT_VARIABLE in os.environ):
+            if not (logged and (PARENT_VARIABLE in os.environ or lines.startswith(PROGRESS))):
                 self._terminal.write(lines + end)
             self._terminal.flush()
         return len(text)

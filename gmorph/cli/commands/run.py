@@ -46,6 +46,11 @@ class _RunCommand(click.Command):
 @click.option("--engine", metavar="[native|cpsat]", help="The search.  [default: native]")
 @click.option("--metric", metavar="[md|m|d]", help="The distance in the matrix.  [default: md]")
 @click.option("--seed", metavar="N", help="The seed of the searches.  [default: 0]")
+@click.option(
+    "--text-tables/--no-text-tables",
+    default=True,
+    help="Write the tables over all pairs as text too, beside Parquet.  [default: true]",
+)
 @click.option("--slurm", is_flag=True, help="Submit the jobs to SLURM, with the bundled profile.")
 @convention_options
 @constraint_options
@@ -68,7 +73,7 @@ def command(
       gmorph run models/ -o out --cores 8 --budget 3600
       gmorph run models/ -o out --slurm -- --jobs 50
     """
-    from gmorph.repository.runs.start import find_inputs
+    from gmorph.repository.runs.definition import find_inputs
     from gmorph.repository.runs.summary import closing_lines
 
     context = click.get_current_context()

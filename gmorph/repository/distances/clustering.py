@@ -1,5 +1,6 @@
 """Hierarchical clustering of a distance matrix, and the Newick form of its tree."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -15,11 +16,12 @@ _MOST_LEAVES_TO_ORDER = 300
 
 
 def average_linkage(distances: NDArray[np.float64]) -> Linkage:
-    """UPGMA, in SciPy's format. A single item gives no rows."""
-    if len(distances) < 2:
+    """UPGMA of a square or condensed matrix, in SciPy's format. A single item gives no rows."""
+    condensed = squareform(distances) if distances.ndim == 2 else distances
+    if not len(condensed):
         return np.empty((0, 4))
-    ordered = len(distances) <= _MOST_LEAVES_TO_ORDER
-    return hierarchy.linkage(squareform(distances), "average", optimal_ordering=ordered)
+    ordered = len(condensed) <= math.comb(_MOST_LEAVES_TO_ORDER, 2)
+    return hierarchy.linkage(condensed, "average", optimal_ordering=ordered)
 
 
 def leaf_order(linkage: Linkage) -> list[int]:

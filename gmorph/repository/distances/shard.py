@@ -3,6 +3,7 @@
 import math
 import time
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,9 @@ from gmorph.distances.local.namesakes import Names, first_common, vertex_names
 from gmorph.distances.local.search import compile_kernels
 from gmorph.distances.pair import PairSearch
 from gmorph.repository.distances.knowledge import DistanceKnowledge
+from gmorph.repository.distances.triangle import tighten_within
 from gmorph.repository.results import Results
+from gmorph.repository.runs.messages import announce
 from gmorph.repository.runs.shards import Shard
 from gmorph.repository.store.collection import RecordWriter
 from gmorph.repository.store.distances import Finding, stored_findings
@@ -37,6 +40,7 @@ def tighten_distances(results: Results, shard: int, spent: Path) -> None:
     """Work on a shard's open pairs until they, the budget or the progress run out."""
     metric, seconds = results.settings["metric"], results.seconds_for("distances")
     if seconds:
+        announce("searching for distances and best mappings")
         compile_kernels()
         warm_up(RELATION_OF[metric], "native")
     with Shard(spent, seconds) as job, stored_findings(results, metric).writer() as writer:
@@ -51,43 +55,66 @@ class _Tightening:
         self._tries_reductions = relation != results.relation or results.constraints is not None
         self._results, self._shard, self._job, self._writer = results, shard, job, writer
         self._known = DistanceKnowledge(results)
-        self._prepared = [prepare(graph) for graph in self._known.graphs]
-        self._names = cache(self._read_names)
 
     def run(self) -> None:
-        patience = max(_PATIENCE_SECONDS, _PATIENCE_SHARE * self._results.seconds_for("distances"))
-        while self._job.clock.seconds_left() and (pairs := self._next_round()):
-            started = time.monotonic()
-            timely = self._job.each(pairs, f"distances, shard {self._shard + 1}")
-            tightened = sum(self._attempt(*pair) for pair in timely)
+        """With more shards than groups, several share each group."""
+        groups, shards = self._known.groups, self._results.shards
+        parts = -(-shards // len(groups))
+        tasks = list(product(groups, range(parts)))[self._shard :: shards]
+        for done, (group, part) in enumerate(tasks):
+            self._clock = self._job.clock.at_most(
+                self._job.clock.seconds_left() / (len(tasks) - done)
+            )
+            self._prepared = cache(lambda graph: prepare(self._known.graphs[graph]))
+            self._names = cache(self._read_names)
+            self._tighten(group, part, parts)
+
+    def _tighten(self, group: slice, part: int, parts: int) -> None:
+        patience = max(_PATIENCE_SECONDS, _PATIENCE_SHARE * self._clock.seconds_left())
+        while not self._clock.over and (cells := self._next_round(group, part, parts)):
+            started, tightened = time.monotonic(), 0
+            for cell in self._job.each(cells, f"distances, shard {self._shard + 1}"):
+                if self._clock.over:
+                    return
+                tightened += self._attempt(*cell)
             self._writer.prepare_for(math.inf)
             if _GROWTH * (time.monotonic() - started) > patience * max(tightened, 1):
                 return
 
-    def _next_round(self) -> list[list[int]]:
-        """The shard's open pairs that have had the least effort, likely neighbours first."""
-        known = self._known
-        lower, upper = known.update()
-        numbers = np.arange(len(lower))
-        ours = np.add.outer(numbers, numbers) % self._results.shards == self._shard
-        waiting = np.triu(lower < upper) & ours
-        effort = int(known.effort[waiting].min(initial=_MOST_EFFORT))
-        if effort >= _MOST_EFFORT or _proof_seconds(effort) > self._results.settings["timeout"]:
-            return []
-        waiting &= known.effort == effort
-        rank = normalised(lower, known.total_order).argsort(kind="stable").argsort()
-        order = np.minimum(rank, rank.T)[waiting].argsort(kind="stable")
-        return np.argwhere(waiting)[order].tolist()
+    def _next_round(self, group: slice, part: int, parts: int) -> list[list[int]]:
+        """The open pairs that have had the least effort, likely neighbours first.
 
-    def _attempt(self, first: int, second: int) -> bool:
+        Each comes with the floor and ceiling on its common size, and the effort that is due.
+        """
+        known, numbers = self._known, np.arange(group.start, group.stop)
+        known.update()
+        lower, upper = tighten_within(known.bounds(group), group)
+        due = np.zeros(lower.shape, np.int64)
+        for a in numbers.tolist():
+            for b, (*_, effort) in known.found[a].items():
+                if group.start <= b < group.stop:
+                    due[a - group.start, b - group.start] = effort + 1
+        waiting = np.triu(lower < upper) & (np.add.outer(numbers, numbers) % parts == part)
+        effort = int(due[waiting].min(initial=_MOST_EFFORT + 1))
+        if effort > _MOST_EFFORT or _proof_seconds(effort - 1) > self._results.settings["timeout"]:
+            return []
+        waiting &= due == effort
+        total = np.add.outer(known.orders[group], known.orders[group])
+        rank = normalised(lower, total).argsort(kind="stable").argsort()
+        order = np.minimum(rank, rank.T)[waiting].argsort(kind="stable")
+        sizes = ((total - bound)[waiting] / 2 for bound in (upper, lower))
+        cells = np.column_stack((numbers[np.argwhere(waiting)], *sizes, due[waiting]))
+        return cells[order].astype(int).tolist()
+
+    def _attempt(self, a: int, b: int, floor: int, ceiling: int, effort: int) -> bool:
         """Search one pair and store the outcome. Returns whether a bound moved."""
-        known, pair = self._known, (first, second)
-        floor, ceiling = int(known.floor[pair]), int(known.ceiling[pair])
-        effort = int(known.effort[pair]) + 1
+        known = self._known
+        # By their digests, a pair is the same way round in any run.
+        first, second = pair = (a, b) if known.digests[a] < known.digests[b] else (b, a)
         start = known.commons.get(pair) or self._first_common(first, second)
-        graphs = self._prepared[first], self._prepared[second]
+        graphs = self._prepared(first), self._prepared(second)
         search = PairSearch(*graphs, known.metric, start, ceiling, floor)
-        clock = self._job.clock.at_most(self._results.settings["timeout"])
+        clock = self._clock.at_most(self._results.settings["timeout"])
         seed = self._results.settings["seed"] * _MOST_EFFORT + effort
 
         smaller, larger = sorted((graph.packed for graph in graphs), key=lambda g: g.order)

@@ -16,6 +16,13 @@ class Bounds(NamedTuple):
     upper: Matrix
 
 
+def tighten_within(rows: Bounds, group: slice) -> Bounds:
+    """Tighten a group's rows in the columns of the group itself, and return that square."""
+    square = tightened(Bounds(rows.lower[:, group], rows.upper[:, group]))
+    rows.lower[:, group], rows.upper[:, group] = square
+    return square
+
+
 def tightened(bounds: Bounds) -> Bounds:
     """All that the triangle inequality can add to symmetric bounds.
 

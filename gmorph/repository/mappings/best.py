@@ -1,7 +1,7 @@
 """The best mapping known for each yes pair of a run."""
 
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from gmorph.graphs.packed import Ints, named_mapping
@@ -12,6 +12,8 @@ from gmorph.reductions.reduction import Reduction
 from gmorph.repository.results import STATUS_NAMES, YES, Results
 from gmorph.repository.store import format1
 from gmorph.repository.store.collection import Collection
+
+_GRAPHS_KEPT = 1200
 
 
 class BestImage(NamedTuple):
@@ -27,7 +29,10 @@ class BestMappings:
         self.results = results
         new, old = (results.store / f"mappings-{form}" / results.question for form in (2, 1))
         self.records = Collection(BestImage, new, old, format1.best_mapping)
-        self.named_graph = cache(lambda name: NamedGraph(results.graph(name), results.packed(name)))
+        self.named_graph = lru_cache(_GRAPHS_KEPT)(
+            lambda name: NamedGraph(results.graph(name), results.packed(name))
+        )
+        self._digest = cache(lambda name: self.named_graph(name).key(results.constraints))
 
     def is_stored(self, source: str, target: str) -> bool:
         return self._key(source, target) in self._stored
@@ -75,9 +80,6 @@ class BestMappings:
 
     def _key(self, source: str, target: str) -> tuple[str, str]:
         return self._digest(source), self._digest(target)
-
-    def _digest(self, name: str) -> str:
-        return self.named_graph(name).key(self.results.constraints)
 
 
 def stored_faults(results: Results) -> Iterator[str | None]:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -33,7 +34,7 @@ class Evidence(BestMappings):
 
     @cached_property
     def ranking(self) -> Ranking:
-        """A `ranking.ROW` for each yes pair of different models, best first."""
+        """The rows of `Assessor.optimistic_rows` with their mappings' figures, best first."""
         return np.load(self.results.file("ranking"))
 
     @cached_property
@@ -75,9 +76,7 @@ def write_evidence(
     assessor = _assessor(evidence)
     rows = assessor.optimistic_rows()
     sharing = rows["identity"] > 0
-    images = (evidence.image(*pair) for pair in _named(results, rows[sharing]))
-    rows[sharing] = assessor.assessed(rows[sharing], images)
-    rows["searched"] = [evidence.is_stored(*pair) for pair in _named(results, rows)]
+    rows = _assessed(evidence, assessor, rows)
     with replacing(ranking) as temporary:
         np.save(temporary, best_first(rows))
     evidence.families = find_families(results, evidence.ranking)
@@ -98,16 +97,19 @@ def write_evidence(
 
 
 def _assessor(mappings: BestMappings) -> Assessor:
-    return Assessor(
-        mappings.results, [mappings.named_graph(name) for name in mappings.results.names]
-    )
+    return Assessor(mappings.results, map(mappings.named_graph, mappings.results.names))
 
 
 def _worth_searching(results: Results, optimistic: Ranking) -> Ranking:
     """The pairs that share species or are arrows of the hierarchy; those that may link first."""
-    arrows = np.eye(len(results.classes), dtype=np.bool_)
-    arrows[tuple(results.hasse.edges.T)] = True
-    shown = arrows[results.class_of[optimistic["source"]], results.class_of[optimistic["target"]]]
+    count = len(results.classes)
+    sources, targets = (
+        results.class_of[optimistic["source"]],
+        results.class_of[optimistic["target"]],
+    )
+    shown = (sources == targets) | np.isin(
+        sources * count + targets, results.hasse.edges @ (count, 1)
+    )
     rows = best_first(optimistic[shown | optimistic["strong"] | (optimistic["identity"] > 0)])
     return rows[np.argsort(~rows["strong"], kind="stable")]
 
@@ -143,12 +145,37 @@ def _write_tables(evidence: Evidence, reductions: Path, families: Path) -> None:
         ((family, name, results.models[results.index(name)].title) for family, name in members),
     )
     family_of = {name: family for family, name in members}
-    write_tsv(reductions, _COLUMNS, _lines(evidence, family_of))
+    unranked = _unranked(evidence) if results.settings["text_tables"] else ()
+    write_tsv(
+        reductions, _COLUMNS, _lines(evidence, chain([evidence.ranking], unranked), family_of)
+    )
 
 
-def _lines(evidence: Evidence, family_of: dict[str, str]) -> Iterator[tuple[object, ...]]:
+def _unranked(evidence: Evidence) -> Iterator[Ranking]:
+    """The yes pairs that the ranking of a large run leaves out, a target at a time."""
+    results, ranking = evidence.results, evidence.ranking
+    if len(ranking) < results.counts["yes"]:
+        assessor = _assessor(evidence)
+        for target in range(len(results.models)):
+            rows = assessor.rows_to(target)
+            rows = rows[~np.isin(rows["source"], ranking["source"][ranking["target"] == target])]
+            yield _assessed(evidence, assessor, rows)
+
+
+def _assessed(evidence: Evidence, assessor: Assessor, rows: Ranking) -> Ranking:
+    """Optimistic rows, with the figures of their mappings wherever those could differ."""
+    sharing = rows["identity"] > 0
+    images = (evidence.image(*pair) for pair in _named(evidence.results, rows[sharing]))
+    rows[sharing] = assessor.assessed(rows[sharing], images)
+    rows["searched"] = [evidence.is_stored(*pair) for pair in _named(evidence.results, rows)]
+    return rows
+
+
+def _lines(
+    evidence: Evidence, parts: Iterable[Ranking], family_of: dict[str, str]
+) -> Iterator[tuple[object, ...]]:
     models = evidence.results.models
-    for row in evidence.ranking:
+    for row in chain.from_iterable(parts):
         first, second, survival, same_species, identity, score, strong, searched = row.item()
         source, target = models[first], models[second]
         family = family_of.get(source.name)

@@ -1,7 +1,7 @@
 """The evidence that a reduction is more than a coincidence of shape."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,28 +34,45 @@ _CLOSE_SURVIVAL, _CLOSE_VERTICES = 0.8, 30
 # A huge model holds the species of many small ones, and must not join them all.
 _LEAST_SURVIVAL = 0.1
 
+MOST_RANKED = 1_000_000
+
 
 class Assessor:
     """Works out the evidence for a run's yes pairs. `named_graphs` are its models, in order."""
 
-    def __init__(self, results: Results, named_graphs: Sequence[NamedGraph]) -> None:
+    def __init__(self, results: Results, named_graphs: Iterable[NamedGraph]) -> None:
         self._results = results
-        self._named_graphs = named_graphs
-        self._weights = [[key_weights(one) for one in model.identities] for model in named_graphs]
+        self._weights: list[list[dict[str, float]]] = []
+        self._having = defaultdict(list)
+        for model, graph in enumerate(named_graphs):
+            self._weights.append([key_weights(one) for one in graph.identities])
+            for key in graph.holders:
+                self._having[key].append(model)
         self._vertices = np.array([model.species + model.reactions for model in results.models])
         self._species = np.array([model.species for model in results.models])
 
     def optimistic_rows(self) -> Ranking:
-        """A row for each yes pair, as if every species that both have could keep its identity."""
-        yes = self._results.status == YES
-        np.fill_diagonal(yes, False)
-        targets, sources = np.nonzero(yes.T)
+        """A row for each yes pair, as if every species that both have could keep its identity.
+
+        If there are too many to rank, only those between relatives, or that may be strong.
+        """
+        results, parts = self._results, []
+        related = _related(results) if results.counts["yes"] > MOST_RANKED else None
+        for target in range(len(results.models)):
+            rows = self.rows_to(target)
+            if related is not None:
+                rows = rows[rows["strong"] | np.isin(rows["source"], related[target])]
+            parts.append(rows)
+        return np.concatenate(parts)
+
+    def rows_to(self, target: int) -> Ranking:
+        """The optimistic rows of every model that reduces to this one."""
+        sources = np.flatnonzero(self._results.status[:, target] == YES)
+        sources = sources[sources != target]
         rows = np.zeros(len(sources), ROW)
-        rows["source"], rows["target"] = sources, targets
-        rows["survival"] = self._vertices[targets] / self._vertices[sources]
-        having = self._models_by_key()
-        shared = [self._shared_with(target, having)[yes[:, target]] for target in range(len(yes))]
-        self._score(rows, np.concatenate(shared))
+        rows["source"], rows["target"] = sources, target
+        rows["survival"] = self._vertices[target] / self._vertices[sources]
+        self._score(rows, self._shared_with(target)[sources])
         return rows
 
     def assessed(self, optimistic: Ranking, images: Iterable[Ints]) -> Ranking:
@@ -67,20 +84,13 @@ class Assessor:
         self._score(rows, weights)
         return rows
 
-    def _models_by_key(self) -> dict[str, list[int]]:
-        having = defaultdict(list)
-        for model, named_graph in enumerate(self._named_graphs):
-            for key in named_graph.holders:
-                having[key].append(model)
-        return having
-
-    def _shared_with(self, target: int, having: dict[str, list[int]]) -> Floats:
+    def _shared_with(self, target: int) -> Floats:
         """For each model, the weight of the target's species that it has too."""
-        total = np.zeros(len(self._named_graphs))
+        total = np.zeros(len(self._weights))
         for weights in filter(None, self._weights[target]):
             heaviest = np.zeros_like(total)
             for key in sorted(weights, key=weights.__getitem__):
-                heaviest[having[key]] = weights[key]
+                heaviest[self._having[key]] = weights[key]
             total += heaviest
         return total
 
@@ -105,6 +115,14 @@ class Assessor:
         rows["strong"] = (by_species & (survival >= _LEAST_SURVIVAL)) | (
             large & (survival >= _CLOSE_SURVIVAL)
         )
+
+
+def _related(results: Results) -> dict[int, list[int]]:
+    related = defaultdict(list)
+    for model, relative in np.load(results.file("relatives"))[["model", "relative"]].tolist():
+        related[model].append(relative)
+        related[relative].append(model)
+    return related
 
 
 def best_first(rows: Ranking) -> Ranking:

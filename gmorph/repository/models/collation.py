@@ -13,12 +13,17 @@ from gmorph.errors import InputError
 from gmorph.files.atomic import replacing, write_text
 from gmorph.files.exclusions import unmatched_exclusions
 from gmorph.files.tables import write_tsv
+from gmorph.kernels.bits import as_words
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.models.extraction import INDEX
+from gmorph.repository.pairs.rounds import has_batches
 from gmorph.repository.results import Results
+from gmorph.repository.runs.messages import announce, tell_or_log
 from gmorph.repository.store.graphs import stored_profiles
+from gmorph.repository.store.matrices import row_blocks
+from gmorph.search.batch.rows import warm_up_batches
 from gmorph.search.decide import warm_up
-from gmorph.search.invariants.screening import PROFILE_VERSION, SCREEN_NAMES
+from gmorph.search.invariants.screening import PROFILE_VERSION
 from gmorph.search.invariants.screening import screen as ruled_out
 
 _MODEL_COLUMNS = ("model", "status", "reason", "name", "species", "reactions", "arcs", "class")
@@ -26,11 +31,13 @@ _MODEL_COLUMNS = ("model", "status", "reason", "name", "species", "reactions", "
 
 def collate(results: Results, models: Path, screen: Path, table: Path, duplicates: Path) -> None:
     _join_batches(results, models)
-    for model in results.models:
-        for warning in model.warnings:
-            print(f"warning: {model.path}: {warning}", file=sys.stderr)
-    for file in results.skipped:
-        print(f"skipped {file.path}: {file.reason}", file=sys.stderr)
+    warnings = [f"warning: {m.path}: {text}" for m in results.models for text in m.warnings]
+    warned = sum(bool(model.warnings) for model in results.models)
+    tell_or_log(
+        warnings, f"warning: {warned:,} models were read with warnings; see logs/collate.log"
+    )
+    skips = [f"skipped {file.path}: {file.reason}" for file in results.skipped]
+    tell_or_log(skips, f"skipped {len(skips):,} files; models.tsv and logs/collate.log say why")
     if not results.models:
         raise InputError(
             results.settings["models"], "holds no usable model: every file was skipped"
@@ -43,18 +50,20 @@ def collate(results: Results, models: Path, screen: Path, table: Path, duplicate
         graphs = [results.graph(name) for name in results.names]
         results.constraints.check_names(graphs, graphs)
     _write_tables(results, table, duplicates)
-    print(
-        f"read {len(results.models):,} of {len(results.manifest['inputs']):,} files",
-        file=sys.stderr,
+    announce(
+        f"read {len(results.models):,} of {len(results.manifest['inputs']):,} files; finding relatives"
     )
 
-    profiles = dict(stored_profiles(results.store, PROFILE_VERSION).new_records())
-    reasons = ruled_out(np.stack([profiles[key] for key in results.class_digests]))
+    stored = dict(stored_profiles(results.store, PROFILE_VERSION).new_records())
+    profiles = np.asfortranarray([stored[key] for key in results.class_digests])
+    blocks = [as_words(ruled_out(profiles, rows) > 0) for rows in row_blocks(len(profiles))]
     with replacing(screen) as path:
-        np.savez_compressed(path, reasons=reasons, names=SCREEN_NAMES)
+        np.savez(path, ruled_out=np.concatenate(blocks), profiles=profiles)
     # Compile here, once, and not in every shard.
     warm_up(results.relation, results.settings["engine"])
     warm_up_joining(results.relation)
+    if has_batches(results):
+        warm_up_batches()
 
 
 def _join_batches(results: Results, models: Path) -> None:

@@ -1,57 +1,90 @@
-"""The end of the search: the final answers, and the table of pairs."""
+"""The end of the search: the final answers, as the files that `Answers` reads."""
 
-from collections.abc import Iterator
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
 
-from gmorph.files.atomic import replacing, write_json
-from gmorph.files.tables import write_tsv
+from gmorph.files.atomic import replacing_folder, write_json
+from gmorph.repository.pairs import answers as files
 from gmorph.repository.pairs.knowledge import Knowledge
-from gmorph.repository.pairs.rounds import read_plan
-from gmorph.repository.pairs.statuses import STATUS_NAMES, UNKNOWN, YES
+from gmorph.repository.pairs.plan import read_plan
+from gmorph.repository.pairs.statuses import NO, STATUS_NAMES, UNKNOWN, YES
 from gmorph.repository.results import Results
+from gmorph.repository.runs.messages import announce
+from gmorph.repository.store.answers import GONE
+from gmorph.repository.store.collection import Place
 from gmorph.repository.store.efforts import record_effort
+from gmorph.repository.store.matrices import RowFile
+from gmorph.search.invariants.screening import SCREEN_NAMES, screen
 
 
-def conclude(results: Results, answers: Path, table: Path, summary: Path) -> None:
-    knowledge = Knowledge(results)
-    header = ("source", "target", "status", "decided_by", "seconds")
-    write_tsv(table, header, _pair_rows(results, knowledge))
-    write_json(summary, _summary(results, knowledge))
-    record_effort(results, knowledge.status == UNKNOWN)
-    with replacing(answers) as path:
-        np.savez_compressed(
-            path,
-            status=knowledge.status,
-            method=knowledge.method,
-            method_names=knowledge.method_names,
-            searched=knowledge.stored.status == YES,
-        )
+def gather_answers(results: Results, answers: Path, summary: Path) -> None:
+    announce("gathering the answers")
+    knowledge, names = Knowledge(results), list(dict.fromkeys((*SCREEN_NAMES, *files.IMPLIED_BY)))
+    record_effort(results, knowledge.unknown())
+    with (
+        replacing_folder(answers) as folder,
+        RowFile.zeros(folder / files.METHODS, knowledge.count, np.uint8) as methods,
+        RowFile.zeros(folder / files.SECONDS, knowledge.count, np.float32) as seconds,
+    ):
+        places = _enter_searches(results, methods, seconds, names)
+        tally = _enter_the_rest(results, knowledge, folder, methods, names)
+        write_json(folder / files.INDEX, {"methods": names, "places": places})
+    decided_by = {
+        STATUS_NAMES[status]: {
+            name: tally[status, code] for code, name in enumerate(names) if tally[status, code]
+        }
+        for status in (YES, NO)
+    }
+    write_json(
+        summary, {"decided_by": decided_by, "rounds": read_plan(results.file("plan")).earlier}
+    )
 
 
-def _pair_rows(results: Results, knowledge: Knowledge) -> Iterator[tuple[object, ...]]:
-    classes = results.class_of
-    for source, row in zip(results.names, classes, strict=True):
-        statuses, methods = knowledge.status[row, classes], knowledge.method[row, classes]
-        seconds = knowledge.stored.seconds[row, classes]
-        cells = zip(
-            results.names, statuses.tolist(), methods.tolist(), seconds.tolist(), strict=True
-        )
-        for target, status, method, spent in cells:
-            if target != source:
-                time = f"{spent:.4f}" if spent else "0"
-                yield source, target, STATUS_NAMES[status], knowledge.method_names[method], time
+def _enter_searches(
+    results: Results, methods: RowFile, seconds: RowFile, names: list[str]
+) -> list[tuple[Place, list[int]]]:
+    """Returns the sources that have a mapping at each place of the store. Adds to `names`."""
+    places: dict[Place, set[int]] = {}
+    for place, row in results.searches().new_rows():
+        statuses, ours = row.statuses, row.targets != GONE
+        spent = seconds[row.source]
+        np.add.at(spent, row.targets[ours], row.seconds[ours])
+        seconds[row.source] = spent
+        if (decided := ours & (statuses != UNKNOWN)).any():
+            names += [name for name in dict.fromkeys(row.methods) if name not in names]
+            method, codes = methods[row.source], np.array([*map(names.index, row.methods)])
+            method[row.targets[decided]] = codes[row.outcomes[decided]]
+            methods[row.source] = method
+        if len(row.images):
+            places.setdefault(place, set()).add(row.source)
+    return [(place, sorted(sources)) for place, sources in places.items()]
 
 
-def _summary(results: Results, knowledge: Knowledge) -> dict[str, object]:
-    by_model = np.ix_(results.class_of, results.class_of)
-    others = ~np.eye(len(results.models), dtype=bool)
-    statuses, methods = knowledge.status[by_model][others], knowledge.method[by_model][others]
-    decided_by = {}
-    for status, status_name in enumerate(STATUS_NAMES):
-        if status != UNKNOWN:
-            tally = np.bincount(methods[statuses == status]).tolist()
-            named = zip(knowledge.method_names, tally, strict=False)
-            decided_by[status_name] = {name: count for name, count in named if count}
-    return {"decided_by": decided_by, "rounds": read_plan(results.file("plan")).earlier}
+def _enter_the_rest(
+    results: Results, knowledge: Knowledge, folder: Path, methods: RowFile, names: list[str]
+) -> Counter[tuple[int, int]]:
+    """Write the statuses, and what decided the pairs that took no search. Counts pairs of models."""
+    with np.load(results.file("screen")) as stored:
+        profiles = np.asfortranarray(stored["profiles"])
+    of_screen = np.array([*map(names.index, SCREEN_NAMES)], np.uint8)
+    isomorphism, transitivity = map(names.index, files.IMPLIED_BY)
+    classes, tally = results.class_of, np.zeros(len(STATUS_NAMES) * len(names), np.int64)
+    with (
+        RowFile.zeros(folder / files.CLASS_STATUS, knowledge.count, np.uint8) as by_class,
+        RowFile.zeros(folder / files.STATUS, len(classes), np.uint8) as by_model,
+    ):
+        for source, members in enumerate(results.classes):
+            status, method = knowledge.statuses(source), methods[source]
+            implied = of_screen[screen(profiles, [source])[0]]
+            implied[(implied == 0) & (status != UNKNOWN)] = transitivity
+            implied[source] = isomorphism
+            by_class[source] = status
+            methods[source] = method = np.where(method, method, implied)
+            for member in members:
+                by_model[results.index(member)] = status[classes]
+            codes = status * np.intp(len(names)) + method
+            tally += len(members) * np.bincount(codes[classes], minlength=len(tally))
+    tally[YES * len(names) + isomorphism] -= len(classes)
+    return Counter({divmod(code, len(names)): count for code, count in enumerate(tally.tolist())})

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.errors import SoundnessError
-from gmorph.kernels.bits import Words, as_flags
+from gmorph.kernels.bits import Words, as_flags, as_words
 from gmorph.repository.pairs.bit_matrices import empty, identity, include, pairs_in
 from gmorph.repository.pairs.inference import infer
 from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES, Statuses
@@ -52,7 +52,10 @@ class Knowledge:
         self.searched = Searched(searches, names)
         self.count, self.sizes = len(names), class_sizes(results)
         with np.load(results.file("screen")) as screen:
-            ruled_out = screen["ruled_out"]
+            # Format 1 has a byte for each pair.
+            ruled_out = (
+                screen["ruled_out"] if "profiles" in screen else as_words(screen["reasons"] > 0)
+            )
         for source, target in pairs_in(self.searched.yes & ruled_out)[:1]:
             raise SoundnessError(
                 f"{names[source]} has a stored mapping to {names[target]}, which an invariant "

@@ -1,8 +1,8 @@
 """Planning a round of search from what the store already holds."""
 
-from bisect import bisect_left
 import math
 import time
+from bisect import bisect_left
 from pathlib import Path
 from typing import NamedTuple
 
@@ -121,7 +121,9 @@ def _single_searches(
     for (a, b), weight, longest in zip(related.pairs.tolist(), weights, tried, strict=True):
         chosen[a, b >> 6] &= ~(np.int64(1) << (b & 63))
         extra = spent.get(f"{a} {b}", 0)
-        if (allowed := min(limit * weight, timeout - extra, seconds)) > longest * schedule.LEAST_GROWTH:
+        if (
+            allowed := min(limit * weight, timeout - extra, seconds)
+        ) > longest * schedule.LEAST_GROWTH:
             first.append((a, b, float(allowed)))
             spent[f"{a} {b}"] = extra + float(allowed) - limit
     plan = so_far._replace(limit=limit, batches=False, frugal=frugal, related=first)
@@ -142,7 +144,9 @@ def _related(results: Results, wanted: Words) -> _Related:
 def _least_tried(knowledge: Knowledge, engine: str, wanted: Words) -> float:
     """A limit that every wanted pair has had, in this run or an earlier one."""
     limits = sorted({attempts.limit for attempts in knowledge.searched.attempts[engine]})
-    place = bisect_left(limits, True, key=lambda limit: (wanted & ~knowledge.tried(engine, limit)).any())
+    place = bisect_left(
+        limits, True, key=lambda limit: (wanted & ~knowledge.tried(engine, limit)).any()
+    )
     return limits[place - 1] if place else 0
 
 

@@ -2,8 +2,10 @@
 
 import math
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,11 +16,13 @@ from gmorph.repository.pairs.bit_matrices import include
 from gmorph.repository.pairs.knowledge import class_sizes
 from gmorph.repository.pairs.plan import Plan, read_plan
 from gmorph.repository.pairs.solver import Solver
-from gmorph.repository.pairs.statuses import NO, YES
+from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES
+from gmorph.repository.pairs.target_order import TargetOrder
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import Shard
-from gmorph.repository.store.answers import SearchRow
+from gmorph.repository.store.answers import GONE, SearchRow
 from gmorph.repository.store.matrices import mapped
+from gmorph.search.allowance import Allowance
 from gmorph.search.batch.rows import OUTCOMES, BatchSearch, warm_up_batches
 from gmorph.search.problem import Limits
 
@@ -30,21 +34,26 @@ def decide_pairs(results: Results, round: int, shard: int, spent: Path) -> None:
     """Search a shard's pairs in order until they, or the budget, run out."""
     plan = read_plan(results.file("plan"))
     seed = results.settings["seed"] * schedule.MAX_ROUNDS + round
-    share, work = _Share(results, plan, shard), f"round {round + 1}, shard {shard + 1}"
+    share = _Share(results, plan, shard)
+    # Loading or compiling the kernels takes nothing from the budget.
     if plan.batches:
         warm_up_batches()
-        rows = share.in_batches(BatchSearch(results.class_graphs, seed))
-    else:
-        rows = share.one_by_one(Solver(results), seed)
-    with Shard(spent, plan.seconds) as share.job, share.writer:
-        for row in share.job.each(rows, work, lambda: share.done / max(share.total, 1)):
-            share.writer.add(row)
+    search = BatchSearch(results.class_graphs, seed) if plan.batches else Solver(results)
+    with Shard(spent, plan.seconds) as job, share.writer:
+        if isinstance(search, BatchSearch):
+            rows = share.in_batches(search, job.clock)
+        else:
+            rows = share.one_by_one(search, job.clock, seed)
+        work = f"round {round + 1}, shard {shard + 1}"
+        for _ in job.each(rows, work, lambda: share.done / share.total):
+            pass
 
 
 class _Share:
-    """A shard's pairs, and the order as it stands, which the answers of all shards add to."""
+    """A shard's pairs, and the order as it stands, which the answers of all shards add to.
 
-    job: Shard
+    The searches store their rows as they go, and yield after each so that they can be stopped.
+    """
 
     def __init__(self, results: Results, plan: Plan, shard: int) -> None:
         self._plan, self._shard, self._transitive = plan, shard, results.transitive
@@ -52,7 +61,7 @@ class _Share:
         self._below, self._refuted, self._wanted = mapped(results.file("pairs"))
         self._sizes = class_sizes(results)
         self._related = list(plan.related[shard :: plan.shards])
-        self._pending = {(source, target) for source, target, _ in self._related}
+        self._tried: dict[int, list[int]] = defaultdict(list)
         self._searches = results.searches()
         self._key_list = self._searches.key_list
         self.writer = self._searches.rows.writer()
@@ -60,39 +69,40 @@ class _Share:
         self._next_read = -math.inf
         self.done, self.total = 0, plan.pairs / plan.shards
 
-    def in_batches(self, search: BatchSearch) -> Iterator[SearchRow]:
-        choice = TargetOrder(self._sizes, self._below)
+    def in_batches(self, search: BatchSearch, clock: Allowance) -> Iterator[None]:
+        choice = TargetOrder(self._below)
         for source, targets in self._rows():
             targets = choice.of(targets)
             while len(targets):
                 # A shard that falls behind lowers its limit, so that every pair gets a turn.
-                affordable = self.job.clock.seconds_left() / max(self.total - self.done, 1)
+                affordable = clock.seconds_left() / max(self.total - self.done, 1)
                 limit = min(self._plan.limit, schedule.BATCH_LIMIT_RATIO * affordable)
                 done, *found = search.advance(
                     source, targets, limit, self._below, self._refuted[source]
                 )
                 targets, self.done = targets[done:], self.done + done
                 if len(found[0]):
-                    yield self._row(source, ",".join(OUTCOMES), *found)
+                    self._store(source, ",".join(OUTCOMES), *found)
+                yield
             choice.learn(source)
 
-    def one_by_one(self, solver: Solver, seed: int) -> Iterator[SearchRow]:
+    def one_by_one(self, solver: Solver, clock: Allowance, seed: int) -> Iterator[None]:
         for source, target, allowed, related in self._pairs():
             self.done += 1
             self._listen()
             if not self._is_implied(source, target):
-                seconds = min(allowed, self.job.clock.seconds_left())
+                seconds = min(allowed, clock.seconds_left())
                 limits = Limits(seconds, seed=seed, frugal=self._plan.frugal and not related)
                 self.writer.prepare_for(seconds)
                 kind, spent, image = solver.outcome(source, target, limits, related)
                 found = np.int32([target]), np.uint8([0]), np.float32([spent])  # type: ignore[arg-type]
-                self._learn(row := self._row(source, kind, *found, seconds, image))
-                yield row
+                self._learn(self._store(source, kind, *found, seconds, image))
+            yield
 
     def _pairs(self) -> Iterator[tuple[int, int, float, bool]]:
         for source, target, limit in self._related:
             self._listen()
-            if (source, target) in self._pending:
+            if target not in self._tried[source]:
                 yield source, target, limit, True
         for source, targets in self._rows():
             # Large targets first: their own reductions are known, and one yes implies them all.
@@ -103,13 +113,12 @@ class _Share:
         """Each source with its share of targets; small sources first, as large ones build on them."""
         counts, first = self._plan.counts, 0
         total = sum(counts)
-        planned = self._wanted
         for source in np.argsort(self._sizes, kind="stable").tolist():
             ours = schedule.hands(first, counts[source], total, self._plan.shards) == self._shard
             first += counts[source]
             if ours.any():
                 self._listen()
-                targets = np.flatnonzero(as_flags(planned[source], len(counts)))[ours]
+                targets = np.flatnonzero(as_flags(self._wanted[source], len(counts)))[ours]
                 again = np.isin(targets, self._tried.pop(source, []))
                 self.done += int(again.sum())
                 yield source, targets[~again].astype(np.int32)
@@ -127,18 +136,22 @@ class _Share:
             for _, row in self._searches.new_rows():
                 self._learn(row)
                 if resuming:
-                    self._tried.setdefault(row.source, []).extend(row.targets.tolist())
-                    self._pending -= {(row.source, target) for target in row.targets.tolist()}
+                    # The order itself passes over what was decided, where there is one.
+                    left = row.statuses == UNKNOWN if self._transitive else slice(None)
+                    self._tried[row.source] += row.targets[left].tolist()
             pause = _SECONDS_BETWEEN_READS_PER_SHARD * self._plan.shards
             self._next_read = time.monotonic() + pause
 
     def _learn(self, row: SearchRow) -> None:
         if self._transitive:
-            statuses = np.where(row.targets < 0, 0, row.statuses)
-            self._below[row.source] |= np.bitwise_or.reduce(self._below[row.targets[statuses == YES]])
+            statuses = np.where(row.targets == GONE, UNKNOWN, row.statuses)
+            self._below[row.source] |= np.bitwise_or.reduce(
+                self._below[row.targets[statuses == YES]]
+            )
             include(self._refuted[row.source], row.targets[statuses == NO])
 
-    def _row(self, source: int, kinds: str, *found: Any) -> SearchRow:
+    def _store(self, source: int, kinds: str, *found: Any) -> SearchRow:
         row = SearchRow(self._key_list, source, kinds, *found)
         small = np.min_scalar_type(-int(row.images.max(initial=0)) - 1)
-        return row._replace(images=row.images.astype(small))
+        self.writer.add(row._replace(images=row.images.astype(small)))
+        return row

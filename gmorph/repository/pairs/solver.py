@@ -1,47 +1,54 @@
-"""Deciding pairs of a run's classes, with each graph prepared only once."""
+"""Deciding pairs of a run's classes one at a time, with each graph prepared only once."""
 
 import time
-from functools import cache
+from functools import lru_cache
 
+import numpy as np
+
+from gmorph.graphs.packed import Ints
+from gmorph.reductions.best.choice import guess_image
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.warm import warm_up_joining
-from gmorph.repository.results import STATUS_NAMES, Results
-from gmorph.repository.store.answers import NO_IMAGE, SearchRecord
+from gmorph.repository.results import Results
+from gmorph.search.allowance import Allowance
 from gmorph.search.decide import decide, warm_up
 from gmorph.search.prepared import prepare
 from gmorph.search.problem import Decision, Limits
+
+_GRAPHS_KEPT = 2048
+# With less time than this, aligning two models would take most of it.
+_LEAST_SECONDS_TO_ALIGN = 0.1
 
 
 class Solver:
     def __init__(self, results: Results) -> None:
         self._results = results
         self._relation, self._engine = results.relation, results.settings["engine"]
-        self._prepared = cache(lambda number: prepare(results.class_graphs[number]))
-        self._named_graph = cache(self._new_named_graph)
+        self._prepared = lru_cache(_GRAPHS_KEPT)(lambda at: prepare(results.class_graphs[at]))
+        self._named_graph = lru_cache(_GRAPHS_KEPT)(self._new_named_graph)
         warm_up(self._relation, self._engine)
         if results.constraints and results.constraints.connected:
             warm_up_joining(self._relation)
 
-    def answer(self, source: int, target: int, limits: Limits) -> SearchRecord:
-        """Decide a pair, and give the outcome as the store keeps it."""
-        started, keys = time.monotonic(), self._results.class_keys
-        decision = self.decide(source, target, limits)
-        return SearchRecord(
-            source=keys[source],
-            target=keys[target],
-            status=STATUS_NAMES.index(decision.status),
-            decided_by=self._engine if decision.status == "unknown" else decision.decided_by,
-            seconds=time.monotonic() - started,
-            limit=limits.seconds,
-            image=NO_IMAGE if decision.image is None else decision.image,
-        )
+    def outcome(
+        self, source: int, target: int, limits: Limits, related: bool
+    ) -> tuple[str, float, Ints]:
+        """Decide a pair. Gives the kind of outcome, the seconds and the image, as stored."""
+        started, hint = time.monotonic(), None
+        if related and limits.seconds >= _LEAST_SECONDS_TO_ALIGN:
+            clock = Allowance(limits)
+            hint = guess_image(self.question(source, target))
+            limits = clock.limits(seed=limits.seed)
+        status, decided_by, image, _ = self.decide(source, target, limits, hint)
+        kind = f"{status} {self._engine if status == 'unknown' else decided_by}"
+        return kind, time.monotonic() - started, np.zeros(0, np.int32) if image is None else image
 
-    def decide(self, source: int, target: int, limits: Limits) -> Decision:
+    def decide(self, source: int, target: int, limits: Limits, hint: Ints | None) -> Decision:
         if self._results.constraints:
-            return self.question(source, target).decide(limits)
+            return self.question(source, target).decide(limits, hint)
         graphs = self._prepared(source), self._prepared(target)
-        return decide(*graphs, self._relation, limits, engine=self._engine)
+        return decide(*graphs, self._relation, limits, hint=hint, engine=self._engine)
 
     def question(self, source: int, target: int) -> Question:
         named_graphs = self._named_graph(source), self._named_graph(target)

@@ -8,13 +8,18 @@ import yaml
 from gmorph.errors import InputError
 from gmorph.repository.bundled import WORKFLOW
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 1  # of the result files
+WORK_FORMAT = 2
+SUMMARY = "run.json"
+RUN_LOG = "logs/run.log"
+_FILES_OF_FORMAT_1 = {"answers": "answers.npz", "distances": "distances.npz"}
 
 
 @cache
-def work_files() -> dict[str, str]:
+def work_files(format: int = WORK_FORMAT) -> dict[str, str]:
     """The name of each file in a work folder, as the workflow's rules have it."""
-    return yaml.safe_load((WORKFLOW / "work-files.yaml").read_bytes())
+    files = yaml.safe_load((WORKFLOW / "work-files.yaml").read_bytes())
+    return files | _FILES_OF_FORMAT_1 if format == 1 else files
 
 
 def work_root(outdir: Path) -> Path:

@@ -3,19 +3,20 @@
 import json
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import suppress
 from pathlib import Path
 from typing import Self, TypeVar
 
 from gmorph.files.atomic import write_json
+from gmorph.repository.runs.messages import PROGRESS
 from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Limits
 
 Item = TypeVar("Item")
 
 _SECONDS_BETWEEN_NOTES = 2
-_SECONDS_BETWEEN_LINES = 30
+_SECONDS_BETWEEN_LINES = 5
 
 
 class Shard:
@@ -31,9 +32,11 @@ class Shard:
         self.clock = Allowance(Limits(max(seconds - self._before, 0)))
         self._started = self._noted = time.monotonic()
 
-    def each(self, items: Iterable[Item], work: str) -> Iterator[Item]:
+    def each(
+        self, items: Iterable[Item], work: str, share_done: Callable[[], float] | None = None
+    ) -> Iterator[Item]:
         """The items, for as long as there is time left."""
-        for item in with_progress(items, work):
+        for item in with_progress(items, work, share_done=share_done):
             if not self.clock.seconds_left():
                 return
             yield item
@@ -60,12 +63,15 @@ def seconds_spent(path: Path) -> float:
     return json.loads(path.read_bytes())["seconds"]
 
 
-def with_progress(items: Iterable[Item], work: str, total: int | None = None) -> Iterator[Item]:
+def with_progress(
+    items: Iterable[Item], work: str, total: int = 0, share_done: Callable[[], float] | None = None
+) -> Iterator[Item]:
     """Report progress as an occasional line, which suits a log."""
-    total = len(items) if isinstance(items, Sized) else total
-    shown = time.monotonic()
+    total, shown = len(items) if isinstance(items, Sized) else total, time.monotonic()
     for done, item in enumerate(items):
         if time.monotonic() - shown > _SECONDS_BETWEEN_LINES:
             shown = time.monotonic()
-            print(f"{work}: {done:,}" + f" of {total or 0:,}" * bool(total), file=sys.stderr)
+            if share_done or total:
+                share = share_done() if share_done else done / total
+                print(f"{PROGRESS}{work}: {min(share, 1):.0%}", file=sys.stderr)
         yield item

@@ -1,109 +1,69 @@
-"""What a run is made of, and its first step.
+"""The first job of a run: it checks for room, clears the folder and lists the inputs."""
 
-A run's key covers all that its results depend on, and names its scratch folder. So after any
-change Snakemake finds every intermediate file missing, wherever its own metadata is kept.
-"""
-
-import hashlib
 import json
 import shutil
-from collections.abc import Mapping
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, NamedTuple
 
-from gmorph.errors import GmorphError, InputError
+from gmorph.errors import GmorphError
 from gmorph.files.atomic import remove_leftovers, write_json, write_text
-from gmorph.files.discovery.inputs import InputFile, discover
-from gmorph.repository.bundled import EXAMPLES
+from gmorph.files.discovery.inputs import InputFile
 from gmorph.repository.results import Results
 from gmorph.repository.runs import layout
-from gmorph.repository.runs.settings import Settings, resolve
+from gmorph.repository.runs.definition import Run, find_inputs, run_key
+from gmorph.repository.runs.messages import announce
+from gmorph.repository.runs.resources import check_room
 from gmorph.version import __version__
 
-_MOST_DEFAULT_SHARDS = 64
-_FILES_PER_BATCH = 50  # fewer are not worth a job
-
-
-class Run(NamedTuple):
-    settings: Settings
-    key: str
-    files: int
-    largest_file: int  # in bytes, unpacked
-    shards: int
-    batches: int
-
-    @property
-    def outdir(self) -> Path:
-        return Path(self.settings["outdir"])
-
-    @property
-    def work(self) -> Path:
-        return layout.work_folder(self.outdir, self.key)
-
-
-def define_run(config: Mapping[str, Any], cores: int | None, cluster_jobs: int | None) -> Run:
-    """The run that `config` asks for. One that was begun before keeps its number of jobs."""
-    settings = resolve(config)
-    inputs = find_inputs(settings)
-    key = _key(settings, inputs)
-    manifest = layout.work_folder(Path(settings["outdir"]), key) / layout.work_files()["manifest"]
-    if manifest.exists():
-        return _begun(manifest)._replace(settings=settings)
-    side_by_side = cluster_jobs or cores or 1
-    shards = min(settings["shards"] or _MOST_DEFAULT_SHARDS, side_by_side)
-    batches = min(shards, 1 + len(inputs) // _FILES_PER_BATCH)
-    largest = max(file.size for file in inputs)
-    return Run(settings, key, len(inputs), largest, shards, batches)
-
-
-def running_run(config: Mapping[str, Any]) -> Run:
-    """The run that a cluster job is part of, found without reading every model again."""
-    settings = resolve(config)
-    manifest = layout.current_work(Path(settings["outdir"])) / layout.work_files()["manifest"]
-    return _begun(manifest)._replace(settings=settings)
+# When models join a finished run, their pairs get this many times their share of the budget.
+_GENEROSITY = 10
+_LEAST_BUDGET = 30
+# Tables that only some runs write, and that must not outlive the run that wrote them.
+_OPTIONAL_RESULTS = (
+    *("pairs.tsv", "distance.tsv", "distance_lower.tsv"),
+    *("distance_normalised.tsv", "distance_normalised_lower.tsv"),
+)
 
 
 def start(results: Results, manifest: Path, definition: list, old_results: list[str]) -> None:
     """Remove what an earlier run with other inputs or settings left, and list the inputs."""
     run, outdir = Run(*definition), results.outdir
     inputs = find_inputs(run.settings)
-    if _key(run.settings, inputs) != run.key:
+    if run_key(run.settings, inputs) != run.key:
         raise GmorphError("the models changed while the run was starting; repeat the command")
-    work = run.work
-    for output in old_results:
-        Path(output).unlink(missing_ok=True)
+    outdir.mkdir(parents=True, exist_ok=True)
+    check_room(run, inputs)
+    budget = _budget(run, inputs)
+    for output in (*map(Path, old_results), *(outdir / name for name in _OPTIONAL_RESULTS)):
+        output.unlink(missing_ok=True)
     remove_leftovers(outdir)
-    for folder in set(work.parent.glob(layout.work_folder(outdir, "*").name)) - {work}:
+    for folder in set(run.work.parent.glob(layout.work_folder(outdir, "*").name)) - {run.work}:
         shutil.rmtree(folder)
     write_text(layout.current_pointer(outdir), run.key)
     facts = run._asdict() | {
-        "format": layout.FORMAT_VERSION,
+        "format": layout.WORK_FORMAT,
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
+        "budget": budget,
         "inputs": [file._asdict() for file in inputs],
     }
     write_json(manifest, facts)
+    announce(f"reading {len(inputs):,} files")
 
 
-def has_braces(path: Path) -> bool:
-    return "{" in str(path) or "}" in str(path)
-
-
-def check_fit_for_snakemake(outdir: Path) -> None:
-    if has_braces(outdir):
-        raise InputError(outdir, "Snakemake takes braces for wildcards; choose another name")
-
-
-def _begun(manifest: Path) -> Run:
-    recorded = json.loads(manifest.read_bytes())
-    return Run(*(recorded[field] for field in Run._fields))
-
-
-def find_inputs(settings: Settings) -> list[InputFile]:
-    return discover(settings["models"] or EXAMPLES, ignore=[settings["outdir"]])
-
-
-def _key(settings: Settings, inputs: list[InputFile]) -> str:
-    chosen = {name: value for name, value in settings.items() if name not in ("models", "outdir")}
-    everything = json.dumps([__version__, chosen, inputs], sort_keys=True)
-    return hashlib.sha256(everything.encode()).hexdigest()[:16]
+def _budget(run: Run, inputs: list[InputFile]) -> float:
+    """All of the setting, unless the only change since a finished run is a few more models."""
+    budget = run.settings["budget"]
+    try:
+        last = json.loads((run.outdir / layout.SUMMARY).read_bytes())
+        same = (
+            last["versions"]["gmorph"] == __version__ and last["settings"]["shards"] >= run.shards
+        )
+        before = {file["sha256"] for file in last["inputs"]}
+    except (OSError, ValueError, KeyError):
+        return budget
+    chosen = run.settings.keys() - {"models", "outdir", "shards"}
+    same = same and all(last["settings"].get(name) == run.settings[name] for name in chosen)
+    if not (same and before < (now := {file.checksum for file in inputs})):
+        return budget
+    share = 1 - (len(before) / len(now)) ** 2
+    return min(budget, max(_GENEROSITY * share * budget, _LEAST_BUDGET))

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gmorph.files.atomic import write_json
 from gmorph.repository.results import Results
-from gmorph.repository.runs.layout import FORMAT_VERSION
+from gmorph.repository.runs.layout import FORMAT_VERSION, SUMMARY
 from gmorph.version import __version__
 
 _LIBRARIES = (
@@ -17,10 +17,12 @@ _LIBRARIES = (
     "numba",
     "numpy",
     "ortools",
+    "pyarrow",
     "python-libsbml",
     "python-sat",
     "snakemake",
 )
+_HIGHLIGHTS = 3
 _STAGE_SUFFIX = ".summary.json"
 
 
@@ -36,6 +38,7 @@ def write_summary(results: Results, summary: Path) -> None:
         | {"shards": results.shards, "outdir": str(results.outdir.absolute())},
         "counts": results.counts,
         **{path.name.removesuffix(_STAGE_SUFFIX): json.loads(path.read_bytes()) for path in stages},
+        "highlights": _highlights(results),
         "inputs": [
             {"model": file["name"], "path": file["path"], "sha256": file["checksum"]}
             for file in results.manifest["inputs"]
@@ -44,14 +47,46 @@ def write_summary(results: Results, summary: Path) -> None:
     write_json(summary, facts)
 
 
+def _highlights(results: Results) -> dict[str, list]:
+    from gmorph.repository.relatives.families import read_families
+    from gmorph.repository.relatives.ranked import Relatives
+
+    families = read_families(results)[:_HIGHLIGHTS]
+    closest = Relatives(results).closest(_HIGHLIGHTS)
+    return {
+        "largest_families": [
+            {"name": name, "models": len(members)} for name, members, *_ in families
+        ],
+        "closest_pairs": [{"models": [a, b], "score": round(score, 3)} for a, b, score in closest],
+    }
+
+
 def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:
-    summary = json.loads((outdir / "run.json").read_bytes())
-    counts = summary["counts"]
+    summary, shown = json.loads((outdir / SUMMARY).read_bytes()), shown_as or outdir
+    counts, highlights = summary["counts"], summary["highlights"]
     lines = [
-        "models: {models:,} read, {skipped:,} skipped, {classes:,} distinct graphs",
-        "pairs: {yes:,} yes, {no:,} no, {unknown:,} unknown",
+        "models: {models:,} read, {skipped:,} skipped, {classes:,} distinct graphs".format(
+            **counts
+        ),
+        "pairs: {yes:,} yes, {no:,} no, {unknown:,} unknown".format(**counts),
     ]
     if counts["unknown"]:
         lines[-1] += " (a larger budget or timeout retries only these)"
     lines.append("distances: {exact:,} of {pairs:,} exact".format(**summary["distances"]))
-    return "\n".join(lines).format(**counts) + f"\nresults: {shown_as or outdir} (open report.html)"
+    families = highlights["largest_families"]
+    lines.append(
+        f"families: {summary['evidence']['families']:,}" + "; the largest" * bool(families)
+    )
+    lines += [
+        f"  {family['models']:>4} models  {_printable(family['name'])}" for family in families
+    ]
+    if closest := highlights["closest_pairs"]:
+        lines.append("closest relatives that differ, with their scores")
+        lines += [
+            f"  {pair['score']:.2f}  {_printable(' and '.join(pair['models']))}" for pair in closest
+        ]
+    return "\n".join([*lines, f"results: {shown} (open {shown / 'report.html'})"])
+
+
+def _printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -1,6 +1,7 @@
 """Every search's answer in the store, in rows: those of one source, for many targets."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -67,6 +68,7 @@ class StoredSearches:
         folders = store / "answers-2" / question, store / "answers-1" / question
         self.rows = Collection(SearchRow, *folders, self._from_format1)
         self.lost_rows = 0  # their list of keys is missing
+        self.foreign_rows = 0  # their source is not among `keys`
         self._keys = np.array(keys, "S32")
         self._numbers = {key: number for number, key in enumerate(self._keys.tolist())}
         self._key_lists = Collection(KeyList, store / "key-lists-2")
@@ -84,16 +86,18 @@ class StoredSearches:
     def new_rows(self) -> Iterator[tuple[Place, SearchRow]]:
         """The rows that no earlier call gave, and where each lies."""
         for place, rows in self.rows.new_batches():
-            yield from ((place, row) for row in self._renumbered(rows))
+            yield from ((place, row) for row in self._renumbered(_joined(rows)))
 
     def rows_at(self, place: Place) -> list[SearchRow]:
-        return list(self._renumbered(self.rows.batch_at(place)))
+        return list(self._renumbered(_joined(self.rows.batch_at(place))))
 
     def _renumbered(self, rows: Iterable[SearchRow]) -> Iterator[SearchRow]:
         for row in rows:
             if (numbers := self._numbering(row.key_list)) is None:
                 self.lost_rows += 1
-            elif numbers[row.source] != GONE:
+            elif numbers[row.source] == GONE:
+                self.foreign_rows += 1
+            else:
                 yield row._replace(source=int(numbers[row.source]), targets=numbers[row.targets])
 
     def _numbering(self, digest: str) -> Ints | None:
@@ -110,6 +114,17 @@ class StoredSearches:
         keys, rows = format1.answers(payload)
         self._lists[digest := _digest(keys)] = keys
         return ((digest, *row) for row in rows)
+
+
+def _joined(rows: Iterable[SearchRow]) -> Iterator[SearchRow]:
+    """Searches that were stored one by one, as the fewer rows that cost less to go through."""
+    alike = defaultdict(list)
+    for row in rows:
+        alike[row.key_list, row.source, row.kinds, row.limit].append(row)
+    for first, *others in alike.values():
+        columns = ("targets", "outcomes", "seconds", "images") if others else ()
+        parts = {name: [getattr(row, name) for row in (first, *others)] for name in columns}
+        yield first._replace(**{name: np.concatenate(part) for name, part in parts.items()})  # type: ignore[arg-type]
 
 
 def _digest(keys: NDArray[np.bytes_]) -> str:

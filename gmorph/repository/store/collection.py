@@ -48,6 +48,14 @@ def _values(columns: Columns, name: str) -> list[Any]:
     return (column.astype(str) if column.dtype.kind == "S" else column).tolist()
 
 
+class Place(NamedTuple):
+    """Where a batch of records lies."""
+
+    format: int
+    segment: str
+    offset: int
+
+
 class Collection(Generic[Record]):
     """The records of one kind in a store. Those of format 1 are converted as they are read."""
 
@@ -60,17 +68,35 @@ class Collection(Generic[Record]):
     ) -> None:
         self.folder = folder
         self._kind, self._converted = kind, converted
-        self._reader = SegmentReader(folder)
-        self._old_reader = old_folder and SegmentReader(old_folder)
+        self._folders = {1: old_folder, 2: folder} if old_folder else {2: folder}
+        self._readers = {form: SegmentReader(place) for form, place in self._folders.items()}
 
     def new_records(self) -> Iterator[Record]:
         """The records that no earlier call gave."""
-        if self._old_reader and self._converted:
-            for payload in self._old_reader.new_payloads():
-                yield from map(self._kind._make, self._converted(payload))
-        for columns in map(decode, self._reader.new_payloads()):
-            fields = (_values(columns, name) for name in self._kind._fields)
-            yield from map(self._kind._make, zip(*fields, strict=True))
+        return (record for _, batch in self.new_batches() for record in batch)
+
+    def new_batches(self) -> Iterator[tuple[Place, Iterator[Record]]]:
+        for form, reader in self._readers.items():
+            for path, offset, payload in reader.new_frames():
+                yield Place(form, path.name, offset), self._records(form, payload)
+
+    def batch_at(self, place: Place) -> Iterator[Record]:
+        """No records if the batch is damaged or gone."""
+        folder = self._folders[place.format]
+        payload = SegmentReader(folder).payload_at(folder / place.segment, place.offset)
+        return self._records(place.format, payload) if payload else iter(())
+
+    def pass_over(self, segments: Iterable[str]) -> None:
+        """From now on, read neither these segments nor any of format 1."""
+        self._readers.pop(1, None)
+        self._readers[2].ignored.update(segments)
+
+    def _records(self, form: int, payload: bytes) -> Iterator[Record]:
+        if form == 1 and self._converted:
+            return map(self._kind._make, self._converted(payload))
+        columns = decode(payload)
+        fields = (_values(columns, name) for name in self._kind._fields)
+        return map(self._kind._make, zip(*fields, strict=True))
 
     def writer(self) -> "RecordWriter[Record]":
         return RecordWriter(self.folder)

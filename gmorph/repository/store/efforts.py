@@ -1,45 +1,55 @@
 """Which pairs a finished search left open, so that the same effort is not spent on them again."""
 
-from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gmorph.repository.pairs.statuses import Flags
+from gmorph.kernels.bits import Words, as_flags
+from gmorph.repository.pairs.bit_matrices import empty, include
 from gmorph.repository.results import Results
-from gmorph.repository.store.collection import decode, encode
-from gmorph.repository.store.segments import SegmentWriter, read_segments
+from gmorph.repository.runs.settings import seconds_for
+from gmorph.repository.store.collection import Collection
 from gmorph.version import __version__
 
 
-def record_effort(results: Results, left_open: Flags) -> None:
-    keys, searcher, limits = results.class_keys, _searcher(results), _limits(results)
-    effort = {"keys": keys, "left_open": left_open, "searcher": searcher, "limits": limits}
-    with SegmentWriter(_folder(results)) as writer:
-        writer.append(encode({name: np.array(value) for name, value in effort.items()}))
+class Effort(NamedTuple):
+    searcher: str
+    core_seconds: float
+    timeout: float
+    keys: NDArray[np.bytes_]
+    left_open: Words  # a row of bits for each key
 
 
-def left_open_before(results: Results) -> Flags:
+def record_effort(results: Results, left_open: Words) -> None:
+    keys = np.array(results.class_keys, "S32")
+    _stored(results).add([Effort(_searcher(results), *_limits(results), keys, left_open.ravel())])
+
+
+def left_open_before(results: Results) -> Words:
     """The pairs left open by a search with the same searcher and limits at least as large.
 
     A search that shared its budget with models that are now gone may have given a pair less time.
     """
-    numbers = {key: number for number, key in enumerate(results.class_keys)}
-    flags = np.zeros((len(numbers),) * 2, bool)
-    for effort in map(decode, read_segments(_folder(results))):
-        if effort["searcher"] == _searcher(results) and all(effort["limits"] >= _limits(results)):
-            positions = [numbers.get(key, -1) for key in effort["keys"].tolist()]
-            if -1 not in positions:
-                flags[np.ix_(positions, positions)] |= effort["left_open"]
-    return flags
+    numbers = {key.encode(): number for number, key in enumerate(results.class_keys)}
+    matrix, (core_seconds, timeout) = empty(len(numbers)), _limits(results)
+    for effort in _stored(results).new_records():
+        enough = effort.core_seconds >= core_seconds and effort.timeout >= timeout
+        if enough and effort.searcher == _searcher(results):
+            positions = np.array([numbers.get(key, -1) for key in effort.keys.tolist()])
+            rows = effort.left_open.reshape(len(positions), -1)
+            for row in np.flatnonzero(rows.any(axis=1)) if positions.min() >= 0 else ():
+                include(matrix[positions[row]], positions[as_flags(rows[row], len(positions))])
+    return matrix
 
 
-def _folder(results: Results) -> Path:
-    return results.store / "efforts-2" / results.question
+def _stored(results: Results) -> Collection[Effort]:
+    return Collection(Effort, results.store / "efforts-2" / results.question)
 
 
 def _searcher(results: Results) -> str:
     return f"{results.settings['engine']} {__version__} seed {results.settings['seed']}"
 
 
-def _limits(results: Results) -> list[float]:
-    return [results.seconds_for("pairs") * results.shards, results.settings["timeout"]]
+def _limits(results: Results) -> tuple[float, float]:
+    return seconds_for(results.settings, "pairs") * results.shards, results.settings["timeout"]

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gmorph.repository.pairs.statuses import STATUS_NAMES
+
 _ANSWER = np.dtype("S32, S32, u1, S48, <f4, <f4, <u4")
 _FINDING = struct.Struct("<32s32siiifi")
 
@@ -15,12 +17,18 @@ def keyed_array(payload: bytes) -> Iterator[tuple]:
     yield payload[:32].decode(), np.load(io.BytesIO(zlib.decompress(payload[32:])))
 
 
-def answers(payload: bytes) -> Iterator[tuple]:
+def answers(payload: bytes) -> tuple[np.ndarray, list[tuple]]:
+    """The keys of a batch, and a row for each of its searches."""
     at = 4 + int.from_bytes(payload[:4], "little")
-    rows = np.frombuffer(zlib.decompress(payload[4:at]), _ANSWER).tolist()
-    for source, target, status, decided_by, seconds, limit, size in rows:
+    table = np.frombuffer(zlib.decompress(payload[4:at]), _ANSWER)
+    keys, ends = np.unique([table["f0"], table["f1"]], return_inverse=True)
+    sources, targets = ends.reshape(2, -1, 1).astype(np.int32)
+    rows, first = [], np.zeros(1, np.uint8)
+    for place, (_, _, status, method, _, limit, size) in enumerate(table.tolist()):
+        kind, seconds = f"{STATUS_NAMES[status]} {method.decode()}", table["f4"][place : place + 1]
         image = _image(payload[at : (at := at + size)])
-        yield source.decode(), target.decode(), status, decided_by.decode(), seconds, limit, image
+        rows.append((sources[place, 0], kind, targets[place], first, seconds, limit, image))
+    return keys, rows
 
 
 def finding(payload: bytes) -> Iterator[tuple]:

@@ -10,6 +10,7 @@ import struct
 import time
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, Self
 
@@ -59,15 +60,30 @@ class SegmentReader:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._offsets: dict[Path, int] = {}
+        self.ignored: set[str] = set()
         self.damaged: set[Path] = set()  # segments with a whole frame that fails its checksum
 
     def new_payloads(self) -> Iterator[bytes]:
         """The payloads that no earlier call gave."""
+        return (payload for _, _, payload in self.new_frames())
+
+    def new_frames(self) -> Iterator[tuple[Path, int, bytes]]:
+        """As `new_payloads`, with the segment and offset of each."""
         for path in sorted(self._folder.glob("*.segment")):
+            if path.name in self.ignored:
+                continue
             with path.open("rb") as file:
                 if path in self._offsets or self._has_header(path, file):
                     file.seek(self._offsets.setdefault(path, len(_HEADER)))
-                    yield from self._payloads(path, file)
+                    yield from self._frames(path, file)
+
+    def payload_at(self, path: Path, offset: int) -> bytes | None:
+        """None if that frame is no longer whole."""
+        with suppress(FileNotFoundError), path.open("rb") as file:
+            file.seek(offset)
+            _, found, payload = next(self._frames(path, file), (path, -1, None))
+            return payload if found == offset else None
+        return None
 
     def _has_header(self, path: Path, file: BinaryIO) -> bool:
         start = file.read(len(_HEADER))
@@ -77,7 +93,7 @@ class SegmentReader:
             self.damaged.add(path)
         return start == _HEADER
 
-    def _payloads(self, path: Path, file: BinaryIO) -> Iterator[bytes]:
+    def _frames(self, path: Path, file: BinaryIO) -> Iterator[tuple[Path, int, bytes]]:
         size = os.fstat(file.fileno()).st_size
         while len(head := file.read(_FRAME.size)) == _FRAME.size:
             length, checksum = _FRAME.unpack(head)
@@ -87,7 +103,7 @@ class SegmentReader:
             payload = file.read(length)
             if zlib.crc32(payload) == checksum:
                 self._offsets[path] = file.tell()
-                yield payload
+                yield path, file.tell() - length - _FRAME.size, payload
             else:
                 self.damaged.add(path)
 

@@ -143,7 +143,11 @@ def _reaction_slack(state: State, depth: int, first_free: int) -> int:
         return -1
     facts[UNMATCHED] = uncovered - largest_matching(state, state.alone, facts[TARGET_REACTIONS])
     slack -= facts[UNMATCHED]
-    if facts[UNMATCHED] and slack >= 0 and largest_matching(state, state.anchors, anchors) < anchors:
+    if (
+        facts[UNMATCHED]
+        and slack >= 0
+        and largest_matching(state, state.anchors, anchors) < anchors
+    ):
         return -1
     return slack
 

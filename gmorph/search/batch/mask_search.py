@@ -26,7 +26,6 @@ from gmorph.search.batch.mask_bounds import (
     WORK,
     State,
     bound,
-    largest_matching,
     new_state,
 )
 from gmorph.search.batch.masks import ENTERS, LEAVES, WIDTH, Masks
@@ -214,7 +213,9 @@ def _forbid(state: State, depth: int, r: int, t: int) -> None:
             twins &= reached if reached & bit(r) else ~reached
     fits, needs = state.fits[depth, t], state.needs[depth]
     for other in range(state.facts[TARGET_REACTIONS]):
-        same_arcs = needs[ENTERS, other] == needs[ENTERS, t] and needs[LEAVES, other] == needs[LEAVES, t]
+        same_arcs = (
+            needs[ENTERS, other] == needs[ENTERS, t] and needs[LEAVES, other] == needs[LEAVES, t]
+        )
         if same_arcs and state.fits[depth, other] == fits:
             state.fits[depth, other] &= ~twins
 

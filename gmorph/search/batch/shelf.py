@@ -44,7 +44,9 @@ def order_of(shelf: Shelf, number: int) -> int:
 def packed_of(shelf: Shelf, number: int) -> PackedGraph:
     low, high, every = shelf.first[number], shelf.first[number + 1], shelf.packed
     arcs = slice(low[ARC], high[ARC])
-    return PackedGraph(every.labels[low[VERTEX] : high[VERTEX]], every.tails[arcs], every.heads[arcs])
+    return PackedGraph(
+        every.labels[low[VERTEX] : high[VERTEX]], every.tails[arcs], every.heads[arcs]
+    )
 
 
 @inline

@@ -106,12 +106,14 @@ def profile(graph: Prepared) -> Ints:
     return np.array(columns, np.int32).T.copy()
 
 
-def screen(profiles: Ints) -> NDArray[np.uint8]:
+def screen(profiles: Ints, sources: slice | list[int] = slice(None)) -> NDArray[np.uint8]:
     """For each source (row) and target (column), 0 or the index of its no in SCREEN_NAMES.
 
     Every relation is a special SEPI, so this holds for all of them.
     """
-    ruled_out = np.zeros((len(profiles), len(profiles)), np.uint8)
+    available = profiles[sources, 1]
+    ruled_out = np.zeros((len(available), len(profiles)), np.uint8)
     for index in reversed(range(profiles.shape[2])):
-        ruled_out[profiles[:, 1, index, None] < profiles[None, :, 0, index]] = index + 1
+        short = available[:, index, None] < profiles[None, :, 0, index]
+        ruled_out += short * (np.uint8(index + 1) - ruled_out)
     return ruled_out

@@ -111,7 +111,9 @@ def begin_walk(
 
 
 @kernel
-def advance_walk(source: Adjacency, target: Adjacency, state: Coverage, walk: Walk, work: int) -> bool:
+def advance_walk(
+    source: Adjacency, target: Adjacency, state: Coverage, walk: Walk, work: int
+) -> bool:
     counters, progress = state.counters, walk.progress
     stop = counters[WORK] + work
     while counters[OPEN] and counters[WORK] < stop:
