@@ -200,5 +200,5 @@ def _renaming(before: dict[str, Any], after: dict[str, Any]) -> str:
     if before["name"] == after["name"]:
         return f"id {before['id']} → {after['id']}"
     if before["id"] == after["id"]:
-        return f"name {before['name']} → {after['name']}"
+        return f"name “{before['name']}” → “{after['name']}”"
     return f"renamed to {titled(after['id'], after['name'], str(after['id']))}"

@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 
 # What git passes for the missing side of a new or deleted file.
 _NO_FILE = (Path("/dev/null"), Path(os.devnull))
-_IN_ASCII = str.maketrans({"→": "->", "⇌": "<=>", "∅": "(nothing)", "…": "..."})
+_MOST_ON_A_TERMINAL = 30
+_IN_ASCII = str.maketrans({"→": "->", "⇌": "<=>", "∅": "(nothing)", "…": "...", "“": '"', "”": '"'})
 
 
 @click.command("diff")
@@ -42,6 +43,7 @@ _IN_ASCII = str.maketrans({"→": "->", "⇌": "<=>", "∅": "(nothing)", "…":
 )
 @click.option("--network-only", is_flag=True, help="Ignore rate laws, rules, events and values.")
 @click.option("--summary", is_flag=True, help="Count the changes, but do not list them.")
+@click.option("--all", "in_full", is_flag=True, help="On a terminal, do not cut long lists short.")
 @click.option("--pairs", is_flag=True, help="Also list every pair, with the evidence for it.")
 @click.option(
     "--label",
@@ -66,6 +68,7 @@ def command(
     pin: tuple[str, ...],
     network_only: bool,
     summary: bool,
+    in_full: bool,
     pairs: bool,
     label: tuple[str, ...],
     color: str,
@@ -108,7 +111,8 @@ def command(
         click.echo(json.dumps(diff_record(result, (first, second)), indent=2))
     else:
         width = min(shutil.get_terminal_size().columns, 100)
-        lines = diff_lines(result, (first, second), width, changes=not summary, pairs=pairs)
+        most = _MOST_ON_A_TERMINAL if sys.stdout.isatty() and not in_full else None
+        lines = diff_lines(result, (first, second), width, 0 if summary else most, pairs)
         click.echo(_printable("\n".join(lines)), color=_wants_colour(color))
     sys.exit(1 if result.changes else 0)
 

@@ -8,10 +8,13 @@ from typing import Any
 
 import networkx as nx
 
-from gmorph.alignment.changes.result import Diff
+from gmorph.alignment.changes.result import Diff, Vertices
 from gmorph.alignment.changes.words import Words
 from gmorph.alignment.network import Network, Side, as_network
-from gmorph.report.diff.entries import Entry, entries, remarks, tally, verdict
+from gmorph.report.diff.entries import Entry, entries
+from gmorph.report.diff.summary import remarks, tally, verdict
+
+_OF_VERTICES = ("species", "reactions", "vertices")
 
 
 def model_data(model: nx.Graph | Network) -> dict[str, Any]:
@@ -64,38 +67,33 @@ def aligned_data(
 
 
 def pair_data(diff: Diff, most_rows: int | None = None) -> dict[str, Any]:
-    """A row is [subject, status, vertices of a, vertices of b, title, lines]."""
-    ours, theirs = map(_numbers, diff.networks)
+    """A row is [section, status, a vertex of a or -1, a vertex of b or -1, title, lines].
+
+    With `most_rows`, species and reactions that were only added or removed are left to the page.
+    """
+    numbers = ours, theirs = tuple(map(_numbers, diff.networks))
     found = entries(diff)
-    rows = [
-        [
-            entry.subject,
-            entry.status,
-            [ours[v] for v in entry.a if v in ours and entry.subject != "compartment"],
-            [theirs[x] for x in entry.b if x in theirs and entry.subject != "compartment"],
-            entry.title,
-            [line for line in entry.lines if line.sign != "?"],
-        ]
-        for entry in found
-        if not _page_spells(entry, ours if entry.a else theirs)
-    ]
+    rows = []
+    for entry in found:
+        v, x = map(_vertex, (entry, entry), (entry.a, entry.b), numbers)
+        is_spelled = entry.status in ("added", "removed") and entry.section in _OF_VERTICES
+        if most_rows is None or not is_spelled or v == x == -1:
+            lines = [line for line in entry.lines if not line.parts[0].startswith("evidence: ")]
+            rows.append([entry.section, entry.status, v, x, entry.title, lines])
     notes = list(remarks(diff))
     if most_rows is not None and len(rows) > most_rows:
         notes.insert(0, f"{len(rows) - most_rows:,} entries are shortened or left out.")
     pairs = ((ours[v], theirs[x]) for v, x in diff.pairs)
     return aligned_data(pairs, (diff.evidence.get(pair, ()) for pair in diff.pairs), notes) | {
-        "verdict": verdict(diff),
-        "tally": tally(diff, found),
+        "verdict": verdict(diff, found),
+        "tally": [[count.section, count.status, count.words] for count in tally(diff, found)],
         "rows": rows[:most_rows],
     }
 
 
-def _page_spells(entry: Entry, vertices: dict[Any, int]) -> bool:
-    return (
-        entry.subject in ("species", "reaction", "vertex")
-        and entry.status in ("added", "removed")
-        and (*entry.a, *entry.b)[0] in vertices
-    )
+def _vertex(entry: Entry, ids: Vertices, numbers: dict[Any, int]) -> int:
+    is_elsewhere = not ids or entry.section in ("compartments", "events", "arcs")
+    return -1 if is_elsewhere else numbers.get(ids[0], -1)
 
 
 def _numbers(network: Network) -> dict[Any, int]:

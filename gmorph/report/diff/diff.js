@@ -3,7 +3,7 @@
 import { html, number, replace } from "dom.js";
 import { overlay } from "overlay.js";
 import { Picture, SIGNS } from "picture.js";
-import { HEADINGS, Table, rowsOf } from "rows.js";
+import { Table, heading, rowsOf } from "rows.js";
 
 /** Fill `parent`, a flex column that is in the document. */
 export function showDiff(parent, modelA, modelB, pair) {
@@ -11,7 +11,7 @@ export function showDiff(parent, modelA, modelB, pair) {
   const rows = rowsOf(network, pair);
   const choose = (node) => {
     picture.choose(node);
-    table.choose(node.row);
+    table.choose(node);
   };
   const picture = new Picture(network.nodes, choose);
   const table = new Table(rows, choose);
@@ -20,7 +20,7 @@ export function showDiff(parent, modelA, modelB, pair) {
     html(
       "div",
       { class: "diff" },
-      summary(pair, pair.tally ?? tallied(rows), table),
+      summary(pair.verdict, pair.tally ?? tallied(rows), table),
       html("div", { class: "panes" }, picture.element, table.element),
       html("p", { class: "remarks" }, pair.remarks.join(" ")),
     ),
@@ -28,44 +28,32 @@ export function showDiff(parent, modelA, modelB, pair) {
   picture.start();
 }
 
+/** A bare alignment says nothing of values, so what it pairs is only known to be shared. */
 function tallied(rows) {
-  const tally = {};
-  for (const { subject, status } of rows) {
-    tally[subject] ??= {};
-    tally[subject][status] = (tally[subject][status] ?? 0) + 1;
+  const counts = new Map();
+  for (const { section, status } of rows) {
+    counts.set(`${section} ${status}`, (counts.get(`${section} ${status}`) ?? 0) + 1);
   }
-  return tally;
+  return [...counts].map(([key, count]) => {
+    const [section, status] = key.split(" ");
+    return [section, status, `${number(count)} ${status === "unchanged" ? "shared" : status}`];
+  });
 }
 
 /** Each count is a button that narrows the table to what it counts. */
-function summary({ verdict }, tally, table) {
-  const buttons = [];
-  const count = (subject, status) => {
-    const click = () => {
+function summary(verdict, tally, table) {
+  const buttons = tally.map(([section, status, words]) => {
+    const click = ({ currentTarget: button }) => {
       const isOn = button.getAttribute("aria-pressed") !== "true";
       for (const each of buttons) each.setAttribute("aria-pressed", isOn && each === button);
-      table.restrict(isOn ? { subject, status } : null);
+      table.restrict(isOn ? { section, status } : null);
     };
-    // With no verdict, only the networks were compared.
-    const word = status === "unchanged" && !verdict ? "shared" : status;
-    const button = html(
-      "button",
-      { class: status, "aria-pressed": "false", click },
-      html("i", { class: "mark" }, SIGNS[status]),
-      `${number(tally[subject][status])} ${word}`,
-    );
-    buttons.push(button);
-    return button;
-  };
-  const ofSubject = (subject) =>
-    html(
-      "div",
-      {},
-      html("b", {}, HEADINGS[subject]),
-      Object.keys(SIGNS)
-        .filter((status) => tally[subject][status])
-        .map((status) => count(subject, status)),
-    );
-  const subjects = Object.keys(HEADINGS).filter((subject) => tally[subject]);
-  return html("div", { class: "summary" }, verdict && html("h2", {}, verdict), subjects.map(ofSubject));
+    const mark = html("i", { class: "mark" }, SIGNS[status]);
+    return html("button", { class: status, "aria-pressed": "false", click }, mark, words);
+  });
+  const groups = [...new Set(tally.map(([section]) => section))].map((section) => {
+    const own = buttons.filter((_, at) => tally[at][0] === section);
+    return html("div", {}, html("b", {}, heading(section)), own);
+  });
+  return html("div", { class: "summary" }, verdict && html("h2", {}, verdict), groups);
 }

@@ -1,41 +1,48 @@
-"""The changes gathered by the thing that changed, as the terminal and the page both list them."""
+"""The changes in sections, with one entry for each thing, as the terminal and the page list them."""
 
-import re
-from collections import Counter
-from collections.abc import Iterator
-from difflib import SequenceMatcher
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
+from gmorph.alignment.changes.quantities.ledger import Ledger
 from gmorph.alignment.changes.result import Change, Diff, Vertices
 from gmorph.alignment.changes.words import Words, titled
-from gmorph.alignment.network import Network
-from gmorph.report.text import counted
+from gmorph.report.diff.marking import marked
 
-HEADINGS = {
-    "model": "Model",
-    "compartment": "Compartments",
-    "species": "Species",
-    "vertex": "Vertices",
-    "reaction": "Reactions",
-    "arc": "Arcs",
-    "rule": "Rules",
-    "initial assignment": "Initial assignments",
-    "event": "Events",
-    "constraint": "Constraints",
-    "parameter": "Parameters",
-}
-_REGROUPINGS = ("merged", "split", "regrouped")
-STATUSES = ("added", "removed", *_REGROUPINGS, "changed", "renamed")
+NETWORK_SECTIONS = ("species", "vertices", "reactions", "arcs")
+SECTIONS = (
+    *("model", "compartments", *NETWORK_SECTIONS, "rate laws", "rules", "events", "parameters"),
+    *("initial values", "flux bounds", "gene rules", "attributes", "names"),
+)
+REGROUPINGS = ("merged", "split", "regrouped")
+STATUSES = ("added", "removed", *REGROUPINGS, "changed", "renamed")
 
-_IN_NETWORK = ("species", "reaction", "vertex", "arc")
-_LONG_KINDS = ("rate law", "formula", "stoichiometry formula", "gene rule")
 _OF_EQUATION = ("gained", "lost", "role", "replaced", "stoichiometry", "reversibility", "direction")
-_WORD = re.compile(r"\s*(?:\[[^\]]*\]|[\w.]+|\S)")
-_MOST_WORDS_TO_MARK = 600
+_SECTION_OF_SUBJECT = {
+    "model": "model",
+    "compartment": "compartments",
+    "species": "species",
+    "vertex": "vertices",
+    "reaction": "reactions",
+    "arc": "arcs",
+    "rule": "rules",
+    "constraint": "rules",
+    "event": "events",
+    "parameter": "parameters",
+    "initial assignment": "initial values",
+}
+# The changes to a species or a reaction that leave the network as it is.
+_SECTION_OF_KIND = {
+    "rate law": "rate laws",
+    "initial concentration": "initial values",
+    "initial amount": "initial values",
+    "lower flux bound": "flux bounds",
+    "upper flux bound": "flux bounds",
+    "gene rule": "gene rules",
+}
 
 
 class Line(NamedTuple):
-    """`sign` is "-" for a's version, "+" for b's, "?" for evidence, and otherwise empty.
+    """`sign` is "-" for a's version, "+" for b's, "?" for a side remark, and otherwise empty.
 
     Every second of the `parts` of the text is what the other version lacks.
     """
@@ -45,7 +52,7 @@ class Line(NamedTuple):
 
 
 class Entry(NamedTuple):
-    subject: str
+    section: str
     status: str
     a: Vertices
     b: Vertices
@@ -54,143 +61,86 @@ class Entry(NamedTuple):
 
 
 def entries(diff: Diff) -> list[Entry]:
-    """By subject, then by status, then in the models' order."""
-    things: dict[object, list[Change]] = {}
+    """By section, then by status, then in the models' order."""
+    things: dict[tuple[str, object], list[Change]] = {}
     for change in diff.changes:
         is_anonymous = not change.a and not change.b and change.subject != "model"
-        key = len(things) if is_anonymous else (change.subject, change.a, change.b)
-        things.setdefault(key, []).append(change)
-    subjects = list(HEADINGS)
-    found = (_entry(diff, changes) for changes in things.values())
-    return sorted(found, key=lambda e: (subjects.index(e.subject), STATUSES.index(e.status)))
+        thing = len(things) if is_anonymous else (change.subject, change.a, change.b)
+        things.setdefault((_section(diff, change), thing), []).append(change)
+    found = (_entry(diff, section, changes) for (section, _), changes in things.items())
+    return sorted(found, key=lambda e: (SECTIONS.index(e.section), STATUSES.index(e.status)))
 
 
-def tally(diff: Diff, found: list[Entry]) -> dict[str, dict[str, int]]:
-    """For each subject, how many things have each status. A merge counts once."""
-    counts: dict[str, dict[str, int]] = {}
-    for entry in found:
-        counts.setdefault(entry.subject, Counter())[entry.status] += 1
-    a, b = diff.networks
-    things = {"vertex": set(a.graph)}
-    if a.is_model and b.is_model:
-        things = {"species": set(a.species), "reaction": {r.vertex for r in a.reactions}}
-    for subject, ours in things.items():
-        if unchanged := ours.difference(*(entry.a for entry in found if entry.subject == subject)):
-            counts.setdefault(subject, {})["unchanged"] = len(unchanged)
-    return {subject: dict(counts[subject]) for subject in HEADINGS if subject in counts}
+def _section(diff: Diff, change: Change) -> str:
+    section = _SECTION_OF_SUBJECT[change.subject]
+    if change.kind == "renamed":
+        # Equations cannot be read without knowing a new label. A new description can wait.
+        ours, theirs = (network.derived(Words).labels for network in diff.networks)
+        label = ours.get(change.a[0])
+        return "names" if label and label == theirs.get(change.b[0]) else section
+    if section in NETWORK_SECTIONS and change.kind not in (*STATUSES, *_OF_EQUATION, "compartment"):
+        return _SECTION_OF_KIND.get(change.kind, "attributes")
+    return section
 
 
-def verdict(diff: Diff) -> str:
-    if not diff.changes:
-        return "No change."
-    if not diff.pairs:
-        return "No species or reaction is in both."
-    if diff.reduction:
-        large, small = "AB" if diff.reduction == "a to b" else "BA"
-        merges = len(diff.pairs) > min(len(network.graph) for network in diff.networks)
-        steps = ["deleting"] * bool(diff.only_a or diff.only_b) + ["merging"] * merges
-        how = " and ".join(steps)
-        return f"{small} is a pure reduction of {large}: {how} alone gives its network."
-    kinds = {change.kind for change in diff.changes if change.subject in _IN_NETWORK}
-    if kinds.isdisjoint(("added", "removed", *_REGROUPINGS, *_OF_EQUATION, "compartment")):
-        return "The networks are the same."
-    return f"The networks are {min(round(100 * diff.similarity), 99)}% alike."
-
-
-def remarks(diff: Diff) -> Iterator[str]:
-    if diff.timed_out:
-        yield "Time ran out, so some of what is shown as removed and added may be the same."
-    if any(data.get("inferred") for n in diff.networks for data in n.graph.nodes.values()):
-        yield "A reaction marked [inferred] is not in the file: it stands for a term of rate rules."
-    if count := len(diff.renamed_parameters):
-        yield f"Not counted as a change: the new id of {counted(count, 'parameter')}."
-    if diff.compared_quantities:
-        yield "Not compared: notes, annotations, SBO terms, and SBML packages but comp and fbc."
-    else:
-        yield "Only the networks were compared: no rate laws, rules, events or values."
-
-
-def size_in_words(network: Network) -> str:
-    if not network.is_model:
-        return f"{counted(len(network.graph), 'node')}, {counted(len(network.graph.edges), 'arc')}"
-    return f"{len(network.species):,} species, {counted(len(network.reactions), 'reaction')}"
-
-
-def _entry(diff: Diff, changes: list[Change]) -> Entry:
+def _entry(diff: Diff, section: str, changes: list[Change]) -> Entry:
     first = changes[0]
     status = first.kind if len(changes) == 1 and first.kind in STATUSES else "changed"
     title, lines = first.title, []
-    if first.kind == "renamed" and (titles := _titles(diff, first)):
-        title, changes = " → ".join(titles), changes[1:]
-    edits = [change.detail for change in changes if change.kind in _OF_EQUATION]
-    if edits:
-        lines += [Line("", [", ".join(edits)]), *_versions(*_equations(diff, first))]
-    lines += [
-        line for change in changes if change.kind not in _OF_EQUATION for line in _lines(change)
-    ]
-    if first.subject == "reaction" and status in _REGROUPINGS:
-        lines += _each_equation(diff, first)
-    if first.subject in ("species", "vertex") and first.a != first.b:
+    if section == "names":
+        title = diff.networks[0].derived(Words).labels[first.a[0]]
+    elif first.kind == "renamed":
+        title, changes = " → ".join(_titles(diff, first)), changes[1:]
+    elif status in REGROUPINGS:
+        title, changes = f"{title} {first.detail}", []
+    if edits := [change.detail for change in changes if change.kind in _OF_EQUATION]:
+        before, after = (
+            _equation(diff, side, ids[0]) for side, ids in enumerate((first.a, first.b))
+        )
+        lines += [Line("", [", ".join(edits)]), Line("-", [before]), Line("+", [after])]
+    lines += [line for c in changes if c.kind not in _OF_EQUATION for line in _lines(c)]
+    if section == "reactions" and status in REGROUPINGS:
+        lines += _each_reaction(diff, first)
+    elif section == "reactions" and status == "added":
+        lines += _rate(diff, 1, first.b[0])
+    elif section in ("species", "vertices") and first.a != first.b:
         pairs = ((v, x) for v in first.a for x in first.b)
         why = dict.fromkeys(phrase for pair in pairs for phrase in diff.evidence.get(pair, ()))
-        lines += [Line("?", [f"paired by {', '.join(why)}"])] if why else []
-    return Entry(first.subject, status, first.a, first.b, title, lines)
+        lines += [Line("?", [f"evidence: {', '.join(why)}"])] if why else []
+    return Entry(section, status, first.a, first.b, title, lines)
 
 
-def _titles(diff: Diff, renaming: Change) -> list[str]:
-    """The old title and the new, if they tell the whole renaming."""
-    sides = renaming.before, renaming.after
-    titles = [
-        network.derived(Words).title(side["id"])
-        if renaming.subject != "compartment" and side["id"] in network.graph
-        else titled(side["id"], side["name"], str(side["id"]))
-        for network, side in zip(diff.networks, sides, strict=True)
-    ]
-    return titles if titles[0] != titles[1] else []
+def _titles(diff: Diff, renaming: Change) -> Iterator[str]:
+    for network, side in zip(diff.networks, (renaming.before, renaming.after), strict=True):
+        if renaming.subject != "compartment" and side["id"] in network.graph:
+            yield network.derived(Words).title(side["id"])
+        else:
+            yield titled(side["id"], side["name"], str(side["id"]))
 
 
 def _lines(change: Change) -> list[Line]:
-    if change.kind in _LONG_KINDS and change.before != change.after:
-        heading = [] if change.kind == "formula" else [Line("", [change.kind])]
-        return heading + _versions(change.before, change.after, change.translated)
-    return [Line("", [change.detail])] if change.detail else []
+    before, after = change.before, change.after
+    if change.kind not in ("rate law", "formula", "gene rule") or before == after:
+        return [Line("", [change.detail])] if change.detail else []
+    if not before or not after:
+        return [Line("-", [before or "none"]), Line("+", [after or "none"])]
+    return list(map(Line, "-+", marked(before, after, change.translated or before)))
 
 
-def _equations(diff: Diff, change: Change) -> tuple[str, str]:
-    a, b = diff.networks
-    return (
-        a.derived(Words).equation(a.reaction_of[change.a[0]]),
-        b.derived(Words).equation(b.reaction_of[change.b[0]]),
-    )
+def _equation(diff: Diff, side: int, vertex: Hashable) -> str:
+    network = diff.networks[side]
+    return network.derived(Words).equation(network.reaction_of[vertex])
 
 
-def _each_equation(diff: Diff, change: Change) -> Iterator[Line]:
-    for sign, network, vertices in zip("-+", diff.networks, (change.a, change.b), strict=True):
-        words = network.derived(Words)
+def _each_reaction(diff: Diff, change: Change) -> Iterator[Line]:
+    for side, vertices in enumerate((change.a, change.b)):
         for vertex in vertices:
-            equation = words.equation(network.reaction_of[vertex])
-            yield Line(sign, [f"{words.title(vertex)}: {equation}"])
+            title = diff.networks[side].derived(Words).title(vertex)
+            yield Line("-+"[side], [f"{title}: {_equation(diff, side, vertex)}"])
+            yield from _rate(diff, side, vertex)
 
 
-def _versions(before: str | None, after: str | None, translated: str | None = None) -> list[Line]:
-    """Both texts. Unless most words differ, those that do after translation are marked."""
-    whole = [Line(sign, [text]) for sign, text in (("-", before), ("+", after)) if text]
-    if not translated:
-        return whole
-    ours, theirs, compared = (_WORD.findall(text or "") for text in (before, after, translated))
-    if len(ours) != len(compared) or max(len(ours), len(theirs)) > _MOST_WORDS_TO_MARK:
-        return whole
-    matcher = SequenceMatcher(None, *([w.strip() for w in x] for x in (compared, theirs)), False)
-    if matcher.ratio() < 0.6:
-        return whole
-    parts: tuple[list[str], list[str]] = [""], [""]
-    for tag, *ends in matcher.get_opcodes():
-        for side, words in enumerate((ours, theirs)):
-            text = "".join(words[ends[2 * side] : ends[2 * side + 1]])
-            if tag == "equal":
-                parts[side][-1] += text
-            elif text:
-                marked = text.lstrip()
-                parts[side][-1] += text.removesuffix(marked)
-                parts[side].extend((marked, ""))
-    return [Line("-", parts[0]), Line("+", parts[1])]
+def _rate(diff: Diff, side: int, vertex: Hashable) -> list[Line]:
+    """The rate law of a reaction that has no one partner to compare it with."""
+    law = diff.compared_quantities and diff.networks[side].derived(Ledger).rate_law(vertex)
+    return [Line("?", [f"rate {law}"])] if law else []

@@ -12,7 +12,7 @@ export function overlay(models, pair) {
   const forward = (side, vertex) => reactionOf[side].get(vertex)?.[0] ?? vertex;
   const nodeOf = models.map((model, side) =>
     model.labels.map((_, vertex) => ({
-      subject: reactionOf[side].has(vertex) ? "reaction" : areModels ? "species" : "vertex",
+      section: reactionOf[side].has(vertex) ? "reactions" : areModels ? "species" : "vertices",
       members: side ? [[], [vertex]] : [[vertex], []],
       evidence: new Set(),
       links: [],
@@ -56,6 +56,7 @@ export function overlay(models, pair) {
   });
   for (const each of links.values()) each.status = presence(each.amounts) ?? "unchanged";
   for (const node of nodes) describe(node, models, reactionOf);
+  for (const node of nodes.filter((node) => node.section === "reactions")) joinCatalysts(node);
   return { nodes, nodeOf };
 }
 
@@ -64,12 +65,25 @@ function reactionsByVertex({ reactions }) {
   return new Map(entries.filter(([vertex]) => vertex >= 0));
 }
 
+/** The enzyme that the steps of a mechanism bind and release is the lumped reaction's modifier. */
+function joinCatalysts(reaction) {
+  if (reaction.members.flat().length < 3) return;
+  for (const link of reaction.links.filter(({ role }) => role === "modifier")) {
+    const [species] = link.ends;
+    const steps = reaction.links.filter((other) => other !== link && other.ends[0] === species);
+    const isElsewhere = ({ status }) => ![link.status, "unchanged"].includes(status);
+    if (link.status === "unchanged" || steps.filter(isElsewhere).length < 2) continue;
+    link.status = "unchanged";
+    for (const end of link.ends) end.links = end.links.filter((other) => !steps.includes(other));
+  }
+}
+
 const presence = ([a, b]) => (!a.length ? "added" : !b.length ? "removed" : undefined);
 
 function describe(node, models, reactionOf) {
   const each = (told) => node.members.map((its, side) => its.map((v) => told(models[side], v, side)));
   const [a, b] = node.members;
-  const isReaction = node.subject === "reaction";
+  const isReaction = node.section === "reactions";
   node.labels = each((model, vertex) => model.labels[vertex]);
   node.titles = each((model, vertex) => model.titles[vertex] || model.labels[vertex]);
   node.details = each((model, vertex, side) =>
@@ -78,9 +92,9 @@ function describe(node, models, reactionOf) {
   const [was, is] = each((_, vertex, side) => reactionOf[side].get(vertex)?.[1] >= 0);
   node.isReversible = (is.length ? is : was).every(Boolean);
   const differs = ({ amounts }) => `${amounts[0].length}${amounts[0]}` !== `${amounts[1].length}${amounts[1]}`;
-  const isRewired = node.subject !== "species" && (was[0] !== is[0] || node.links.some(differs));
+  const isRewired = node.section !== "species" && (was[0] !== is[0] || node.links.some(differs));
   const regrouping = b.length === 1 ? "merged" : a.length === 1 ? "split" : "regrouped";
-  const edit = isRewired ? "changed" : node.titles[0][0] !== node.titles[1][0] ? "renamed" : "unchanged";
+  const edit = isRewired ? "changed" : node.labels[0][0] !== node.labels[1][0] ? "renamed" : "unchanged";
   node.status = presence(node.members) ?? (a.length + b.length > 2 ? regrouping : edit);
   node.altersNetwork = !["renamed", "unchanged"].includes(node.status);
 }

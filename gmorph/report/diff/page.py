@@ -5,7 +5,7 @@ from pathlib import Path
 from gmorph.alignment.changes.result import Diff
 from gmorph.files.atomic import write_text
 from gmorph.report.diff.data import model_data, pair_data
-from gmorph.report.diff.entries import size_in_words
+from gmorph.report.diff.summary import size_in_words
 from gmorph.report.front_end import front_end, template
 from gmorph.version import __version__
 

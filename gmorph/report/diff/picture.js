@@ -37,15 +37,14 @@ export class Picture {
 
   /** Mark a node, after drawing its surroundings if it is not in the picture. */
   choose(node) {
-    if (!this.shapes.some(([shown]) => shown === node)) {
+    const stands = ([shown]) => (shown.original ?? shown) === node;
+    if (!this.shapes.some(stands)) {
       const at = this.batches.findIndex((batch) => batch.includes(node));
       if (at >= 0) this.turnTo(at);
       else this.turnTo(this.at ?? 0, node);
     }
-    for (const [shown, shape] of this.shapes) {
-      shape.classList.toggle("chosen", (shown.original ?? shown) === node);
-      if (shown === node) this.viewport.reveal(shape);
-    }
+    for (const each of this.shapes) each[1].classList.toggle("chosen", stands(each));
+    this.viewport.reveal(this.shapes.find(stands)[1]);
   }
 
   turnTo(at, single) {
@@ -53,7 +52,6 @@ export class Picture {
     const step = (text, title, by) =>
       count > 1 && html("button", { title, click: () => this.turnTo((at + by + count) % count) }, text);
     this.at = at;
-    this.draw(around(single ? [single] : this.batches[at]));
     replace(
       this.pager,
       step("‹", "Previous", -1),
@@ -62,6 +60,7 @@ export class Picture {
         ? `Around ${single.labels.flat().at(-1)}`
         : `Changed neighbourhoods only${count > 1 ? `: ${at + 1} of ${count}` : ""}`,
     );
+    this.draw(around(single ? [single] : this.batches[at]));
   }
 
   draw({ nodes, links }) {
@@ -73,7 +72,7 @@ export class Picture {
     this.shapes = [];
     if (!nodes.length) return;
     const graph = layOut(nodes.map(captionOf), arcs);
-    fanOut(graph);
+    fanOut(graph, links);
     const kinds = new Map();
     links.forEach(({ status, role }, arc) => {
       const kind = `arcs ${status} ${role}`;
@@ -92,8 +91,8 @@ export class Picture {
 
   shapeOf(node, { captions, sizes, centres }, at) {
     const [width, height] = sizes[at];
-    const isReaction = node.subject === "reaction";
-    const sign = node.status !== "renamed" && !node.original && SIGNS[node.status];
+    const isReaction = node.section === "reactions";
+    const sign = !node.original && (node.altersNetwork ? SIGNS[node.status] : node.hasNewValues && "~");
     const versions = node.titles.flatMap((titles, side) =>
       titles.map((title, n) => `${"AB"[side]}: ${title}  ${node.details[side][n]}`),
     );
@@ -101,7 +100,7 @@ export class Picture {
     return svg(
       "g",
       {
-        class: `node ${node.subject} ${node.status}${node.original ? " copy" : ""}`,
+        class: `node ${node.section} ${node.status}${node.original ? " copy" : ""}`,
         transform: `translate(${centres[at]})`,
         click: () => this.onChoice(node.original ?? node),
       },
@@ -115,7 +114,7 @@ export class Picture {
         transform: isReaction && node.isReversible && "rotate(45)",
       }),
       !isReaction && svg("text", {}, captions[at]),
-      isReaction && name.length <= 14 && svg("text", { class: "tag", y: 17 }, name),
+      isReaction && name.length <= 18 && svg("text", { class: "tag", y: 17 }, name),
       sign &&
         svg(
           "g",
@@ -128,24 +127,21 @@ export class Picture {
 }
 
 /** B's label, or the one that stands for all the others. */
-function captionOf({ subject, status, labels: [ours, theirs] }) {
-  if (subject === "reaction") return "";
+function captionOf({ section, status, labels: [ours, theirs] }) {
+  if (section === "reactions") return "";
   return (["removed", "split"].includes(status) ? ours : theirs)[0] || "?";
 }
 
 /** Links between the same two nodes, such as a reactant that became a modifier, must not overlap. */
-function fanOut({ arcs, bends }) {
-  const parallel = new Map();
-  arcs.forEach((ends, arc) => {
-    const key = `${Math.min(...ends)} ${Math.max(...ends)}`;
-    parallel.set(key, [...(parallel.get(key) ?? []), arc]);
+function fanOut({ arcs, bends }, links) {
+  const lanes = new Map();
+  const laneOf = ({ status, role }) => `${status} ${role === "modifier"}`;
+  const keys = arcs.map((ends) => `${Math.min(...ends)} ${Math.max(...ends)}`);
+  keys.forEach((key, arc) => lanes.set(key, [...new Set([...(lanes.get(key) ?? []), laneOf(links[arc])])]));
+  arcs.forEach(([tail, head], arc) => {
+    const beside = lanes.get(keys[arc]);
+    bends[arc] += (tail < head ? 14 : -14) * (beside.indexOf(laneOf(links[arc])) - (beside.length - 1) / 2);
   });
-  for (const bundle of parallel.values()) {
-    bundle.forEach((arc, n) => {
-      const [tail, head] = arcs[arc];
-      bends[arc] += (tail < head ? 14 : -14) * (n - (bundle.length - 1) / 2);
-    });
-  }
 }
 
 function key() {
@@ -158,7 +154,8 @@ function key() {
     item(html("i", { class: "swatch species" }), "species"),
     item(html("i", { class: "swatch" }), "reaction"),
     item(html("i", { class: "swatch reversible" }), "reversible"),
-    item(line("modifier"), "modifier, {E} in equations"),
+    item(html("i", { class: "swatch" }, "~"), "new value or law"),
+    item(line("modifier"), "modifier, written {E}"),
     item(line("removed"), "only in A"),
     item(line("added"), "only in B"),
   );

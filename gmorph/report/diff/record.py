@@ -4,15 +4,19 @@ from typing import Any
 
 from gmorph.alignment.changes.result import Diff
 from gmorph.alignment.network import Network
-from gmorph.report.diff.entries import entries, remarks, tally
+from gmorph.report.diff.entries import entries
+from gmorph.report.diff.summary import remarks, tally
 
 
 def diff_record(diff: Diff, labels: tuple[str, str]) -> dict[str, Any]:
+    summary: dict[str, dict[str, int]] = {}
+    for count in tally(diff, entries(diff)):
+        summary.setdefault(count.section, {})[count.status] = count.entries
     return {
         "format_version": 1,
         "a": _model(diff.networks[0], labels[0]),
         "b": _model(diff.networks[1], labels[1]),
-        "summary": tally(diff, entries(diff)),
+        "summary": summary,
         "similarity": diff.similarity,
         "reduction": diff.reduction,
         "timed_out": diff.timed_out,

@@ -3,42 +3,34 @@
 import { html, number, replace } from "dom.js";
 import { SIGNS } from "picture.js";
 
-export const HEADINGS = {
-  model: "Model",
-  compartment: "Compartments",
-  species: "Species",
-  vertex: "Vertices",
-  reaction: "Reactions",
-  arc: "Arcs",
-  rule: "Rules",
-  "initial assignment": "Initial assignments",
-  event: "Events",
-  constraint: "Constraints",
-  parameter: "Parameters",
-};
 const ROWS_AT_ONCE = 200;
 
-/** The rows that came worded, and one for each node that has none. A node takes its row's status. */
+export const heading = (section) => section[0].toUpperCase() + section.slice(1);
+
+/** The rows that came worded, and one for each node that has none. Nodes learn of their rows. */
 export function rowsOf({ nodes, nodeOf }, pair) {
-  const rows = (pair.rows ?? []).map(([subject, status, a, b, title, lines]) => {
-    const node = a.length ? nodeOf[0][a[0]] : nodeOf[1][b[0]];
-    const row = { subject, status, title, lines, node };
-    if (node?.subject === subject) Object.assign(node, { row, status });
+  const rows = (pair.rows ?? []).map(([section, status, v, x, title, lines]) => {
+    const node = nodeOf[0][v] ?? nodeOf[1][x];
+    const row = { section, status, title, lines, node };
+    if (node?.section === section) {
+      Object.assign(node, { row, status, altersNetwork: status !== "renamed" });
+    } else if (node && section !== "names") node.hasNewValues = true;
     return row;
   });
   for (const node of nodes.filter((node) => !node.row)) rows.push((node.row = rowOf(node)));
-  const ranks = [Object.keys(HEADINGS), Object.keys(SIGNS)];
-  const rank = (row) => 10 * ranks[0].indexOf(row.subject) + ranks[1].indexOf(row.status);
+  const sections = [...(pair.tally ?? []).map(([section]) => section), "species", "reactions"];
+  const statuses = Object.keys(SIGNS);
+  const rank = (row) => statuses.length * sections.indexOf(row.section) + statuses.indexOf(row.status);
   return rows.sort((a, b) => rank(a) - rank(b));
 }
 
 function rowOf(node) {
-  const { subject, status, titles, details } = node;
+  const { section, status, titles, details } = node;
   const title = [...new Set(titles.map((its) => its.join(", ")).filter(Boolean))].join(" → ");
   const versions = details.flatMap((its, side) => its.map((text) => ["-+"[side], [text]]));
-  const hasTwo = subject === "reaction" && node.altersNetwork && details.every((its) => its.length);
+  const hasTwo = section === "reactions" && node.altersNetwork && details.every((its) => its.length);
   const lines = hasTwo ? versions : [["", versions.at(-1)[1]]];
-  return { subject, status, title, lines, node };
+  return { section, status, title, lines, node };
 }
 
 export class Table {
@@ -56,41 +48,45 @@ export class Table {
     this.fill();
   }
 
-  /** Show only rows of one subject and status, or all changes for null. */
+  /** Show only rows of one section and status, or all changes for null. */
   restrict(filter) {
     Object.assign(this, { filter, limit: ROWS_AT_ONCE, guest: null });
     this.fill();
     this.list.scrollTop = 0;
   }
 
-  /** Mark a row. If it is not listed, it comes first. */
-  choose(row) {
-    if (!this.shown.has(row)) {
-      this.guest = row;
+  /** Mark the rows of a node. If none is listed, they come first. */
+  choose(node) {
+    const itsRows = () => [...this.shown].filter(([row]) => row.node === node);
+    if (!itsRows().length) {
+      this.guest = node;
       this.fill();
     }
-    for (const [each, element] of this.shown) element.classList.toggle("chosen", each === row);
-    this.shown.get(row).scrollIntoView({ block: "nearest" });
+    for (const [row, element] of this.shown) element.classList.toggle("chosen", row.node === node);
+    if (!itsRows().some(([, element]) => element === document.activeElement)) {
+      itsRows()[0][1].scrollIntoView({ block: "nearest" });
+    }
   }
 
   fill() {
     const words = this.search.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const isWanted = ({ subject, status }) =>
+    const isWanted = ({ section, status }) =>
       this.filter
-        ? subject === this.filter.subject && status === this.filter.status
+        ? section === this.filter.section && status === this.filter.status
         : status !== "unchanged" || words.length;
     const found = this.rows.filter(
       (row) => isWanted(row) && words.every((word) => textOf(row).includes(word)),
     );
-    const listed = [this.guest ?? [], found.slice(0, this.limit)].flat();
+    const guests = this.guest ? this.rows.filter((row) => row.node === this.guest) : [];
+    const listed = [...guests, ...found.slice(0, this.limit)];
     this.shown = new Map(listed.map((row) => [row, this.drawRow(row)]));
     const more = () => {
       this.limit += 5 * ROWS_AT_ONCE;
       this.fill();
     };
-    const body = [...this.shown].map(([{ subject }, element], at, all) => [
-      subject !== all[at - 1]?.[0].subject &&
-        html("tr", {}, html("th", { colspan: 2, scope: "col" }, HEADINGS[subject])),
+    const body = [...this.shown].map(([{ section }, element], at, all) => [
+      section !== all[at - 1]?.[0].section &&
+        html("tr", {}, html("th", { colspan: 2, scope: "col" }, heading(section))),
       element,
     ]);
     replace(
@@ -102,9 +98,9 @@ export class Table {
     );
   }
 
-  drawRow({ status, title, lines, node }) {
+  drawRow({ section, status, title, lines, node }) {
     const choose = () => node && this.onChoice(node);
-    const evidence = [...(node?.evidence ?? [])].filter(Boolean);
+    const evidence = node?.section === section ? [...node.evidence].filter(Boolean) : [];
     return html(
       "tr",
       {
@@ -120,20 +116,20 @@ export class Table {
         html("b", {}, title),
         " ",
         lines.map((line) => drawLine(line, lines.length)),
-        evidence.length && html("small", {}, `paired by ${evidence.join("; ")}`),
+        evidence.length && html("small", { class: "evidence" }, `evidence: ${evidence.join("; ")}`),
       ),
     );
   }
 }
 
 function drawLine([sign, parts], count) {
-  const kind = { "-": "version old", "+": "version new" }[sign];
+  const kind = { "-": "version old", "+": "version new", "?": "aside" }[sign];
   const text = parts.map((part, at) => (at % 2 ? html("mark", {}, part) : part));
   return html(kind || count > 1 ? "div" : "span", { class: kind }, text);
 }
 
 function textOf(row) {
-  const { subject, status, title, lines, node } = row;
-  const words = () => [subject, status, title, lines.map(([, parts]) => parts.join("")), node?.titles];
+  const { section, status, title, lines, node } = row;
+  const words = () => [section, status, title, lines.map(([, parts]) => parts.join("")), node?.titles];
   return (row.text ??= words().flat(2).join(" ").toLowerCase());
 }

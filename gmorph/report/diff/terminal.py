@@ -9,16 +9,8 @@ import click
 
 from gmorph.alignment.changes.result import Diff
 from gmorph.alignment.changes.words import Words
-from gmorph.report.diff.entries import (
-    HEADINGS,
-    Entry,
-    Line,
-    entries,
-    remarks,
-    size_in_words,
-    tally,
-    verdict,
-)
+from gmorph.report.diff.entries import Entry, Line, entries
+from gmorph.report.diff.summary import remarks, size_in_words, tally, verdict
 
 _MARKS = {
     "added": ("+", "green"),
@@ -35,18 +27,22 @@ _CONTEXT = 30
 
 
 def diff_lines(
-    diff: Diff, labels: tuple[str, str], width: int, *, changes: bool, pairs: bool
+    diff: Diff, labels: tuple[str, str], width: int, most: int | None = None, pairs: bool = False
 ) -> Iterator[str]:
+    """Of the entries of one section and status, only the first `most` are listed."""
     found = entries(diff)
     yield from _summary(diff, labels, found)
-    for subject, of_subject in groupby(found if changes else (), lambda entry: entry.subject):
+    for section, of_section in groupby(() if most == 0 else found, lambda entry: entry.section):
         yield ""
-        yield click.style(HEADINGS[subject], bold=True)
-        for status, alike in groupby(of_subject, lambda entry: entry.status):
-            if subject == "parameter" and status in ("added", "removed"):
-                yield from _run_in(list(alike), width)
+        yield click.style(section.capitalize(), bold=True)
+        for status, group in groupby(of_section, lambda entry: entry.status):
+            alike = list(group)
+            if section == "parameters" and status in ("added", "removed"):
+                yield from _run_in(alike[:most], width)
             else:
-                yield from _listed(list(alike))
+                yield from _listed(alike[:most])
+            if most and len(alike) > most:
+                yield click.style(f"  … and {len(alike) - most:,} more (see --all)", dim=True)
     if pairs:
         yield from _pairs(diff)
     yield ""
@@ -60,34 +56,30 @@ def _summary(diff: Diff, labels: tuple[str, str], found: list[Entry]) -> Iterato
         head = click.style(f"{mark} {_safe(label)}", _SIGN_COLOURS[mark[0]], bold=True)
         yield f"{head}  {click.style(_safe(facts), dim=True)}"
     yield ""
-    yield click.style(verdict(diff), bold=True)
-    counts = tally(diff, found) if found else {}
-    widest = max((len(HEADINGS[subject]) for subject in counts), default=0)
-    for subject, statuses in counts.items():
-        parts = (
-            click.style(f"{count:,} {status}", _MARKS.get(status, (None, None))[1])
-            for status, count in statuses.items()
-        )
-        yield f"  {HEADINGS[subject]:{widest}}  {', '.join(parts)}"
+    yield click.style(verdict(diff, found), bold=True)
+    counts = tally(diff, found) if found else []
+    widest = max((len(count.section) for count in counts), default=0)
+    for section, its in groupby(counts, lambda count: count.section):
+        parts = (click.style(c.words, _MARKS.get(c.status, (None, None))[1]) for c in its)
+        yield f"  {section.capitalize():{widest}}  {', '.join(parts)}"
 
 
 def _listed(alike: list[Entry]) -> Iterator[str]:
-    """An entry of one line follows its title. A longer one stands below it."""
+    """A short entry follows its title. A longer one stands below it."""
     mark, colour = _MARKS[alike[0].status]
     lengths = [len(entry.title) for entry in alike if _is_short(entry)]
     column = max((n for n in lengths if n <= _WIDEST_TITLE), default=0)
     for entry in alike:
         title = _safe(entry.title)
-        if _is_short(entry):
-            head = click.style(f"{mark} {title:{column}}", colour)
-            yield ("  " if title or column else "").join([head, *map(_line, entry.lines)])
-        else:
-            yield click.style(f"{mark} {title}".rstrip(), colour)
-            yield from (f"    {_line(line)}" for line in entry.lines)
+        beside = entry.lines[:1] if _is_short(entry) else []
+        head = click.style(f"{mark} {title:{column if beside else 0}}", colour)
+        yield ("  " if title or column else "").join([head, *map(_line, beside)])
+        for line in entry.lines[len(beside) :]:
+            yield " " * (8 if line.sign == "?" and len(entry.lines) > 2 else 4) + _line(line)
 
 
 def _is_short(entry: Entry) -> bool:
-    return [line.sign for line in entry.lines] in ([""], ["?"])
+    return [line.sign for line in entry.lines] in ([""], ["?"], ["", "?"])
 
 
 def _line(line: Line) -> str:

@@ -1,13 +1,13 @@
 """One model's quantities, arranged for comparing."""
 
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from gmorph.alignment.changes.quantities.algebra import Formula, symbols_in, written_out
 from gmorph.alignment.changes.quantities.infix import infix
-from gmorph.alignment.changes.words import Words, short_labels, titled
+from gmorph.alignment.changes.words import Words, short_labels, spelled, titled
 from gmorph.alignment.network import Network
 
 Facts = dict[str, Any]
@@ -119,6 +119,18 @@ class Ledger:
             event.get("name") for event in self._quantities["events"] if event.get("id") == key
         )
         return titled(key, next(names, None) or key, key)
+
+    def rate_law(self, vertex: Hashable) -> str | None:
+        """As text, with the values of its local parameters."""
+        if (law := self._laws.get(self.symbol_of.get(vertex, ""))) is None:
+            return None
+        own = (s for s in self.locals[law.owner].values() if s in law.symbols)
+        values = ", ".join(f"{self.labels[s]} = {spelled(self.value(s))}" for s in own)
+        return self.text(law.formula) + (values and f", where {values}")
+
+    @cached_property
+    def _laws(self) -> dict[str, Statement]:
+        return {s.owner: s for s in self.statements if s.kind == "rate law"}
 
     def text(self, formula: Formula, borrowed: Mapping[str, str] | None = None) -> str:
         """`borrowed` gives other labels to some symbols."""
