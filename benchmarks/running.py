@@ -25,12 +25,12 @@ def gmorph_command(*arguments: object) -> list[str]:
     return [sys.executable, "-m", "gmorph", *map(str, arguments)]
 
 
-def measure(command: list[str]) -> Cost:
+def measure(command: list[str], expected: tuple[int, ...] = (0,)) -> Cost:
     started = time.monotonic()
     process = subprocess.Popen(command, stdout=sys.stderr)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    if process.returncode not in expected:
         sys.exit(f"failed: {' '.join(command)}")
     peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     return Cost(time.monotonic() - started, usage.ru_utime + usage.ru_stime, peak)

@@ -149,6 +149,7 @@ class _Structure:
             roles = " and ".join(f"{'an' if role[0] == 'i' else 'a'} {role}" for role in new)
             return "role", f"{was} became {roles if is_plain else now}"
         if not is_pair:
+            now = self.theirs.side(*new.values()) if len(new) == 1 else now
             return "replaced", f"{was} became {now}"
         species = self.ours.listed(next(iter(old.values())))
         amounts = (

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 # What git passes for the missing side of a new or deleted file.
 _NO_FILE = (Path("/dev/null"), Path(os.devnull))
 _MOST_ON_A_TERMINAL = 30
-_IN_ASCII = str.maketrans({"→": "->", "⇌": "<=>", "∅": "(nothing)", "…": "...", "“": '"', "”": '"'})
+_IN_ASCII = str.maketrans({"→": "->", "⇌": "<=>", "∅": "(nothing)", "…": "...", "·": "#", "“": '"', "”": '"'})
 
 
 @click.command("diff")

@@ -153,7 +153,7 @@ def _species(species: libsbml.Species, units: _Units) -> Facts:
         "only substance units": species.getHasOnlySubstanceUnits(),
         "units": units(species.getSubstanceUnits()),
         "conversion factor": species.getConversionFactor(),
-        "charge": float(species.getCharge()) if species.isSetCharge() else None,
+        "charge": species.getCharge(),
     }
 
 
@@ -194,7 +194,7 @@ def _add_flux_balance(
 ) -> None:
     for element in model.getListOfSpecies():
         if plugin := element.getPlugin("fbc"):
-            charge = float(plugin.getCharge()) if plugin.isSetCharge() else None
+            charge = plugin.getCharge() if plugin.isSetCharge() else None
             facts = {"charge": charge, "chemical formula": plugin.getChemicalFormula()}
             species[element.getId()] |= _facts(facts)
     bounds = FluxBounds(model)

@@ -1,4 +1,4 @@
-"""The changes in sections, with one entry for each thing, as the terminal and the page list them."""
+"""The changes in sections, with an entry for each thing, as the terminal and the page list them."""
 
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
@@ -16,6 +16,7 @@ SECTIONS = (
 REGROUPINGS = ("merged", "split", "regrouped")
 STATUSES = ("added", "removed", *REGROUPINGS, "changed", "renamed")
 
+_LONGEST_LIST = 30
 _OF_EQUATION = ("gained", "lost", "role", "replaced", "stoichiometry", "reversibility", "direction")
 _SECTION_OF_SUBJECT = {
     "model": "model",
@@ -92,7 +93,7 @@ def _entry(diff: Diff, section: str, changes: list[Change]) -> Entry:
     elif first.kind == "renamed":
         title, changes = " → ".join(_titles(diff, first)), changes[1:]
     elif status in REGROUPINGS:
-        title, changes = f"{title} {first.detail}", []
+        title, changes = f" {status} into ".join(_members(diff, first)), []
     if edits := [change.detail for change in changes if change.kind in _OF_EQUATION]:
         before, after = (
             _equation(diff, side, ids[0]) for side, ids in enumerate((first.a, first.b))
@@ -132,15 +133,28 @@ def _equation(diff: Diff, side: int, vertex: Hashable) -> str:
     return network.derived(Words).equation(network.reaction_of[vertex])
 
 
+def _members(diff: Diff, change: Change) -> Iterator[str]:
+    for network, vertices in zip(diff.networks, (change.a, change.b), strict=True):
+        words = network.derived(Words)
+        if len(vertices) == 1:
+            yield words.title(vertices[0])
+        elif len(listed := words.listed(vertices)) <= _LONGEST_LIST or change.subject != "reaction":
+            yield listed
+        else:
+            yield f"{len(vertices)} reactions"
+
+
 def _each_reaction(diff: Diff, change: Change) -> Iterator[Line]:
+    """The steps by their titles, and the lumped reaction with its rate."""
     for side, vertices in enumerate((change.a, change.b)):
+        words = diff.networks[side].derived(Words)
         for vertex in vertices:
-            title = diff.networks[side].derived(Words).title(vertex)
-            yield Line("-+"[side], [f"{title}: {_equation(diff, side, vertex)}"])
-            yield from _rate(diff, side, vertex)
+            title = f" · {words.title(vertex)}" if len(vertices) > 1 else ""
+            yield Line("-+"[side], [_equation(diff, side, vertex) + title])
+        yield from _rate(diff, side, vertices[0]) if len(vertices) == 1 else ()
 
 
 def _rate(diff: Diff, side: int, vertex: Hashable) -> list[Line]:
     """The rate law of a reaction that has no one partner to compare it with."""
     law = diff.compared_quantities and diff.networks[side].derived(Ledger).rate_law(vertex)
-    return [Line("?", [f"rate {law}"])] if law else []
+    return [Line("?", [f"rate: {law}"])] if law else []

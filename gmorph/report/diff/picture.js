@@ -6,6 +6,8 @@ import { layOut } from "layout.js";
 import { around, fitsWhole, neighbourhoods, whole } from "scenes.js";
 import { Viewport } from "viewport.js";
 
+const SHORT_ARC = 52;
+
 /** Each status has a sign as well as a colour. */
 export const SIGNS = {
   added: "+",
@@ -71,7 +73,7 @@ export class Picture {
     });
     this.shapes = [];
     if (!nodes.length) return;
-    const graph = layOut(nodes.map(captionOf), arcs);
+    const graph = layOut(nodes.map(captionOf), arcs, nodes.length > 40 ? SHORT_ARC : undefined);
     fanOut(graph, links);
     const kinds = new Map();
     links.forEach(({ status, role }, arc) => {
@@ -93,6 +95,7 @@ export class Picture {
     const [width, height] = sizes[at];
     const isReaction = node.section === "reactions";
     const sign = !node.original && (node.altersNetwork ? SIGNS[node.status] : node.hasNewValues && "~");
+    const remark = node.original ? "\nDrawn again at each of its reactions" : "";
     const versions = node.titles.flatMap((titles, side) =>
       titles.map((title, n) => `${"AB"[side]}: ${title}  ${node.details[side][n]}`),
     );
@@ -104,7 +107,7 @@ export class Picture {
         transform: `translate(${centres[at]})`,
         click: () => this.onChoice(node.original ?? node),
       },
-      svg("title", {}, versions.join("\n")),
+      svg("title", {}, versions.join("\n") + remark),
       svg("rect", {
         x: -width / 2,
         y: -height / 2,

@@ -75,7 +75,7 @@ def _listed(alike: list[Entry]) -> Iterator[str]:
         head = click.style(f"{mark} {title:{column if beside else 0}}", colour)
         yield ("  " if title or column else "").join([head, *map(_line, beside)])
         for line in entry.lines[len(beside) :]:
-            yield " " * (8 if line.sign == "?" and len(entry.lines) > 2 else 4) + _line(line)
+            yield " " * (6 if line.sign == "?" and len(entry.lines) > 2 else 4) + _line(line)
 
 
 def _is_short(entry: Entry) -> bool:

@@ -18,7 +18,7 @@ const BENDS = [0, 10, -10, 20, -20, 30, -30, 42, -42];
  * `names` has "" for a reaction, and `arcs` are [tail, head]. The result adds each vertex's caption,
  * size and centre, and each arc's bend: how far its middle lies to the left of straight.
  */
-export function layOut(names, arcs) {
+export function layOut(names, arcs, arcLength = ARC_LENGTH) {
   const captions = names.map(captionOf);
   const sizes = captions.map(sizeOf);
   const neighbours = names.map(() => new Set());
@@ -28,7 +28,7 @@ export function layOut(names, arcs) {
   }
   const centres = [];
   for (const { vertices, points } of shelved(
-    connectedParts(neighbours).map((vertices) => placePart(vertices, neighbours, sizes)),
+    connectedParts(neighbours).map((vertices) => placePart(vertices, neighbours, sizes, arcLength)),
   )) {
     vertices.forEach((vertex, at) => (centres[vertex] = points[at]));
   }
@@ -80,12 +80,12 @@ function connectedParts(neighbours) {
 }
 
 /** The points of a connected part, whose top left corner is the origin, and its extent. */
-function placePart(vertices, neighbours, allSizes) {
+function placePart(vertices, neighbours, allSizes, arcLength) {
   const local = new Map(vertices.map((vertex, at) => [vertex, at]));
   const links = vertices.map((vertex) => [...neighbours[vertex]].map((next) => local.get(next)));
   const sizes = vertices.map((vertex) => allSizes[vertex]);
   // Arcs are longer in a dense graph, and at a wide vertex, to leave room for their heads.
-  const usual = ARC_LENGTH * Math.min(Math.max(mean(links.map((its) => its.length)) / 3, 1), 1.7);
+  const usual = arcLength * Math.min(Math.max(mean(links.map((its) => its.length)) / 3, 1), 1.7);
   const points = leastStress(links, (a, b) => usual + (sizes[a][0] + sizes[b][0] - 60) / 4);
   makeRoom(points, sizes);
   separate(points, sizes);

@@ -43,7 +43,9 @@ class QuantityChanges:
         for s, t in sorted(defined, key=lambda pair: place[pair[0]]):
             yield from self._of_symbols(s, t)
 
-        for statements in self.pairing.differing:
+        for statements in sorted(
+            self.pairing.differing, key=lambda pair: place.get(pair[0].owner, -1) if pair[0] else -1
+        ):
             yield from self._of_statements(*statements)
         for side in (0, 1):
             yield from self._unpaired(side)

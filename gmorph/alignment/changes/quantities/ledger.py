@@ -77,12 +77,13 @@ class Ledger:
                 self.facts[symbol], self.subjects[symbol] = facts["parameters"][name], "parameter"
         self.statements = sorted(self._statements(), key=lambda s: (s.kind, s.owner, repr(s[2])))
         # Formulas may also use what the convention left out, and the ids of stoichiometries.
-        used = {s for statement in self.statements for s in statement.symbols if not is_local(s)}
-        self.globals = self.loose | used
+        self.used = {symbol for statement in self.statements for symbol in statement.symbols}
+        self.globals = self.loose | {symbol for symbol in self.used if not is_local(symbol)}
         self.varying = {variable for _, variable, _ in quantities["rules"]}
         self.varying |= {
             v for event in quantities["events"] for v, _ in event.get("assignments", ())
         }
+        self.varying.update(*(s.symbols for s in self.statements if s.kind == "algebraic rule"))
         self.overridden = {
             statement.owner
             for statement in self.statements

@@ -4,23 +4,19 @@ The alignment has paired species and reactions. A parameter is paired by its id,
 by the part that it plays in formulas that are paired already.
 """
 
-import math
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from difflib import SequenceMatcher
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import NamedTuple, TypeVar
 
-from gmorph.alignment.changes.quantities.algebra import token
-from gmorph.alignment.changes.quantities.ledger import Ledger, Statement, is_local
-from gmorph.alignment.changes.quantities.renaming import (
-    Renaming,
-    agree,
-    find_renaming,
-    shape,
-)
+from gmorph.alignment.changes.quantities.ledger import Statement, is_local
+from gmorph.alignment.changes.quantities.partners import Partners, Statements
+from gmorph.alignment.changes.quantities.renaming import shape
+from gmorph.alignment.changes.quantities.surroundings import colourings
+
+_MOST_ROUNDS = 6
 
 _Thing = TypeVar("_Thing")
-Symbols = tuple[Sequence[str], Sequence[str]]
-Statements = tuple[Statement, Statement]
 
 
 class Pairing(NamedTuple):
@@ -33,113 +29,90 @@ class Pairing(NamedTuple):
         return Pairing([(t, s) for s, t in self.symbols], [(t, s) for s, t in self.differing])
 
 
-def are_equal(x: Any, y: Any) -> bool:
-    """Files hold 15 digits."""
-    if isinstance(x, float) and isinstance(y, float):
-        return math.isclose(x, y, rel_tol=1e-14)
-    return bool(x == y)
-
-
-def pair_quantities(a: Ledger, b: Ledger, groups: Iterable[Symbols], flipped: set[str]) -> Pairing:
-    """`groups` stand for each other already. b writes a's `flipped` reactions backwards."""
-    pairer = _Pairer(a, b, groups, flipped)
+def pair_quantities(partners: Partners) -> Pairing:
+    pairer = _Pairer(partners)
     pairer.pair_globals()
-    return pairer.result()
+    differing: list[tuple[Statement | None, Statement | None]] = []
+    in_laws = {}
+    for statements in pairer.paired:
+        renaming = partners.renaming(statements, settled=True)
+        if renaming is None or partners.only_swaps_locals(renaming):
+            differing.append(statements)
+            renaming = partners.locals_of_differing(statements)
+        if statements[0].kind == "rate law":
+            in_laws[statements[0].owner] = renaming
+    differing += [(statement, None) for statement in pairer.waiting[0]]
+    differing += [(None, statement) for statement in pairer.waiting[1]]
+    a, b = partners.ledgers
+    symbols = list(partners.pairs)
+    for r, q in partners.pairs:
+        if r in a.locals and q in b.locals:
+            used = in_laws.get(r, [])
+            symbols += used + partners.unused_locals(r, q, used)
+    # An id that a formula uses and its model no longer defines has no partner.
+    defined = ((s, t) for s, t in symbols if s in a.facts and t in b.facts)
+    return Pairing(list(dict.fromkeys(defined)), differing)
 
 
 class _Pairer:
-    def __init__(self, a: Ledger, b: Ledger, groups: Iterable[Symbols], flipped: set[str]) -> None:
-        self.ledgers = a, b
-        self.flipped = flipped
-        self.pairs: list[tuple[str, str]] = []
-        self.tokens: tuple[dict[str, int], dict[str, int]] = {}, {}
-        self.fixed: tuple[set[str], set[str]] = set(), set()
-        for group in groups:
-            self._join(*group)
-        for side, ledger in enumerate(self.ledgers):
-            self.fixed[side].update(self.tokens[side])
-            for symbol in ledger.in_graph - self.fixed[side]:
-                self.tokens[side][symbol] = token(f"only in {side}: {symbol}")
-                self.fixed[side].add(symbol)
+    def __init__(self, partners: Partners) -> None:
+        self.partners, self.ledgers, self.tokens = partners, partners.ledgers, partners.tokens
         self.waiting = [list(ledger.statements) for ledger in self.ledgers]
         self.paired: list[Statements] = []
 
     def pair_globals(self) -> None:
         """From the strongest evidence to the weakest."""
-        self._join_by(lambda ledger, s: (s, ledger.name(s), ledger.value(s)))
-        self._join_by_use(self._has_same_value)
-        self._join_by(lambda ledger, s: (s, ledger.name(s)))
-        self._join_by(lambda ledger, s: ledger.name(s))
-        self._join_by(lambda ledger, s: s)
-        self._join_by_use(lambda s, t: True)
+        ledgers = self.ledgers
+        self._join_by(lambda side, s: (s, ledgers[side].name(s), ledgers[side].value(s)))
+        self._join_by_surroundings()
+        self._join_by_use(only_same_value=True)
+        self._join_by(lambda side, s: (s, ledgers[side].name(s)))
+        self._join_by(lambda side, s: ledgers[side].name(s))
+        self._join_by(lambda side, s: s)
+        self._join_by_use()
         # Last, the rules that nothing depends on, events, and parameters that nothing uses.
         while self._pair_statements(self._shape):
-            self._join_by_use(lambda s, t: True)
-        self._pair_statements(lambda side, s: s.kind == "event" and s.owner)
-        self._join_by_use(lambda s, t: True)
-        used = [{s for one in ledger.statements for s in one.symbols} for ledger in self.ledgers]
-        self._join_by(
-            lambda ledger, s: (
-                s not in used[ledger is not self.ledgers[0]]
-                and (ledger.subjects.get(s), ledger.value(s))
-            ),
-            only_unique=False,
-        )
+            self._join_by_use()
+        if self._pair_statements(lambda side, s: s.kind == "event" and s.owner):
+            self._join_by_use()
+        self._join_by(self._value_if_unused, only_unique=False)
 
-    def result(self) -> Pairing:
-        differing: list[tuple[Statement | None, Statement | None]] = []
-        symbols = list(self.pairs)
-        laws = {}
-        for statements in self.paired:
-            renaming = self._renaming(statements, settled=True)
-            if renaming is None or self._only_swaps_locals(renaming):
-                differing.append(statements)
-                renaming = self._locals_of_differing(statements)
-            if statements[0].kind == "rate law":
-                laws[statements[0].owner] = renaming
-        a, b = self.ledgers
-        for r, q in self.pairs:
-            found = laws.get(r, [])
-            unused = (
-                [s for s in ledger.locals.get(key, {}).values() if s not in {p[n] for p in found}]
-                for n, (ledger, key) in enumerate(((a, r), (b, q)))
-            )
-            symbols += found + _namesakes(*unused) if r in a.locals else []
-        differing += [(statement, None) for statement in self.waiting[0]]
-        differing += [(None, statement) for statement in self.waiting[1]]
-        return Pairing(list(dict.fromkeys(symbols)), differing)
-
-    def _join(self, ours: Sequence[str], theirs: Sequence[str]) -> None:
-        if ours and theirs:
-            for side, symbols in enumerate((ours, theirs)):
-                self.tokens[side].update(dict.fromkeys(symbols, token(f"paired {min(ours)}")))
-            if len(ours) == len(theirs) == 1:
-                self.pairs.append((ours[0], theirs[0]))
-
-    def _join_by(self, key: Callable[[Ledger, str], Hashable], only_unique: bool = True) -> None:
-        a, b = self.ledgers
-        free = [
-            sorted(ledger.globals - tokens.keys())
-            for ledger, tokens in zip(self.ledgers, self.tokens, strict=True)
-        ]
-        for ours, theirs in _alike(free, lambda side, s: key((a, b)[side], s)):
+    def _join_by(self, key: Callable[[int, str], Hashable], only_unique: bool = True) -> None:
+        for ours, theirs in _alike(self.partners.free(), key):
             if not only_unique or len(ours) == len(theirs) == 1:
                 for s, t in zip(ours, theirs, strict=False):
-                    self._join([s], [t])
+                    self.partners.join([s], [t])
 
-    def _join_by_use(self, is_acceptable: Callable[[str, str], bool]) -> None:
+    def _value_if_unused(self, side: int, symbol: str) -> Hashable:
+        ledger = self.ledgers[side]
+        is_spare = symbol not in ledger.used and ledger.subjects[symbol] == "parameter"
+        return is_spare and (ledger.value(symbol),)
+
+    def _join_by_surroundings(self) -> None:
+        """Refine for as long as symbols look alike across the models, but not one to one."""
+        rounds = zip(*map(colourings, self.ledgers, map(dict, self.tokens)), strict=True)
+        for colours in islice(rounds, _MOST_ROUNDS) if all(self.partners.free()) else ():
+            alike = list(_alike(self.partners.free(), partial(_looked_up, colours)))
+            for ours, theirs in alike:
+                if len(ours) == len(theirs) == 1:
+                    self.partners.join(ours, theirs)
+            if all(len(ours) == len(theirs) == 1 for ours, theirs in alike):
+                return
+
+    def _join_by_use(self, only_same_value: bool = False) -> None:
         """Pair the symbols that paired formulas use alike, and follow their rules in turn."""
         self._pair_statements(self._owner)
         fresh = self.paired
         while fresh:
             # A formula with few unknowns leaves the least doubt about them.
-            for statements in sorted(fresh, key=lambda pair: len(self._unknown(0, pair[0]))):
-                if not self._unknown(0, statements[0]) or not self._unknown(1, statements[1]):
+            for statements in sorted(fresh, key=lambda pair: len(self.partners.unknown(0, pair[0]))):
+                if not self.partners.unknown(0, statements[0]) or not self.partners.unknown(1, statements[1]):
                     continue
-                renaming = self._renaming(statements, settled=False) or ()
+                renaming = self.partners.renaming(statements, settled=False) or ()
                 for s, t in renaming:
-                    if not is_local(s) and not is_local(t) and is_acceptable(s, t):
-                        self._join([s], [t])
+                    is_acceptable = not only_same_value or self.partners.has_same_value(s, t)
+                    if is_acceptable and not is_local(s) and not is_local(t):
+                        self.partners.join([s], [t])
             fresh = self._pair_statements(self._owner)
 
     def _pair_statements(self, key: Callable[[int, Statement], Hashable]) -> list[Statements]:
@@ -172,105 +145,8 @@ class _Pairer:
         values = tuple(sorted(repr(ledger.value(s)) for s in free))
         return statement.kind, values, shape(statement.formula, known, free)
 
-    def _unknown(self, side: int, statement: Statement) -> list[str]:
-        return [s for s in statement.symbols if s not in self.tokens[side] and not is_local(s)]
-
-    def _renaming(
-        self, statements: Statements, settled: bool, any_species: bool = False
-    ) -> Renaming | None:
-        """Of local parameters, and until all is `settled` of global symbols with no partner.
-
-        A local parameter may also take the place of any global constant.
-        """
-        ours, theirs = statements
-        is_negated = ours.kind == "rate law" and ours.owner in self.flipped
-        formulas = ["minus", ours.formula] if is_negated else ours.formula, theirs.formula
-        present = [{self.tokens[side].get(s) for s in statements[side].symbols} for side in (0, 1)]
-        shared = (present[0] & present[1]) - {None}
-        known: tuple[dict[str, int], dict[str, int]] = {}, {}
-        free: tuple[list[str], list[str]] = [], []
-        for side, statement in enumerate(statements):
-            for s in sorted(statement.symbols):
-                is_fixed = s in self.fixed[side] and not any_species
-                if is_fixed or self.tokens[side].get(s) in shared:
-                    known[side][s] = self.tokens[side][s]
-                else:
-                    free[side].append(s)
-
-        def likeness(s: str, t: str) -> int:
-            a, b = self.ledgers
-            if s in self.fixed[0] or t in self.fixed[1]:
-                is_allowed = s in self.fixed[0] and t in self.fixed[1]
-            elif is_local(s) or is_local(t):
-                is_allowed = s not in a.varying and t not in b.varying
-            else:
-                is_allowed = not (settled or s in self.tokens[0] or t in self.tokens[1])
-            if not is_allowed or (s in a.facts) != (t in b.facts):
-                return -1
-            return 2 * self._has_same_value(s, t) + (_own_id(s) == _own_id(t))
-
-        namesakes = _namesakes(*free)
-        if (
-            len(namesakes) == len(free[0]) == len(free[1])
-            and all(likeness(*pair) >= 0 for pair in namesakes)
-            and agree(formulas, known, namesakes)
-            and all(self._has_same_value(*pair) for pair in namesakes)
-        ):
-            return namesakes
-        return find_renaming(formulas, known, free, likeness)
-
-    def _locals_of_differing(self, statements: Statements) -> Renaming:
-        """A law changed, but its local parameters may live on. Each is paired by its id, or by its
-        part if only a species was exchanged, or by its value.
-        """
-        if not any(map(is_local, statements[0].symbols | statements[1].symbols)):
-            return []
-        a, b = self.ledgers
-        ours, theirs = (
-            sorted(s for s in one.symbols - tokens.keys() - ledger.varying if s in ledger.facts)
-            for one, tokens, ledger in zip(statements, self.tokens, self.ledgers, strict=True)
-        )
-        found: dict[str, str] = {}
-
-        def take(pairs: Iterable[tuple[str, str]]) -> None:
-            for s, t in pairs:
-                if s in ours and t in theirs and (is_local(s) or is_local(t)):
-                    found[s] = t
-                    ours.remove(s)
-                    theirs.remove(t)
-
-        take(_namesakes(ours, theirs))
-        if ours and theirs:
-            take(self._renaming(statements, settled=False, any_species=True) or ())
-        alike = [(s, t) for s in ours for t in theirs if self._has_same_value(s, t)]
-        alike.sort(key=lambda pair: -_resemblance(a.name(pair[0]), b.name(pair[1])))
-        take(alike)
-        return list(found.items())
-
-    def _only_swaps_locals(self, renaming: Renaming) -> bool:
-        """V * S / (K + S) to K * S / (V + S) is a new law, rather than new values of V and K."""
-        namesakes = _namesakes([s for s, _ in renaming], [t for _, t in renaming])
-        return (
-            len(namesakes) == len(renaming)
-            and all(self._has_same_value(*pair) for pair in namesakes)
-            and not all(self._has_same_value(*pair) for pair in renaming)
-        )
-
-    def _has_same_value(self, s: str, t: str) -> bool:
-        return are_equal(self.ledgers[0].value(s), self.ledgers[1].value(t))
-
-
-def _own_id(symbol: str) -> str:
-    return symbol.rpartition(".")[2]
-
-
-def _resemblance(ours: str, theirs: str) -> float:
-    return SequenceMatcher(None, ours.lower(), theirs.lower()).ratio()
-
-
-def _namesakes(ours: list[str], theirs: list[str]) -> Renaming:
-    called = {_own_id(t): t for t in theirs}
-    return [(s, called.pop(_own_id(s))) for s in ours if _own_id(s) in called]
+def _looked_up(tables: Sequence[dict[str, int]], side: int, symbol: str) -> int | None:
+    return tables[side].get(symbol)
 
 
 def _alike(
