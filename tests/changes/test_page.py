@@ -80,7 +80,9 @@ def test_names_stay_text(show):
     whole = document(NEW)
     model = whole.getModel()
     names = [SPECIES, *TITLES.values(), *TITLES]
-    for element, name in zip((*model.getListOfSpecies(), *model.getListOfReactions()), names, strict=False):
+    for element, name in zip(
+        (*model.getListOfSpecies(), *model.getListOfReactions()), names, strict=False
+    ):
         element.setName(name)
     title = TITLES["<img src=x onerror=alert(1)>"]
     model.setName(title)

@@ -81,6 +81,7 @@ def test_no_change(tmp_path, edits):
         (("event", "constraint - S > 0\nevent"), "constraint added: S > 0"),
         (("event", "initial S 2 * K\nevent"), "initial assignment S added: S = 2 * K"),
         (("event", "species X cell 1\nevent"), "species X added: in no reaction"),
+        (("parameter dose 5", ""), "parameter dose removed: 5"),
         (("event", "parameter spare 1\nevent"), "parameter spare added: 1"),
         (
             ("time > 10", "time >= 10"),
@@ -88,6 +89,7 @@ def test_no_change(tmp_path, edits):
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*changes by a rate rule")
 def test_one_change(tmp_path, edits, expected):
     assert str(compared(tmp_path, MODEL, edited(*edits))) == expected
 
@@ -118,6 +120,27 @@ def test_parameters_of_equal_value_are_not_exchanged(tmp_path):
     assert str(compared(tmp_path, old, old.replace("k * B", "j * B"))) == (
         "reaction s: rate law k * B → j * B"
     )
+
+
+def test_factors_are_told_apart_by_their_rules(tmp_path):
+    def model(g, h):
+        rules = f"assignment {g} 2 * A\nassignment {h} 3 * B"
+        return f"parameter {g} 0\nparameter {h} 0\n{rules}\nr: A -> B; {g} * {h}"
+
+    result = compared(tmp_path, model("g", "h"), model("y", "x"))
+    assert (result.changes, result.renamed_parameters) == ((), (("g", "y"), ("h", "x")))
+
+
+def test_a_species_that_leaves_the_network_is_still_followed(tmp_path):
+    old = "species E cell 2\nr: A -> B {E}; A * E"
+    changes = compared(tmp_path, old, "species E cell 3\nr: A -> B; A * E").changes
+    assert list(map(str, changes)) == [
+        "species E removed: now in no reaction",
+        "reaction r: lost modifier E",
+        "species E: initial concentration 2 → 3",
+    ]
+    changes = compared(tmp_path, old, "parameter E 2\nr: A -> B; A * E").changes
+    assert str(changes[-1]) == "parameter E: was a species, is now a parameter"
 
 
 def test_a_law_follows_renamed_species_and_compartments(tmp_path):

@@ -59,6 +59,9 @@ class _Structure:
                 words, (only,) = (self.ours, group.a) if group.a else (self.theirs, group.b)
                 title, place = words.title(only), words.compartment(only)
                 detail = f"in {place}" if place and words.has_compartments else ""
+                other = (self.b if group.a else self.a).graph.graph.get("quantities")
+                if isinstance(other, dict) and only in other.get("outside", ()):
+                    detail = "now in no reaction" if group.a else "was in no reaction"
             yield Change(subject, kind, *group, before or None, after or None, title, detail)
             return
         yield from self._renamed(subject, group)

@@ -156,5 +156,8 @@ def _each_reaction(diff: Diff, change: Change) -> Iterator[Line]:
 
 def _rate(diff: Diff, side: int, vertex: Hashable) -> list[Line]:
     """The rate law of a reaction that has no one partner to compare it with."""
-    law = diff.compared_quantities and diff.networks[side].derived(Ledger).rate_law(vertex)
+    network = diff.networks[side]
+    law = diff.compared_quantities and (
+        network.derived(Ledger).rate_law(vertex) or network.graph.nodes.get(vertex, {}).get("rate")
+    )
     return [Line("?", [f"rate: {law}"])] if law else []

@@ -58,7 +58,7 @@ def remarks(diff: Diff) -> Iterator[str]:
     if diff.timed_out:
         yield "Time ran out, so some of what is shown as removed and added may be the same."
     if any(data.get("inferred") for n in diff.networks for data in n.graph.nodes.values()):
-        yield "A reaction marked [inferred] is not in the file: it stands for a term of rate rules."
+        yield "What is marked [inferred] is not in the file, but follows from its rate rules."
     if count := len(diff.renamed_parameters):
         yield f"Not counted as a change: another id for {counted(count, 'parameter')}."
     if diff.compared_quantities:

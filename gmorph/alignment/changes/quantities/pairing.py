@@ -105,8 +105,12 @@ class _Pairer:
         fresh = self.paired
         while fresh:
             # A formula with few unknowns leaves the least doubt about them.
-            for statements in sorted(fresh, key=lambda pair: len(self.partners.unknown(0, pair[0]))):
-                if not self.partners.unknown(0, statements[0]) or not self.partners.unknown(1, statements[1]):
+            for statements in sorted(
+                fresh, key=lambda pair: len(self.partners.unknown(0, pair[0]))
+            ):
+                if not self.partners.unknown(0, statements[0]) or not self.partners.unknown(
+                    1, statements[1]
+                ):
                     continue
                 renaming = self.partners.renaming(statements, settled=False) or ()
                 for s, t in renaming:
@@ -144,6 +148,7 @@ class _Pairer:
         free = statement.symbols - known.keys()
         values = tuple(sorted(repr(ledger.value(s)) for s in free))
         return statement.kind, values, shape(statement.formula, known, free)
+
 
 def _looked_up(tables: Sequence[dict[str, int]], side: int, symbol: str) -> int | None:
     return tables[side].get(symbol)

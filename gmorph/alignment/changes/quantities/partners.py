@@ -168,5 +168,3 @@ def _resemblance(ours: str, theirs: str) -> float:
 def _namesakes(ours: list[str], theirs: list[str]) -> Renaming:
     called = {_own_id(t): t for t in theirs}
     return [(s, called.pop(_own_id(s))) for s in ours if _own_id(s) in called]
-
-
