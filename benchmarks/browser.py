@@ -1,6 +1,7 @@
 """Headless Chromium with a report in it, for the benchmark and the tests."""
 
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -62,3 +63,8 @@ def settle(page: Page) -> None:
     """Wait until the view that the address asks for is drawn."""
     page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
     page.wait_for_selector("body[aria-busy=false]")
+
+
+if __name__ == "__main__":  # PAGE PICTURE: a screenshot
+    with chromium() as browser, opened(browser, Path(sys.argv[1])) as page:
+        page.screenshot(path=sys.argv[2])

@@ -11,3 +11,6 @@ gmorph reduce examples/phosphorylation/cycle.xml examples/phosphorylation/cycle_
 gmorph run examples -o "$work/out"
 python -m benchmarks.report "$work/out" --repeats 1 --screenshots "$work"
 cp "$work/start.png" docs/images/report.png
+gmorph diff examples/phosphorylation/dual_distributive.xml examples/phosphorylation/dual_processive.xml \
+    --html "$work/diff.html" > /dev/null || test $? = 1
+python -m benchmarks.browser "$work/diff.html" docs/images/diff.png

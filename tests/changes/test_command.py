@@ -85,6 +85,13 @@ def test_a_mechanism_merges_into_its_lumped_form():
     assert re.search(r"^> .* merged into catalysis", text, re.MULTILINE)
 
 
+def test_a_reduction_but_for_a_modifier(tmp_path):
+    old = written(tmp_path / "a.xml", "bind: S + E <-> ES\nrelease: ES -> E + P\nmake: I -> S")
+    text = run(old, written(tmp_path / "b.xml", "convert: S -> P {E I}\nmake: I -> S")).stdout
+    assert "B is a reduction of A, but for 1 new modifier." in text
+    assert "- ES  an intermediate of convert" in text
+
+
 def test_no_change(pair, tmp_path):
     result = run(pair[0], pair[0])
     assert (result.exit_code, result.stdout.splitlines()[3]) == (0, "No change.")

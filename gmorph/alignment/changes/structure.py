@@ -4,6 +4,7 @@ They are complete: applied to a, they give b.
 """
 
 from collections.abc import Hashable, Iterator
+from functools import cached_property
 from typing import Any
 
 from gmorph.alignment.changes.groups import Group, Groups
@@ -57,11 +58,8 @@ class _Structure:
                 detail = f"{kind} into {detail}"
             else:
                 words, (only,) = (self.ours, group.a) if group.a else (self.theirs, group.b)
-                title, place = words.title(only), words.compartment(only)
-                detail = f"in {place}" if place and words.has_compartments else ""
-                other = (self.b if group.a else self.a).graph.graph.get("quantities")
-                if isinstance(other, dict) and only in other.get("outside", ()):
-                    detail = "now in no reaction" if group.a else "was in no reaction"
+                title = words.title(only)
+                detail = self._whereabouts(0 if group.a else 1, only)
             yield Change(subject, kind, *group, before or None, after or None, title, detail)
             return
         yield from self._renamed(subject, group)
@@ -101,6 +99,33 @@ class _Structure:
                 if key not in arcs[1 - side]:
                     ends = (arc, ()) if kind == "removed" else ((), arc)
                     yield Change("arc", kind, *ends, title="{} → {}".format(*arc))
+
+    def _whereabouts(self, side: int, species: Hashable) -> str:
+        """Of a species that the other network lacks."""
+        networks, words = (self.a, self.b), (self.ours, self.theirs)
+        other = networks[1 - side].graph.graph.get("quantities")
+        if isinstance(other, dict) and species in other.get("outside", ()):
+            return "was in no reaction" if side else "now in no reaction"
+        graph, lumps = networks[side].graph, self._lumps[side]
+        made, used = ({lumps.get(v) for v in near[species]} for near in (graph.pred, graph.succ))
+        if made == used and len(made) == 1 and None not in made:
+            return f"an intermediate of {words[1 - side].labels[made.pop()]}"
+        place = words[side].compartment(species)
+        return f"in {place}" if place and words[side].has_compartments else ""
+
+    @cached_property
+    def _lumps(self) -> list[dict[Hashable, Hashable]]:
+        """For the vertices of each model's mechanisms, the other's reaction that lumps them."""
+        return [
+            {
+                vertex: group[1 - side][0]
+                for group in self.groups.reactions
+                if len(group[side]) > len(group[1 - side]) == 1
+                for step in group[side]
+                for vertex in network.reaction_of[step].vertices
+            }
+            for side, network in enumerate((self.a, self.b))
+        ]
 
     def _renamed(self, subject: str, group: Group) -> Iterator[Change]:
         (v,), (x,) = group

@@ -6,7 +6,8 @@ import { layOut } from "layout.js";
 import { around, fitsWhole, neighbourhoods, whole } from "scenes.js";
 import { Viewport } from "viewport.js";
 
-const SHORT_ARC = 52;
+const SHORT_ARC = 56;
+const LOOSE_BEND = 10;
 
 /** Each status has a sign as well as a colour. */
 export const SIGNS = {
@@ -73,7 +74,7 @@ export class Picture {
     });
     this.shapes = [];
     if (!nodes.length) return;
-    const graph = layOut(nodes.map(captionOf), arcs, nodes.length > 40 ? SHORT_ARC : undefined);
+    const graph = laidOut(nodes.map(captionOf), arcs, links);
     fanOut(graph, links);
     const kinds = new Map();
     links.forEach(({ status, role }, arc) => {
@@ -133,6 +134,19 @@ export class Picture {
 function captionOf({ section, status, labels: [ours, theirs] }) {
   if (section === "reactions") return "";
   return (["removed", "split"].includes(status) ? ours : theirs)[0] || "?";
+}
+
+/** A modifier that acts within its own pathway, as a competing substrate does, would only tangle it. */
+function laidOut(captions, arcs, links) {
+  const leaders = [...captions.keys()];
+  const leader = (at) => (leaders[at] === at ? at : (leaders[at] = leader(leaders[at])));
+  const isFlow = (arc) => links[arc].role !== "modifier";
+  for (const [tail, head] of arcs.filter((_, arc) => isFlow(arc))) leaders[leader(tail)] = leader(head);
+  const firm = [...arcs.keys()].filter((arc) => isFlow(arc) || leader(arcs[arc][0]) !== leader(arcs[arc][1]));
+  const graph = layOut(captions, firm.map((arc) => arcs[arc]), captions.length > 40 ? SHORT_ARC : undefined);
+  const bends = arcs.map(() => LOOSE_BEND);
+  firm.forEach((arc, at) => (bends[arc] = graph.bends[at]));
+  return { ...graph, arcs, bends };
 }
 
 /** Links between the same two nodes, such as a reactant that became a modifier, must not overlap. */

@@ -49,6 +49,9 @@ def verdict(diff: Diff, found: list[Entry]) -> str:
         return f"{small} is a pure reduction of {large}: {how} alone gives its network."
     if not any(_alters_network(diff, entry) for entry in found):
         return "The network is the same."
+    for side, (large, small) in enumerate(("AB", "BA")):
+        if count := _modifiers_beyond_reduction(diff, side):
+            return f"{small} is a reduction of {large}, but for {counted(count, 'new modifier')}."
     if diff.similarity == 1:
         return "The networks have the same links, and differ in detail."
     return f"The networks are {min(round(100 * diff.similarity), 99)}% alike."
@@ -71,6 +74,26 @@ def size_in_words(network: Network) -> str:
     if not network.is_model:
         return f"{counted(len(network.graph), 'node')}, {counted(len(network.graph.edges), 'arc')}"
     return f"{len(network.species):,} species, {counted(len(network.reactions), 'reaction')}"
+
+
+def _modifiers_beyond_reduction(diff: Diff, side: int) -> int:
+    """A lumped rate law often brings in the species that compete for its enzyme."""
+    source, target = diff.networks[side], diff.networks[1 - side]
+    image = {pair[side]: pair[1 - side] for pair in diff.pairs}
+    is_onto = len(set(image.values())) == len(target.graph) < len(source.graph)
+    if not is_onto or len(image) < len(diff.pairs):
+        return 0
+    kept = {(image[u], image[v]) for u, v in source.graph.edges if u in image and v in image}
+    new = {
+        (species, reaction.vertex): {
+            a for v in reaction.vertices for a in ((species, v), (v, species))
+        }
+        for reaction in target.reactions
+        for species in reaction.modifiers
+        if (species, reaction.vertex) not in kept
+    }
+    arcs = set(target.graph.edges)
+    return len(new) if kept <= arcs <= kept.union(*new.values()) else 0
 
 
 def _alters_network(diff: Diff, entry: Entry) -> bool:
