@@ -88,7 +88,7 @@ def test_a_mechanism_merges_into_its_lumped_form():
 def test_a_reduction_but_for_a_modifier(tmp_path):
     old = written(tmp_path / "a.xml", "bind: S + E <-> ES\nrelease: ES -> E + P\nmake: I -> S")
     text = run(old, written(tmp_path / "b.xml", "convert: S -> P {E I}\nmake: I -> S")).stdout
-    assert "B is a reduction of A, but for 1 new modifier." in text
+    assert "B is a reduction of A, apart from 1 added modifier." in text
     assert "- ES  an intermediate of convert" in text
 
 

@@ -81,7 +81,8 @@ function joinCatalysts(reaction) {
 const presence = ([a, b]) => (!a.length ? "added" : !b.length ? "removed" : undefined);
 
 function describe(node, models, reactionOf) {
-  const each = (told) => node.members.map((its, side) => its.map((v) => told(models[side], v, side)));
+  const each = (told) =>
+    node.members.map((its, side) => its.map((v) => told(models[side], v, side)));
   const [a, b] = node.members;
   const isReaction = node.section === "reactions";
   node.labels = each((model, vertex) => model.labels[vertex]);
@@ -91,10 +92,15 @@ function describe(node, models, reactionOf) {
   );
   const [was, is] = each((_, vertex, side) => reactionOf[side].get(vertex)?.[1] >= 0);
   node.isReversible = (is.length ? is : was).every(Boolean);
-  const differs = ({ amounts }) => `${amounts[0].length}${amounts[0]}` !== `${amounts[1].length}${amounts[1]}`;
+  const differs = ({ amounts }) =>
+    `${amounts[0].length}${amounts[0]}` !== `${amounts[1].length}${amounts[1]}`;
   const isRewired = node.section !== "species" && (was[0] !== is[0] || node.links.some(differs));
   const regrouping = b.length === 1 ? "merged" : a.length === 1 ? "split" : "regrouped";
-  const edit = isRewired ? "changed" : node.labels[0][0] !== node.labels[1][0] ? "renamed" : "unchanged";
+  const edit = isRewired
+    ? "changed"
+    : node.labels[0][0] !== node.labels[1][0]
+      ? "renamed"
+      : "unchanged";
   node.status = presence(node.members) ?? (a.length + b.length > 2 ? regrouping : edit);
   node.altersNetwork = !["renamed", "unchanged"].includes(node.status);
 }
@@ -104,6 +110,8 @@ const placeOf = ({ places }, vertex) => (places[vertex] ? `in ${places[vertex]}`
 function equation({ labels }, [, backward, reactants, products, modifiers]) {
   const term = ([species, n]) => (n === 1 ? labels[species] : `${n ?? "?"} ${labels[species]}`);
   const side = (terms) => terms.map(term).join(" + ") || "∅";
-  const helpers = modifiers.length ? ` {${modifiers.map((species) => labels[species]).join(", ")}}` : "";
+  const helpers = modifiers.length
+    ? ` {${modifiers.map((species) => labels[species]).join(", ")}}`
+    : "";
   return `${side(reactants)} ${backward < 0 ? "→" : "⇌"} ${side(products)}${helpers}`;
 }

@@ -2,12 +2,14 @@
 
 import { boundsOf, drawArcs } from "arcs.js";
 import { html, replace, svg } from "dom.js";
-import { layOut } from "layout.js";
+import { detour, layOut } from "layout.js";
 import { around, fitsWhole, neighbourhoods, whole } from "scenes.js";
+import { font, widthOf } from "text.js";
 import { Viewport } from "viewport.js";
 
 const SHORT_ARC = 56;
-const LOOSE_BEND = 10;
+const LONGEST_IDLE_TAG = 8;
+const TAG_FONT = font(9.5);
 
 /** Each status has a sign as well as a colour. */
 export const SIGNS = {
@@ -35,7 +37,8 @@ export class Picture {
     if (fitsWhole(this.nodes)) return this.draw(whole(this.nodes));
     this.batches = neighbourhoods(this.nodes);
     if (this.batches.length) this.turnTo(0);
-    else replace(this.pager, "No species or reaction changed. Choose a row to see its surroundings.");
+    else
+      replace(this.pager, "No species or reaction changed. Choose a row to see its surroundings.");
   }
 
   /** Mark a node, after drawing its surroundings if it is not in the picture. */
@@ -53,7 +56,8 @@ export class Picture {
   turnTo(at, single) {
     const count = this.batches.length;
     const step = (text, title, by) =>
-      count > 1 && html("button", { title, click: () => this.turnTo((at + by + count) % count) }, text);
+      count > 1 &&
+      html("button", { title, click: () => this.turnTo((at + by + count) % count) }, text);
     this.at = at;
     replace(
       this.pager,
@@ -81,7 +85,8 @@ export class Picture {
       const kind = `arcs ${status} ${role}`;
       kinds.set(kind, [...(kinds.get(kind) ?? []), arc]);
     });
-    this.shapes = nodes.map((node, at) => [node, this.shapeOf(node, graph, at)]);
+    const tags = placedTags(nodes, graph);
+    this.shapes = nodes.map((node, at) => [node, this.shapeOf(node, graph, at, tags.get(at))]);
     replace(
       this.viewport.content,
       [...kinds].map(([kind, its]) => drawArcs(graph, its, kind)),
@@ -92,15 +97,15 @@ export class Picture {
     this.viewport.frame(bounds);
   }
 
-  shapeOf(node, { captions, sizes, centres }, at) {
+  shapeOf(node, { captions, sizes, centres }, at, tag) {
     const [width, height] = sizes[at];
     const isReaction = node.section === "reactions";
-    const sign = !node.original && (node.altersNetwork ? SIGNS[node.status] : node.hasNewValues && "~");
+    const sign =
+      !node.original && (node.altersNetwork ? SIGNS[node.status] : node.hasNewValues && "~");
     const remark = node.original ? "\nDrawn again at each of its reactions" : "";
     const versions = node.titles.flatMap((titles, side) =>
       titles.map((title, n) => `${"AB"[side]}: ${title}  ${node.details[side][n]}`),
     );
-    const name = (node.labels[1].length ? node.labels[1] : node.labels[0]).join(", ");
     return svg(
       "g",
       {
@@ -118,7 +123,7 @@ export class Picture {
         transform: isReaction && node.isReversible && "rotate(45)",
       }),
       !isReaction && svg("text", {}, captions[at]),
-      isReaction && name.length <= 18 && svg("text", { class: "tag", y: 17 }, name),
+      tag && svg("text", { class: "tag", x: tag.x, y: tag.y }, tag.text),
       sign &&
         svg(
           "g",
@@ -131,9 +136,38 @@ export class Picture {
 }
 
 /** B's label, or the one that stands for all the others. */
-function captionOf({ section, status, labels: [ours, theirs] }) {
-  if (section === "reactions") return "";
+function mainLabel({ status, labels: [ours, theirs] }) {
   return (["removed", "split"].includes(status) ? ours : theirs)[0] || "?";
+}
+
+const captionOf = (node) => (node.section === "reactions" ? "" : mainLabel(node));
+
+/** A reaction's label goes on its first side that is clear. Changed reactions choose first. */
+function placedTags(nodes, { centres, sizes }) {
+  const taken = centres.map((centre, at) => [centre, sizes[at]]);
+  const overlap = ([p, s], [q, t]) =>
+    [0, 1].every((k) => Math.abs(p[k] - q[k]) < (s[k] + t[k]) / 2);
+  const isChanged = (at) => Boolean(nodes[at].altersNetwork || nodes[at].hasNewValues);
+  const tags = new Map();
+  for (const at of [...nodes.keys()].sort((a, b) => isChanged(b) - isChanged(a))) {
+    const text = mainLabel(nodes[at]);
+    const longest = isChanged(at) ? 3 * LONGEST_IDLE_TAG : LONGEST_IDLE_TAG;
+    if (nodes[at].section !== "reactions" || text.length > longest) continue;
+    const width = widthOf(text, TAG_FONT);
+    const boxAt = ({ x, y }) => [
+      [centres[at][0] + x, centres[at][1] + y],
+      [width + 2, 11],
+    ];
+    const sides = [1, -1].flatMap((sign) => [
+      { x: 0, y: 16 * sign },
+      { x: sign * (width / 2 + 12), y: 0 },
+    ]);
+    const side = sides.find((each) => !taken.some((box) => overlap(box, boxAt(each))));
+    if (!side) continue;
+    taken.push(boxAt(side));
+    tags.set(at, { ...side, text });
+  }
+  return tags;
 }
 
 /** A modifier that acts within its own pathway, as a competing substrate does, would only tangle it. */
@@ -141,12 +175,17 @@ function laidOut(captions, arcs, links) {
   const leaders = [...captions.keys()];
   const leader = (at) => (leaders[at] === at ? at : (leaders[at] = leader(leaders[at])));
   const isFlow = (arc) => links[arc].role !== "modifier";
-  for (const [tail, head] of arcs.filter((_, arc) => isFlow(arc))) leaders[leader(tail)] = leader(head);
-  const firm = [...arcs.keys()].filter((arc) => isFlow(arc) || leader(arcs[arc][0]) !== leader(arcs[arc][1]));
-  const graph = layOut(captions, firm.map((arc) => arcs[arc]), captions.length > 40 ? SHORT_ARC : undefined);
-  const bends = arcs.map(() => LOOSE_BEND);
-  firm.forEach((arc, at) => (bends[arc] = graph.bends[at]));
-  return { ...graph, arcs, bends };
+  for (const [tail, head] of arcs.filter((_, arc) => isFlow(arc)))
+    leaders[leader(tail)] = leader(head);
+  const firm = [...arcs.keys()].filter(
+    (arc) => isFlow(arc) || leader(arcs[arc][0]) !== leader(arcs[arc][1]),
+  );
+  const graph = layOut(
+    captions,
+    firm.map((arc) => arcs[arc]),
+    captions.length > 40 ? SHORT_ARC : undefined,
+  );
+  return { ...graph, arcs, bends: arcs.map((arc) => detour(graph, arc)) };
 }
 
 /** Links between the same two nodes, such as a reactant that became a modifier, must not overlap. */
@@ -154,16 +193,23 @@ function fanOut({ arcs, bends }, links) {
   const lanes = new Map();
   const laneOf = ({ status, role }) => `${status} ${role === "modifier"}`;
   const keys = arcs.map((ends) => `${Math.min(...ends)} ${Math.max(...ends)}`);
-  keys.forEach((key, arc) => lanes.set(key, [...new Set([...(lanes.get(key) ?? []), laneOf(links[arc])])]));
+  keys.forEach((key, arc) =>
+    lanes.set(key, [...new Set([...(lanes.get(key) ?? []), laneOf(links[arc])])]),
+  );
   arcs.forEach(([tail, head], arc) => {
     const beside = lanes.get(keys[arc]);
-    bends[arc] += (tail < head ? 14 : -14) * (beside.indexOf(laneOf(links[arc])) - (beside.length - 1) / 2);
+    bends[arc] +=
+      (tail < head ? 14 : -14) * (beside.indexOf(laneOf(links[arc])) - (beside.length - 1) / 2);
   });
 }
 
 function key() {
   const line = (kind) =>
-    svg("svg", { width: 26, height: 9, class: `arcs ${kind}` }, svg("path", { class: "lines", d: "M0,4H26" }));
+    svg(
+      "svg",
+      { width: 26, height: 9, class: `arcs ${kind}` },
+      svg("path", { class: "lines", d: "M0,4H26" }),
+    );
   const item = (picture, text) => html("span", {}, picture, ` ${text}`);
   return html(
     "figcaption",

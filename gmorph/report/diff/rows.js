@@ -20,7 +20,8 @@ export function rowsOf({ nodes, nodeOf }, pair) {
   for (const node of nodes.filter((node) => !node.row)) rows.push((node.row = rowOf(node)));
   const sections = [...(pair.tally ?? []).map(([section]) => section), "species", "reactions"];
   const statuses = Object.keys(SIGNS);
-  const rank = (row) => statuses.length * sections.indexOf(row.section) + statuses.indexOf(row.status);
+  const rank = (row) =>
+    statuses.length * sections.indexOf(row.section) + statuses.indexOf(row.status);
   return rows.sort((a, b) => rank(a) - rank(b));
 }
 
@@ -28,7 +29,8 @@ function rowOf(node) {
   const { section, status, titles, details } = node;
   const title = [...new Set(titles.map((its) => its.join(", ")).filter(Boolean))].join(" → ");
   const versions = details.flatMap((its, side) => its.map((text) => ["-+"[side], [text]]));
-  const hasTwo = section === "reactions" && node.altersNetwork && details.every((its) => its.length);
+  const hasTwo =
+    section === "reactions" && node.altersNetwork && details.every((its) => its.length);
   const lines = hasTwo ? versions : [["", versions.at(-1)[1]]];
   return { section, status, title, lines, node };
 }
@@ -130,6 +132,12 @@ function drawLine([sign, parts], count) {
 
 function textOf(row) {
   const { section, status, title, lines, node } = row;
-  const words = () => [section, status, title, lines.map(([, parts]) => parts.join("")), node?.titles];
+  const words = () => [
+    section,
+    status,
+    title,
+    lines.map(([, parts]) => parts.join("")),
+    node?.titles,
+  ];
   return (row.text ??= words().flat(2).join(" ").toLowerCase());
 }

@@ -12,7 +12,8 @@ export const fitsWhole = (nodes) => nodes.length <= LARGEST_WHOLE;
 
 export function whole(nodes) {
   const reactions = nodes.filter((node) => node.section === "reactions").length;
-  const isBusy = (node) => reactions > 12 && new Set(neighbours(node)).size >= Math.max(7, reactions / 5);
+  const isBusy = (node) =>
+    reactions > 12 && new Set(neighbours(node)).size >= Math.max(7, reactions / 5);
   return withCopies(nodes, [...new Set(nodes.flatMap((node) => node.links))], isBusy);
 }
 
@@ -27,7 +28,10 @@ function withCopies(nodes, links, isBusy) {
     return { ...link, ends: [copies.get(key), reaction] };
   });
   const copied = new Set([...copies.values()].map((copy) => copy.original));
-  const all = [...nodes.filter((node) => !copied.has(node)), ...redrawn.flatMap((link) => link.ends)];
+  const all = [
+    ...nodes.filter((node) => !copied.has(node)),
+    ...redrawn.flatMap((link) => link.ends),
+  ];
   return { nodes: [...new Set(all)], links: redrawn };
 }
 
@@ -41,7 +45,10 @@ export function neighbourhoods(nodes) {
     const cluster = [start];
     for (const node of cluster) {
       const near = isHub(node) ? [] : neighbours(node).filter((next) => !isHub(next));
-      for (const next of [...near, ...near.filter((n) => n.section === "species").flatMap(neighbours)]) {
+      for (const next of [
+        ...near,
+        ...near.filter((n) => n.section === "species").flatMap(neighbours),
+      ]) {
         const hasRoom = next.section === "species" || weight(cluster) < MOST_CHANGES;
         if (hasRoom && !isHub(next) && changed.delete(next)) cluster.push(next);
       }
@@ -57,7 +64,8 @@ export function neighbourhoods(nodes) {
   return batches;
 }
 
-const weight = (nodes) => Math.max(nodes.filter((n) => n.section !== "species").length, nodes.length / 3);
+const weight = (nodes) =>
+  Math.max(nodes.filter((n) => n.section !== "species").length, nodes.length / 3);
 
 /** These nodes, the reactions of those that are species, and who takes part in all the reactions. */
 export function around(focus) {

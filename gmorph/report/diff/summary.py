@@ -51,7 +51,9 @@ def verdict(diff: Diff, found: list[Entry]) -> str:
         return "The network is the same."
     for side, (large, small) in enumerate(("AB", "BA")):
         if count := _modifiers_beyond_reduction(diff, side):
-            return f"{small} is a reduction of {large}, but for {counted(count, 'new modifier')}."
+            return (
+                f"{small} is a reduction of {large}, apart from {counted(count, 'added modifier')}."
+            )
     if diff.similarity == 1:
         return "The networks have the same links, and differ in detail."
     return f"The networks are {min(round(100 * diff.similarity), 99)}% alike."
@@ -65,7 +67,7 @@ def remarks(diff: Diff) -> Iterator[str]:
     if count := len(diff.renamed_parameters):
         yield f"Not counted as a change: another id for {counted(count, 'parameter')}."
     if diff.compared_quantities:
-        yield "Not compared: notes, annotations, SBO terms, and SBML packages but comp and fbc."
+        yield "Not compared: notes, annotations, SBO terms, and packages other than comp and fbc."
     else:
         yield "Only the networks were compared: no rate laws, rules, events or values."
 

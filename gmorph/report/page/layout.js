@@ -155,7 +155,7 @@ function shelved(parts) {
 }
 
 /** The least bend that takes an arc clear of other vertices, which it would seem to join. */
-function detour({ centres, sizes }, [tail, head]) {
+export function detour({ centres, sizes }, [tail, head]) {
   // Both directions of a link take the same way, and so read as one line with two heads.
   if (tail > head) return -detour({ centres, sizes }, [head, tail]);
   const [from, to] = [centres[tail], centres[head]];
