@@ -122,8 +122,7 @@ function linesInFamilies(boxes, drawn, admitted) {
   const hasArrow = new Set(admitted.map(keyOf));
   const lines = [...boxOf].flatMap(([model, box]) =>
     links.relativesOf(model).flatMap((other, rank) => {
-      const isKin = model.family && model.family === other.family;
-      if (!isKin || (boxOf.get(other) ?? box) === box) return [];
+      if (!links.kinshipOf(model, other).near || (boxOf.get(other) ?? box) === box) return [];
       return { ...lineBetween([box, model], [boxOf.get(other), other]), isNearest: rank === 0 };
     }),
   );
