@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gmorph.report.blocks.differences import Differences
 from gmorph.report.blocks.graphs import Graphs
 from gmorph.report.blocks.index import index_of, summary_of
 from gmorph.report.blocks.links import Links
@@ -12,6 +13,7 @@ from gmorph.report.blocks.verdicts import Verdicts
 from gmorph.report.clustered import clustered
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
+from gmorph.repository.relatives.ranked import Relatives
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import with_progress
 
@@ -21,15 +23,17 @@ _MOST_SHELVES = 300
 
 def run_blocks(results: Results) -> Iterator[Block]:
     """The models stand on numbered shelves, and a shelf has one block of each kind."""
-    evidence, distances = Evidence(results), DistanceMatrix(results)
-    verdicts, links = Verdicts(results), Links(results, evidence, distances)
+    evidence, distances, relatives = Evidence(results), DistanceMatrix(results), Relatives(results)
+    verdicts, links = Verdicts(results), Links(results, evidence, distances, relatives)
     graphs = Graphs(results, evidence, verdicts)
+    differences = Differences(results, evidence, relatives)
     shelves, summaries = _shelves(results, evidence), {}
     for number, shelf in enumerate(with_progress(shelves, "report")):
         networks = {model: results.graph(results.names[model]) for model in shelf}
         yield f"verdicts-{number}", verdicts.of(shelf)
         yield f"links-{number}", as_json([links.of(model) for model in shelf])
-        yield f"graphs-{number}", as_json([graphs.of(*each) for each in networks.items()])
+        for kind, source in (("graphs", graphs), ("differences", differences)):
+            yield f"{kind}-{number}", as_json([source.of(*each) for each in networks.items()])
         summaries |= {model: summary_of(results, model, graph) for model, graph in networks.items()}
 
     shown = clustered(results, distances)

@@ -1,16 +1,19 @@
 """What the page knows from the start: the run, its families, and what a search looks at."""
 
 import re
+from dataclasses import asdict
 from typing import Any
 
 import networkx as nx
 
+from gmorph.files.convention import Convention
 from gmorph.report.pictures import palette
 from gmorph.report.scale import is_large
 from gmorph.report.text import one_line
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.models.records import Model
 from gmorph.repository.results import Results
+from gmorph.repository.runs.settings import convention_of
 
 # The least score of a weaker reduction at each inner position of the page's control.
 _LEVELS = (50, 40, 30, 25, 20, 15, 10, 5)
@@ -26,6 +29,7 @@ def index_of(results: Results, evidence: Evidence) -> dict[str, Any]:
     return {
         "run": {
             "outdir": str(results.outdir),
+            "conventionFlags": _flags(convention_of(results.settings)),
             "isLarge": is_large(results),
             "pageSize": _MODELS_ON_A_PAGE,
             "levels": [{"least": least, "count": count} for least, count in levels],
@@ -37,6 +41,17 @@ def index_of(results: Results, evidence: Evidence) -> dict[str, Any]:
         ],
         "duplicates": [[results.index(name) for name in names] for names in results.duplicates],
     }
+
+
+def _flags(convention: Convention) -> list[str]:
+    """What makes a command read a model as the run did."""
+    usual = asdict(Convention())
+    return [
+        f"--{option}={value}"
+        for option, chosen in asdict(convention).items()
+        if chosen != usual[option]
+        for value in ([chosen] if isinstance(chosen, str) else chosen)
+    ]
 
 
 def summary_of(results: Results, at: int, graph: nx.DiGraph) -> dict[str, Any]:

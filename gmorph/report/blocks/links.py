@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from gmorph.files.tables import read_tsv
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
+from gmorph.repository.relatives.ranked import Relatives
 from gmorph.repository.results import Results
 
 
@@ -27,8 +28,11 @@ class RowsByModel:
 class Links:
     """A table is a dictionary of columns, of which `model` is the other model's index."""
 
-    def __init__(self, results: Results, evidence: Evidence, distances: DistanceMatrix) -> None:
-        self._distances = distances
+    def __init__(self, results: Results, evidence: Evidence, distances: DistanceMatrix, relatives: Relatives) -> None:
+        self._distances, self._relatives = distances, relatives
+        self._near = {
+            frozenset(map(results.index, link)) for family in evidence.families for link in family.links
+        }
         self._from = RowsByModel(evidence.ranking, "source", len(results.models))
         self._to = RowsByModel(evidence.ranking, "target", len(results.models))
         self._nearest = defaultdict(list)
@@ -36,12 +40,20 @@ class Links:
             self._nearest[results.index(row["model"])].append(results.index(row["neighbour"]))
 
     def of(self, model: int) -> dict[str, Any]:
+        relatives = self._relatives.of(model)
+        others = relatives["relative"].tolist()
         return {
             "targets": _reductions(self._from[model], "target"),
             "sources": _reductions(self._to[model], "source"),
-            "relatives": {"model": []},
+            "relatives": {
+                "model": others,
+                "score": _percent(relatives["score"]),
+                "species": relatives["species"].tolist(),
+                "reactions": relatives["reactions"].tolist(),
+                "near": [int(frozenset((model, other)) in self._near) for other in others],
+            },
             "nearest": self._nearest[model],
-            "distances": self._bounds(model, self._nearest[model]),
+            "distances": self._bounds(model, sorted({*others, *self._nearest[model]})),
         }
 
     def _bounds(self, model: int, others: list[int]) -> dict[str, list[Any]]:

@@ -45,7 +45,7 @@ export async function preparePair(source, target, show) {
   ]);
   const isMapped = target.at in graphs[0].images;
   const tabs = { differences: "Differences", graphs: isMapped ? "Reduction" : "Both graphs" };
-  const usual = differences && !isMapped ? "differences" : "graphs";
+  const usual = differences.pair && !isMapped ? "differences" : "graphs";
   const shown = Object.hasOwn(tabs, show) ? show : usual;
   const verdict = html("em", {}, ` ${VERDICTS[links.statusOf(source, target)]} `);
   const facts = [
@@ -60,7 +60,7 @@ export async function preparePair(source, target, show) {
   return () => {
     frame(shown, [source.name, verdict, target.name], facts, tabs);
     if (shown === "graphs") showGraphs(source, target, graphs);
-    else showDifferences([source, target], graphs, differences);
+    else showDifferences(differences);
   };
 }
 

@@ -1,0 +1,82 @@
+"""What differs between related models: in full while time lasts, and else as the run aligned them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import combinations
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from gmorph.alignment.changes.api import diff
+from gmorph.alignment.network import Network
+from gmorph.report.diff.data import aligned_data, model_data, pair_data
+from gmorph.report.scale import is_large
+from gmorph.repository.mappings.evidence import Evidence
+from gmorph.repository.relatives.grouping import NEAR_SCORE
+from gmorph.repository.relatives.ranked import Relatives
+from gmorph.repository.results import Results
+from gmorph.search.allowance import Allowance
+from gmorph.search.problem import Limits
+
+Pair = tuple[int, int]
+
+_SECONDS = 30
+_SECONDS_OF_A_LARGE_RUN = 2
+_SECONDS_PER_PAIR = 1
+_MOST_ROWS = 300
+_PREPARED_MODELS = 100
+
+
+class Differences:
+    """A pair is held once, from the model whose name comes first, which is often the older."""
+
+    def __init__(self, results: Results, evidence: Evidence, relatives: Relatives) -> None:
+        self._models, self._relatives = results.models, relatives
+        self._in_full = _compared(results, _closest_first(results, evidence, relatives))
+        self._listed = defaultdict(set)
+        for a, b in relatives.table[["model", "relative"]].tolist():
+            self._listed[min(a, b)].add(max(a, b))
+
+    def of(self, model: int, graph: nx.DiGraph) -> dict[str, Any]:
+        pairs = self._in_full.pop(model, {})
+        for other in sorted(self._listed[model] - pairs.keys()):
+            if aligned := self._relatives.aligned_pairs(model, other):
+                pairs[other] = aligned_data(aligned[0].tolist(), aligned[1])
+        return {"path": self._models[model].path, "model": model_data(graph), "pairs": pairs}
+
+
+def _compared(results: Results, pairs: Iterator[Pair]) -> dict[int, dict[int, Any]]:
+    @lru_cache(_PREPARED_MODELS)
+    def prepared(model: int) -> Network:
+        return Network(results.graph(results.names[model]))
+
+    clock = Allowance(Limits(_SECONDS_OF_A_LARGE_RUN if is_large(results) else _SECONDS))
+    found: dict[int, dict[int, Any]] = defaultdict(dict)
+    for a, b in map(sorted, pairs):
+        if not clock.seconds_left():
+            break
+        if b not in found[a]:
+            found[a][b] = pair_data(diff(prepared(a), prepared(b), _SECONDS_PER_PAIR), _MOST_ROWS)
+    return found
+
+
+def _closest_first(results: Results, evidence: Evidence, relatives: Relatives) -> Iterator[Pair]:
+    """Pairs may repeat. In each kind a family's pairs come together, to meet prepared models."""
+    families = [[results.index(name) for name in family.members] for family in evidence.families]
+    family_of = np.full(len(results.models), len(families))
+    for number, members in enumerate(families):
+        family_of[members] = number
+
+    def by_family(rows: np.ndarray, first: str, second: str) -> list[Pair]:
+        return rows[np.argsort(family_of[rows[first]], kind="stable")][[first, second]].tolist()
+
+    table = relatives.table
+    is_near = table["score"] >= NEAR_SCORE
+    for chosen in (table["rank"] == 1, table["rank"] <= 3, is_near):
+        yield from by_family(table[is_near & chosen], "model", "relative")
+    yield from by_family(evidence.ranking[evidence.ranking["strong"]], "source", "target")
+    for members in reversed(families):
+        yield from combinations(members, 2)
+    yield from by_family(table[~is_near], "model", "relative")
