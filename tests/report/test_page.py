@@ -46,7 +46,7 @@ def test_the_control_lets_in_the_whole_hasse_diagram(page, outdir):
     assert all(results.class_status[pair] == 1 for pair in drawn)
 
 
-def test_search_finds_a_model_and_shows_its_relatives(page, outdir):
+def test_search_finds_a_model_and_shows_its_reductions(page, outdir):
     search(page, "SIR")
     expect(page.locator("#model h2")).to_have_text("SIR epidemic")
     expect(page.locator("#model")).to_contain_text("3 species, 2 reactions")
@@ -139,6 +139,7 @@ def test_what_is_open_or_left_out_is_said(browser, undecided_results, monkeypatc
         expect(page.locator("#pair-heading")).to_have_text("sirs may or may not reduce to seir")
 
         visit(page, view="pair", source="mixed_inhibition", target="michaelis_menten_reduced")
+        page.get_by_role("button", name="Both graphs").click()
         command = re.compile("gmorph mapping .* mixed_inhibition michaelis_menten_reduced")
         expect(page.locator("#operations pre")).to_have_text(command)
 

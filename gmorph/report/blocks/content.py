@@ -1,6 +1,8 @@
 """Which blocks a run's report has."""
 
+import gc
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -28,13 +30,14 @@ def run_blocks(results: Results) -> Iterator[Block]:
     graphs = Graphs(results, evidence, verdicts)
     differences = Differences(results, evidence, relatives)
     shelves, summaries = _shelves(results, evidence), {}
-    for number, shelf in enumerate(with_progress(shelves, "report")):
-        networks = {model: results.graph(results.names[model]) for model in shelf}
-        yield f"verdicts-{number}", verdicts.of(shelf)
-        yield f"links-{number}", as_json([links.of(model) for model in shelf])
-        for kind, source in (("graphs", graphs), ("differences", differences)):
-            yield f"{kind}-{number}", as_json([source.of(*each) for each in networks.items()])
-        summaries |= {model: summary_of(results, model, graph) for model, graph in networks.items()}
+    with _rare_collections():
+        for number, shelf in enumerate(with_progress(shelves, "report")):
+            read = [(model, results.graph(results.names[model])) for model in shelf]
+            yield f"verdicts-{number}", verdicts.of(shelf)
+            yield f"links-{number}", as_json([links.of(model) for model in shelf])
+            yield f"graphs-{number}", as_json([graphs.of(*each) for each in read])
+            yield f"differences-{number}", as_json([differences.of(*each) for each in read])
+            summaries |= {model: summary_of(results, model, graph) for model, graph in read}
 
     shown = clustered(results, distances)
     yield "tree", as_json({"leaves": shown.order, "joins": shown.linkage[:, :3].tolist()})
@@ -46,6 +49,17 @@ def run_blocks(results: Results) -> Iterator[Block]:
         "heatmap": shown.models.tolist(),
     }
     yield INDEX, as_json(index)
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """At its usual pace, the garbage collector takes a quarter of the time on a large run."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _shelves(results: Results, evidence: Evidence) -> list[list[int]]:

@@ -1,4 +1,4 @@
-"""What differs between related models: in full while time lasts, and else as the run aligned them."""
+"""What differs between related models: in full while time lasts, else as the run aligned them."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,13 +9,15 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from gmorph.alignment.changes.api import diff
+from gmorph.alignment.aligner import align
+from gmorph.alignment.changes.api import diff_aligned
 from gmorph.alignment.network import Network
 from gmorph.report.diff.data import aligned_data, model_data, pair_data
 from gmorph.report.scale import is_large
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.relatives.grouping import NEAR_SCORE
 from gmorph.repository.relatives.ranked import Relatives
+from gmorph.repository.relatives.scoring import sizes_of
 from gmorph.repository.results import Results
 from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Limits
@@ -25,6 +27,7 @@ Pair = tuple[int, int]
 _SECONDS = 30
 _SECONDS_OF_A_LARGE_RUN = 2
 _SECONDS_PER_PAIR = 1
+_LARGEST_DISTANT_PAIR = 200  # vertices
 _MOST_ROWS = 300
 _PREPARED_MODELS = 100
 
@@ -58,7 +61,9 @@ def _compared(results: Results, pairs: Iterator[Pair]) -> dict[int, dict[int, An
         if not clock.seconds_left():
             break
         if b not in found[a]:
-            found[a][b] = pair_data(diff(prepared(a), prepared(b), _SECONDS_PER_PAIR), _MOST_ROWS)
+            networks = prepared(a), prepared(b)
+            diff = diff_aligned(*networks, align(*networks, _SECONDS_PER_PAIR))
+            found[a][b] = pair_data(diff, _MOST_ROWS)
     return found
 
 
@@ -79,4 +84,6 @@ def _closest_first(results: Results, evidence: Evidence, relatives: Relatives) -
     yield from by_family(evidence.ranking[evidence.ranking["strong"]], "source", "target")
     for members in reversed(families):
         yield from combinations(members, 2)
-    yield from by_family(table[~is_near], "model", "relative")
+    sizes = sizes_of(results.models)
+    is_small = sizes[table["model"]] + sizes[table["relative"]] <= _LARGEST_DISTANT_PAIR
+    yield from by_family(table[~is_near & is_small], "model", "relative")

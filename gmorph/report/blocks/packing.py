@@ -9,13 +9,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from gmorph.files.atomic import write_text
-
 Block = tuple[str, bytes]
 
 # The page opens on this block, so it is always inside.
 INDEX = "index"
 _TOKEN_BYTES = 6
+_QUICK, _SMALL = 2, 6  # levels of compression
 
 
 def as_json(data: object) -> bytes:
@@ -37,9 +36,9 @@ def stowed(
     try:
         for name, content in blocks:
             if beside and name != INDEX:
-                write_text(folder / f"{name}.js", f'gmorphBlock("{name}", "{_packed(content)}");\n')
+                _write_script(folder / f"{name}.js", name, content)
             else:
-                inside[name] = _packed(content)
+                inside[name] = _packed(content, _SMALL)
         yield inside, f"{root.name}/{folder.name}" if beside else ""
     except BaseException:
         shutil.rmtree(folder, ignore_errors=True)
@@ -50,6 +49,15 @@ def stowed(
         root.rmdir()
 
 
-def _packed(content: bytes) -> str:
+def _write_script(path: Path, name: str, content: bytes) -> None:
+    """No page names the folder yet, so its thousand files need not each wait for the disk."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        path.write_text(f'gmorphBlock("{name}", "{_packed(content, _QUICK)}");\n', encoding="ascii")
+    except OSError as error:  # a full disk names no file
+        raise OSError(error.errno, error.strerror, str(path)) from error
+
+
+def _packed(content: bytes, level: int) -> str:
     """Base64 of gzip, which holds no markup."""
-    return base64.b64encode(gzip.compress(content, 6, mtime=0)).decode()
+    return base64.b64encode(gzip.compress(content, level, mtime=0)).decode()

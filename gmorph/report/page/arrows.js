@@ -115,7 +115,7 @@ function linesAround(box, arrows) {
     .map((other) => lineBetween([box, model], [guestBox(other), other]));
 }
 
-/** The lines that hold each family together where arrows do not, and each model's nearest one. */
+/** The lines that hold a family together where arrows do not, and those to nearest relatives. */
 function linesInFamilies(boxes, drawn, admitted) {
   const boxOf = new Map(boxes.flatMap((box) => box.models.map((model) => [model, box])));
   const keyOf = ({ from, to }) => `${[from.models[0].at, to.models[0].at].sort()}`;
@@ -123,7 +123,8 @@ function linesInFamilies(boxes, drawn, admitted) {
   const lines = [...boxOf].flatMap(([model, box]) =>
     links.relativesOf(model).flatMap((other, rank) => {
       if (!links.kinshipOf(model, other).near || (boxOf.get(other) ?? box) === box) return [];
-      return { ...lineBetween([box, model], [boxOf.get(other), other]), isNearest: rank === 0 };
+      const isNearest = rank === 0 && !reduces(model, other) && !reduces(other, model);
+      return { ...lineBetween([box, model], [boxOf.get(other), other]), isNearest };
     }),
   );
   const candidates = lines.filter((line) => !hasArrow.has(keyOf(line))).sort(strongestFirst);

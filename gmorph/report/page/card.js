@@ -3,7 +3,7 @@
 import { planDiagram } from "arrows.js";
 import { models as allModels, sizeInWords } from "data.js";
 import { counted, svg } from "dom.js";
-import { evidenceOf, hundredths, isUndecided, kinshipOf } from "links.js";
+import { evidenceOf, hundredths, isUndecided, kinshipOf, reduces } from "links.js";
 import { leadingTo, toPair, toScope } from "route.js";
 import { font, shortened, twoLines, widthOf } from "text.js";
 
@@ -131,7 +131,7 @@ function course({ from, to }, points) {
 function titleOf(source, target, kind) {
   if (kind === "near") {
     const score = hundredths(kinshipOf(source, target).score);
-    return `${source.name} and ${target.name}: near relatives, ${score}`;
+    return `${source.name} ${reduces(source, target) ? "→" : "and"} ${target.name}: relatives, ${score}`;
   }
   const evidence = evidenceOf(source, target);
   const verdict = evidence ? `score ${hundredths(evidence.score)}` : "a reduction";
@@ -143,7 +143,7 @@ function drawArrow({ from, to, source, target, kind, points }) {
   const show = kind === "near" ? "differences" : undefined;
   const element = svg(
     "a",
-    { class: `arrow ${kind}`, ...leadingTo(toPair(source, target, show)) },
+    { class: `arrow ${kind}${kind === "near" && reduces(source, target) ? " reduces" : ""}`, ...leadingTo(toPair(source, target, show)) },
     svg("title", {}, titleOf(source, target, kind)),
     svg("path", { class: "reach", d }),
     svg("path", { class: "line", d }),

@@ -59,6 +59,7 @@ function describe(model) {
   const [parents, ancestors] = nearAndFar(into.map((other) => [other, model]));
   const [children, descendants] = nearAndFar(outOf.map((other) => [model, other]));
   const from = (other) => [model, other];
+  const downhill = (other) => (links.reduces(other, model) ? [other, model] : from(other));
   const undecided = models
     .flatMap((other) => [from(other), [other, model]])
     .filter((pair) => links.isUndecided(...pair));
@@ -88,7 +89,7 @@ function describe(model) {
       model.link &&
         html("a", { href: model.link, target: "_blank", rel: "noreferrer" }, "BioModels ↗"),
     ),
-    list("Relatives", "nearest first", links.relativesOf(model).map(from), kinship, {
+    list("Relatives", "nearest first", links.relativesOf(model).map(downhill), kinship, {
       note: sharedBy,
       show: "differences",
     }),
@@ -158,7 +159,7 @@ function pairList(model, heading, meaning, pairs, figure, { note, show } = {}) {
         figure(source, target),
         " ›",
       ),
-      note && html("small", { class: "note" }, note(source, target)),
+      note && html("small", { class: "note" }, note(model, other)),
     );
   };
   const list = html("ul");

@@ -1,0 +1,105 @@
+"""Relatives, families and differences in report.html."""
+
+import shlex
+
+import networkx as nx
+import pytest
+from playwright.sync_api import expect
+
+import gmorph
+from benchmarks.browser import opened, settle
+from gmorph.files.tables import read_tsv
+from gmorph.report.blocks import differences
+from gmorph.report.diff.entries import entries, verdict
+from gmorph.report.document import write_report
+from gmorph.repository.mappings.evidence import Evidence
+from gmorph.repository.results import Results
+from tests.report.browsing import listed, search, visit
+from tests.report.names import SPECIES, TITLES
+
+HELD_PAIRS = """async (rows) => {
+  const { modelsByName } = await import("data.js");
+  const { findDifferences } = await import("differences.js");
+  const found = rows.map((names) => findDifferences(...names.map((n) => modelsByName.get(n))));
+  return (await Promise.all(found)).map(({ pair }) => pair?.pairs);
+}"""
+JOINED = """() => [...document.querySelectorAll(".arrow:not(.undecided)")].map(
+  ({ models }) => models.map(({ name }) => name))"""
+
+
+def related(outdir):
+    return [sorted((row["model"], row["relative"])) for row in read_tsv(outdir / "relatives.tsv")]
+
+
+def named(results, pair, numbers):
+    ours, theirs = (list(results.graph(name)) for name in pair)
+    return {(ours[v], theirs[x]) for v, x in numbers}
+
+
+def test_a_card_leads_with_the_relatives_and_opens_their_differences(page, outdir):
+    search(page, "SIRS")
+    first = page.locator("#model section").first
+    expect(first).to_have_attribute("aria-label", "Relatives")
+    first.get_by_role("button", name="Show all").click()
+    rows = [row for row in read_tsv(outdir / "relatives.tsv") if row["model"] == "sirs"]
+    assert listed(page, "Relatives") == [row["relative"] for row in rows]
+    scores = [float(text.split()[0]) for text in first.locator(".pair").all_text_contents()]
+    assert scores == pytest.approx([float(row["score"]) for row in rows], abs=0.006)
+
+    sir = first.locator("li", has=page.get_by_text("sir", exact=True))
+    expect(sir).to_contain_text("shares 3 species, 2 reactions · reduced form")
+    sir.locator(".pair").click()
+    expect(page.locator("#pair-heading")).to_have_text("sirs reduces to sir")
+    expect(page.locator(".diff")).to_contain_text("waning")
+    page.get_by_role("button", name="Reduction").click()
+    expect(page.locator(".vertex.deleted")).to_have_count(1)
+
+
+def test_arrows_and_lines_hold_each_family_together(page, outdir):
+    results = Results(outdir)
+    drawn = nx.Graph()
+    for names in [*page.evaluate(JOINED), *results.classes]:
+        nx.add_path(drawn, names)
+    for family in Evidence(results).families:
+        assert nx.is_connected(drawn.subgraph(family.members)), family.name
+
+
+def test_two_models_with_no_reduction_show_what_diff_finds(page, outdir):
+    results = Results(outdir)
+    visit(page, view="pair", source="sirs", target="seir")
+    expect(page.locator("#pair-heading")).to_have_text("sirs does not reduce to seir")
+    expected = gmorph.diff(results.graph("seir"), results.graph("sirs"))
+    expect(page.locator(".diff h2")).to_have_text(verdict(expected))
+    for entry in entries(expected):
+        expect(page.locator(".diff")).to_contain_text(entry.title)
+
+    pairs = [pair for pair in related(outdir) if "sirs" in pair]
+    for pair, numbers in zip(pairs, page.evaluate(HELD_PAIRS, pairs), strict=True):
+        assert named(results, pair, numbers) == set(gmorph.diff(*map(results.graph, pair)).pairs)
+
+
+def test_with_no_time_every_relative_still_has_its_alignment(browser, outdir, tmp_path, monkeypatch):
+    monkeypatch.setattr(differences, "_SECONDS", 0)
+    results = Results(outdir)
+    monkeypatch.setitem(results.settings, "exclude", ["it's ATP"])
+    write_report(results, tmp_path / "report.html")
+    with opened(browser, tmp_path / "report.html") as page:
+        held = page.evaluate(HELD_PAIRS, related(outdir))
+        assert None not in held
+        sirs = held[related(outdir).index(["sir", "sirs"])]
+        assert named(results, ("sir", "sirs"), sirs) == {(v, v) for v in results.graph("sir")}
+
+        visit(page, view="pair", source="sirs", target="sir", show="differences")
+        expect(page.locator(".diff")).to_contain_text("waning")
+        paths = [results.models[results.index(name)].path for name in ("sir", "sirs")]
+        words = shlex.split(page.locator(".advice code").text_content())
+        assert words == ["gmorph", "diff", *paths, "--exclude=it's ATP"]
+
+
+def test_hostile_names_stay_text_in_the_differences(page):
+    *_, first, second = TITLES
+    visit(page, view="pair", source=first, target=second, show="differences")
+    expect(page.locator(".sides")).to_contain_text(TITLES[second])
+    page.locator(".diff input[type=search]").fill(SPECIES.split()[0])
+    settle(page)
+    expect(page.locator("img, #x, .sides a b")).to_have_count(0)
