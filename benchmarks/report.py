@@ -24,20 +24,23 @@ from gmorph.report.pictures.hierarchy import write_hierarchy
 from gmorph.repository.results import Results
 
 
-def tour(page: Page) -> Iterator[tuple[str, Callable[[], object]]]:
+def tour(page: Page, words: str) -> Iterator[tuple[str, Callable[[], object]]]:
     """What a reader does, in order."""
     yield "largest family", page.locator("#families a").first.click
-    yield "arrow", lambda: page.locator(".arrow:not(.undecided)").first.dispatch_event("click")
-    yield "back", page.locator("#back").click
     yield "all reductions in the family", lambda: page.press("#level", "End")
-    yield "all reductions in every family", page.locator("#trail a").click
+    yield "arrow", lambda: page.locator(".arrow:is(.strong, .weak)").first.dispatch_event("click")
+    yield "back", page.locator("#back").click
+    yield "all reductions in every family", lambda: page.evaluate("location.hash = 'level=9'")
     yield "all models in one diagram", page.locator("#families a").last.click
-    yield "search", lambda: page.fill("#search", "mapk")
+    yield "search", lambda: page.fill("#search", words)
     yield "model", lambda: page.press("#search", "Enter")
+    yield "differences", page.locator("[aria-label=Relatives] .pair").first.click
     yield "heatmap", page.get_by_role("button", name="Distances").click
 
 
-def measure(report: Path, repeats: int, screenshots: Path | None) -> dict[str, list[float]]:
+def measure(
+    report: Path, words: str, repeats: int, screenshots: Path | None
+) -> dict[str, list[float]]:
     seconds = defaultdict(list)
 
     def record(page: Page, step: str, taken: float) -> None:
@@ -50,7 +53,7 @@ def measure(report: Path, repeats: int, screenshots: Path | None) -> dict[str, l
             with opened(browser, report) as page:
                 # The page's own clock starts when the navigation does.
                 record(page, "start", page.evaluate("performance.now()") / 1000)
-                for step, act in tour(page):
+                for step, act in tour(page, words):
                     started = time.perf_counter()
                     act()
                     settle(page)
@@ -62,6 +65,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("outdir", type=Path, help="a finished run")
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--search", help="the model to look at; by default the first")
     parser.add_argument("--rewrite", action="store_true", help="time writing the files, too")
     parser.add_argument("--screenshots", type=Path, help="a folder for a picture of each step")
     options = parser.parse_args()
@@ -81,7 +85,8 @@ def main() -> None:
     report = options.outdir / "report.html"
     beside = sum(path.stat().st_size for path in options.outdir.glob("report-data/*/*"))
     print(f"size: {report.stat().st_size / 1e6:.1f} MB, and {beside / 1e6:.1f} MB in report-data")
-    for step, times in measure(report, options.repeats, options.screenshots).items():
+    words = options.search or Results(options.outdir).names[0]
+    for step, times in measure(report, words, options.repeats, options.screenshots).items():
         print(f"{step}: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
 
 

@@ -9,5 +9,6 @@ trap 'rm -rf "$work"' EXIT
 gmorph reduce examples/phosphorylation/cycle.xml examples/phosphorylation/cycle_reduced.xml \
     --draw docs/images/reduction.png
 gmorph run examples -o "$work/out"
-python -m benchmarks.report "$work/out" --repeats 1 --screenshots "$work"
+python -m benchmarks.report "$work/out" --repeats 1 --search mapk_feedback --screenshots "$work"
 cp "$work/start.png" docs/images/report.png
+cp "$work/differences.png" docs/images/report-differences.png

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from gmorph.reductions.reduction import Reduction
 
 EXIT_STATUS = {"yes": 0, "no": 1, "unknown": 3}
-_RARE = 0.05
 _VERBS = {"yes": "reduces to", "no": "does not reduce to", "unknown": "may or may not reduce to"}
 
 
@@ -80,13 +79,15 @@ def chance_record(chance: "Significance") -> dict[str, float]:
 
 
 def chance_lines(chance: "Significance") -> Iterator[str]:
+    from gmorph.reductions.chance.trials import RARE
+
     lower, upper = chance.rounded(max(3, len(str(chance.trials))))
     unknown = f", and {chance.unknown} are unknown" if chance.unknown else ""
     yield "\nsignificance:"
     yield f"  {chance.yes} of {chance.trials} rewired sources also reduce to the target{unknown}"
-    if chance.upper <= _RARE:
+    if chance.upper <= RARE:
         verdict = "the degrees alone seldom give this reduction"
-    elif chance.lower > _RARE:
+    elif chance.lower > RARE:
         verdict = "the shape alone may be a coincidence"
     else:
         verdict = f"inconclusive; raise {'--timeout' if chance.unknown else '--trials'}"

@@ -3,6 +3,7 @@
 import re
 from types import SimpleNamespace
 
+import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
@@ -93,6 +94,34 @@ def test_clicking_an_arrow_shows_both_graphs_and_the_operations(page):
     page.go_back()
     expect(arrow).to_be_attached()
     expect(page.locator("#hierarchy")).to_be_visible()
+
+
+def test_a_strong_reduction_shows_its_chance(page, outdir):
+    row = next(row for row in read_tsv(outdir / "reductions.tsv") if row["chance_upper"])
+    chance = f"chance {float(row['chance_lower']):g} to {float(row['chance_upper']):g}"
+    visit(page, view="pair", source=row["source"], target=row["target"], model=row["target"])
+    expect(page.locator("#pair-facts")).to_contain_text(
+        f"rewired sources also reduce to it; {chance}"
+    )
+    expect(page.locator("#model")).to_contain_text(chance)
+
+
+def test_inferred_reactions_are_marked(browser, outdir, tmp_path, monkeypatch):
+    results = Results(outdir)
+    at, read = results.index("sirs"), results.graph
+    results.models[at] = results.models[at]._replace(inferred=1)
+
+    def graph(name):
+        found = read(name)
+        nx.set_node_attributes(found, {"waning": name == "sirs"}, "inferred")
+        return found
+
+    monkeypatch.setattr(results, "graph", graph)
+    document.write_report(results, tmp_path / "report.html")
+    with opened(browser, tmp_path / "report.html") as page:
+        visit(page, view="graph", model="sirs")
+        expect(page.locator("#model")).to_contain_text("1 reaction inferred from rate rules")
+        expect(page.locator(".vertex:has(.inferred)")).to_contain_text("waning")
 
 
 def test_pan_and_zoom(page):

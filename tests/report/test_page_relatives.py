@@ -8,8 +8,9 @@ from playwright.sync_api import expect
 
 import gmorph
 from benchmarks.browser import opened, settle
+from gmorph.files.convention import Convention
 from gmorph.files.tables import read_tsv
-from gmorph.report.blocks import differences
+from gmorph.report.blocks import differences, index
 from gmorph.report.diff.entries import entries, verdict
 from gmorph.report.document import write_report
 from gmorph.repository.mappings.evidence import Evidence
@@ -78,10 +79,12 @@ def test_two_models_with_no_reduction_show_what_diff_finds(page, outdir):
         assert named(results, pair, numbers) == set(gmorph.diff(*map(results.graph, pair)).pairs)
 
 
-def test_with_no_time_every_relative_still_has_its_alignment(browser, outdir, tmp_path, monkeypatch):
+def test_with_no_time_every_relative_still_has_its_alignment(
+    browser, outdir, tmp_path, monkeypatch
+):
     monkeypatch.setattr(differences, "_SECONDS", 0)
     results = Results(outdir)
-    monkeypatch.setitem(results.settings, "exclude", ["it's ATP"])
+    monkeypatch.setattr(index, "convention_of", lambda _: Convention(exclude=["it's ATP"]))
     write_report(results, tmp_path / "report.html")
     with opened(browser, tmp_path / "report.html") as page:
         held = page.evaluate(HELD_PAIRS, related(outdir))

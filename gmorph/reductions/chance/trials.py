@@ -12,6 +12,7 @@ from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Limits
 
 TRIALS = 100
+RARE = 0.05  # a chance up to this counts as seldom
 _TAIL = 0.025  # of the 95% interval, on each side
 # Every trial gets a short search before any gets a longer one.
 _FIRST_WORK, _GROWTH = 300_000, 8

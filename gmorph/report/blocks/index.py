@@ -66,8 +66,7 @@ def summary_of(results: Results, at: int, graph: nx.DiGraph) -> dict[str, Any]:
         "class": int(results.class_of[at]),
         "terms": sorted({one_line(name, _LONGEST_TERM) for name in species}),
     }
-    inferred = sum(bool(facts.get("inferred")) for facts in vertices)
-    rare = {"link": biomodels_link(model), "inferred": inferred}
+    rare = {"link": biomodels_link(model), "inferred": model.inferred}
     return summary | {key: value for key, value in rare.items() if value}
 
 

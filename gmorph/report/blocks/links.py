@@ -1,14 +1,17 @@
 """The figures that a model's card and arrows show: relatives, scores and distances."""
 
 from collections import defaultdict
+from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.files.tables import read_tsv
+from gmorph.reductions.chance.trials import RARE, Significance
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
+from gmorph.repository.mappings.ranking import Ranking
 from gmorph.repository.relatives.ranked import Relatives
 from gmorph.repository.results import Results
 
@@ -28,10 +31,15 @@ class RowsByModel:
 class Links:
     """A table is a dictionary of columns, of which `model` is the other model's index."""
 
-    def __init__(self, results: Results, evidence: Evidence, distances: DistanceMatrix, relatives: Relatives) -> None:
+    def __init__(
+        self, results: Results, evidence: Evidence, distances: DistanceMatrix, relatives: Relatives
+    ) -> None:
         self._distances, self._relatives = distances, relatives
+        self._names, self._chances = results.names, evidence.chances
         self._near = {
-            frozenset(map(results.index, link)) for family in evidence.families for link in family.links
+            frozenset(map(results.index, link))
+            for family in evidence.families
+            for link in family.links
         }
         self._from = RowsByModel(evidence.ranking, "source", len(results.models))
         self._to = RowsByModel(evidence.ranking, "target", len(results.models))
@@ -43,8 +51,8 @@ class Links:
         relatives = self._relatives.of(model)
         others = relatives["relative"].tolist()
         return {
-            "targets": _reductions(self._from[model], "target"),
-            "sources": _reductions(self._to[model], "source"),
+            "targets": self._reductions(self._from[model], "target"),
+            "sources": self._reductions(self._to[model], "source"),
             "relatives": {
                 "model": others,
                 "score": _percent(relatives["score"]),
@@ -56,6 +64,19 @@ class Links:
             "distances": self._bounds(model, sorted({*others, *self._nearest[model]})),
         }
 
+    def _reductions(self, rows: Ranking, other: str) -> dict[str, list[Any]]:
+        names = self._names
+        return {
+            "model": rows[other].tolist(),
+            "score": _percent(rows["score"]),
+            "sameSpecies": rows["same_species"].tolist(),
+            "strong": rows["strong"].astype(int).tolist(),
+            "chance": [
+                _chance(self._chances.of(names[source], names[target])) if strong else None
+                for source, target, strong in rows[["source", "target", "strong"]].tolist()
+            ],
+        }
+
     def _bounds(self, model: int, others: list[int]) -> dict[str, list[Any]]:
         """JSON has no infinity, so None stands for it."""
         table: dict[str, list[Any]] = {"model": others}
@@ -65,13 +86,13 @@ class Links:
         return table
 
 
-def _reductions(rows: NDArray[np.void], other: str) -> dict[str, list[int]]:
-    return {
-        "model": rows[other].tolist(),
-        "score": _percent(rows["score"]),
-        "sameSpecies": rows["same_species"].tolist(),
-        "strong": rows["strong"].astype(int).tolist(),
-    }
+@cache
+def _chance(found: Significance | None) -> dict[str, Any] | None:
+    if found is None:
+        return None
+    kind = "rare" if found.upper <= RARE else "common" if found.lower > RARE else "open"
+    counts = {"yes": found.yes, "unknown": found.unknown, "trials": found.trials}
+    return counts | {"interval": found.rounded(), "kind": kind}
 
 
 def _percent(shares: NDArray[np.float64]) -> list[int]:

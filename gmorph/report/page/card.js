@@ -3,7 +3,7 @@
 import { planDiagram } from "arrows.js";
 import { models as allModels, sizeInWords } from "data.js";
 import { counted, svg } from "dom.js";
-import { evidenceOf, hundredths, isUndecided, kinshipOf, reduces } from "links.js";
+import { chanceInWords, evidenceOf, hundredths, isUndecided, kinshipOf, reduces } from "links.js";
 import { leadingTo, toPair, toScope } from "route.js";
 import { font, shortened, twoLines, widthOf } from "text.js";
 
@@ -135,7 +135,8 @@ function titleOf(source, target, kind) {
   }
   const evidence = evidenceOf(source, target);
   const verdict = evidence ? `score ${hundredths(evidence.score)}` : "a reduction";
-  return `${source.name} → ${target.name}: ${kind === "undecided" ? kind : verdict}`;
+  const chance = evidence?.chance ? `, ${chanceInWords(evidence.chance)}` : "";
+  return `${source.name} → ${target.name}: ${kind === "undecided" ? kind : verdict}${chance}`;
 }
 
 function drawArrow({ from, to, source, target, kind, points }) {
@@ -143,7 +144,10 @@ function drawArrow({ from, to, source, target, kind, points }) {
   const show = kind === "near" ? "differences" : undefined;
   const element = svg(
     "a",
-    { class: `arrow ${kind}${kind === "near" && reduces(source, target) ? " reduces" : ""}`, ...leadingTo(toPair(source, target, show)) },
+    {
+      class: `arrow ${kind}${kind === "near" && reduces(source, target) ? " reduces" : ""}`,
+      ...leadingTo(toPair(source, target, show)),
+    },
     svg("title", {}, titleOf(source, target, kind)),
     svg("path", { class: "reach", d }),
     svg("path", { class: "line", d }),

@@ -61,3 +61,5 @@ export const eitherLists = (name, a, b) =>
 export const kinshipOf = (a, b) => eitherLists("relatives", a, b);
 
 export const hundredths = (score) => (score / 100).toFixed(2);
+
+export const chanceInWords = ({ interval }) => `chance ${interval.join(" to ")}`;

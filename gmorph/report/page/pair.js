@@ -14,6 +14,12 @@ const VERDICTS = {
   unknown: "may or may not reduce to",
 };
 
+const CHANCES = {
+  rare: "the degrees alone seldom give this reduction",
+  common: "the shape alone may be a coincidence",
+  open: "inconclusive",
+};
+
 function frame(shown, heading, facts = [], tabs = {}) {
   for (const part of ["graphs", "differences"]) byId(part).hidden = part !== shown;
   replace(byId("pair-heading"), heading);
@@ -52,7 +58,10 @@ export async function preparePair(source, target, show) {
     ...(shown === "graphs" ? evidenceFor(source, target) : []),
     kinshipOf(source, target),
     bounds && `Distance ${inWords(bounds)}`,
-    ["The other way: ", html("a", leadingTo(toPair(target, source)), links.statusOf(target, source))],
+    [
+      "The other way: ",
+      html("a", leadingTo(toPair(target, source)), links.statusOf(target, source)),
+    ],
   ];
   if (shown === "graphs" && isMapped && !graphs[0].refined.includes(target.at)) {
     facts.push("This is the first mapping found; gmorph reduce looks for the best.");
@@ -66,7 +75,10 @@ export async function preparePair(source, target, show) {
 
 function kinshipOf(a, b) {
   const kinship = links.kinshipOf(a, b);
-  return kinship && `${kinship.near ? "Near relatives" : "Relatives"}, ${links.hundredths(kinship.score)}`;
+  return (
+    kinship &&
+    `${kinship.near ? "Near relatives" : "Relatives"}, ${links.hundredths(kinship.score)}`
+  );
 }
 
 function evidenceFor(source, target) {
@@ -78,5 +90,12 @@ function evidenceFor(source, target) {
     `${evidence.strong ? "Strong" : "Weaker"}, score ${links.hundredths(evidence.score)}`,
     survival,
     `${number(evidence.sameSpecies)} of ${number(target.species)} species keep their identity`,
+    evidence.chance && significance(evidence.chance),
   ];
+}
+
+function significance(chance) {
+  const open = chance.unknown ? `, ${chance.unknown} unknown` : "";
+  const trials = `${chance.yes} of ${chance.trials} rewired sources also reduce to it${open}`;
+  return `${trials}; ${links.chanceInWords(chance)} (95%): ${CHANCES[chance.kind]}`;
 }

@@ -90,11 +90,11 @@ function describe(model) {
         html("a", { href: model.link, target: "_blank", rel: "noreferrer" }, "BioModels ↗"),
     ),
     list("Relatives", "nearest first", links.relativesOf(model).map(downhill), kinship, {
-      note: sharedBy,
+      note: (a, b) => sharedBy(model, a === model ? b : a),
       show: "differences",
     }),
-    list("Parents", "direct or strong, by score", parents, score),
-    list("Children", "direct or strong, by score", children, score),
+    list("Parents", "direct or strong, by score", parents, score, { note: chance }),
+    list("Children", "direct or strong, by score", children, score, { note: chance }),
     list("Duplicates", "have the same graph", models.filter(isTwin).map(from), () => "compare"),
     list(
       "Nearest neighbours",
@@ -125,6 +125,11 @@ function score(source, target) {
   const evidence = links.evidenceOf(source, target);
   if (!evidence) return `${percent(target.order / source.order)} kept`;
   return html("span", { class: evidence.strong > 0 && "strong" }, links.hundredths(evidence.score));
+}
+
+function chance(source, target) {
+  const tested = links.evidenceOf(source, target)?.chance;
+  return tested && links.chanceInWords(tested);
 }
 
 function nearness(a, b) {
@@ -159,7 +164,7 @@ function pairList(model, heading, meaning, pairs, figure, { note, show } = {}) {
         figure(source, target),
         " ›",
       ),
-      note && html("small", { class: "note" }, note(model, other)),
+      note && html("small", { class: "note" }, note(source, target)),
     );
   };
   const list = html("ul");

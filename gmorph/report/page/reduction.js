@@ -25,7 +25,9 @@ export function showGraphs(source, target, graphs) {
   const [from, to] = graphs.map(laidOut);
   const image = from.images[target.at];
   const reduction = image && markReduction(image, to);
-  const parent = cleared(image ? operationTable(from, to, reduction) : withoutMapping(source, target));
+  const parent = cleared(
+    image ? operationTable(from, to, reduction) : withoutMapping(source, target),
+  );
   drawNetwork(parent, source, from, reduction?.sourceMarks);
   drawNetwork(parent, target, image ? mirroredLike(to, from, image) : to, reduction?.targetMarks);
 }
@@ -101,6 +103,10 @@ function withoutMapping(source, target) {
   }
   return [
     html("p", {}, "To stay small, the report holds only the leading mappings. To draw this one:"),
-    html("pre", {}, command("mapping", run.outdir, source.name, target.name, "--draw", "reduction.svg")),
+    html(
+      "pre",
+      {},
+      command("mapping", run.outdir, source.name, target.name, "--draw", "reduction.svg"),
+    ),
   ];
 }
