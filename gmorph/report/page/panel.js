@@ -59,6 +59,7 @@ function describe(model) {
   const [parents, ancestors] = nearAndFar(into.map((other) => [other, model]));
   const [children, descendants] = nearAndFar(outOf.map((other) => [model, other]));
   const from = (other) => [model, other];
+  const downhill = (other) => (links.reduces(other, model) ? [other, model] : from(other));
   const undecided = models
     .flatMap((other) => [from(other), [other, model]])
     .filter((pair) => links.isUndecided(...pair));
@@ -88,12 +89,12 @@ function describe(model) {
       model.link &&
         html("a", { href: model.link, target: "_blank", rel: "noreferrer" }, "BioModels ↗"),
     ),
-    list("Relatives", "nearest first", links.relativesOf(model).map(from), kinship, {
-      note: sharedBy,
+    list("Relatives", "nearest first", links.relativesOf(model).map(downhill), kinship, {
+      note: (a, b) => sharedBy(model, a === model ? b : a),
       show: "differences",
     }),
-    list("Parents", "direct or strong, by score", parents, score),
-    list("Children", "direct or strong, by score", children, score),
+    list("Parents", "direct or strong, by score", parents, score, { note: chance }),
+    list("Children", "direct or strong, by score", children, score, { note: chance }),
     list("Duplicates", "have the same graph", models.filter(isTwin).map(from), () => "compare"),
     list(
       "Nearest neighbours",
@@ -124,6 +125,11 @@ function score(source, target) {
   const evidence = links.evidenceOf(source, target);
   if (!evidence) return `${percent(target.order / source.order)} kept`;
   return html("span", { class: evidence.strong > 0 && "strong" }, links.hundredths(evidence.score));
+}
+
+function chance(source, target) {
+  const tested = links.evidenceOf(source, target)?.chance;
+  return tested && links.chanceInWords(tested);
 }
 
 function nearness(a, b) {
