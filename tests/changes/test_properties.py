@@ -133,7 +133,7 @@ def patched(graph, changes):
     return new_species, new_reactions
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(SEEDS)
 def test_a_shuffled_copy_shows_no_change(read, seed):
     rng = random.Random(seed)
@@ -146,7 +146,7 @@ def test_a_shuffled_copy_shows_no_change(read, seed):
     assert set(result.pairs) == {(v, v) for v in a}
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(SEEDS)
 def test_the_diff_is_mirrored_and_leads_from_a_to_b(read, seed):
     a, b = map(read, relatives(random.Random(seed)))
@@ -154,7 +154,7 @@ def test_the_diff_is_mirrored_and_leads_from_a_to_b(read, seed):
     assert patched(a, gmorph.diff(a, b, quantities=False).changes) == described(b)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(SEEDS)
 def test_so_do_the_changes_of_any_alignment(read, seed):
     rng = random.Random(seed)

@@ -3,6 +3,7 @@
 import re
 from types import SimpleNamespace
 
+import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
@@ -46,7 +47,7 @@ def test_the_control_lets_in_the_whole_hasse_diagram(page, outdir):
     assert all(results.class_status[pair] == 1 for pair in drawn)
 
 
-def test_search_finds_a_model_and_shows_its_relatives(page, outdir):
+def test_search_finds_a_model_and_shows_its_reductions(page, outdir):
     search(page, "SIR")
     expect(page.locator("#model h2")).to_have_text("SIR epidemic")
     expect(page.locator("#model")).to_contain_text("3 species, 2 reactions")
@@ -95,6 +96,34 @@ def test_clicking_an_arrow_shows_both_graphs_and_the_operations(page):
     expect(page.locator("#hierarchy")).to_be_visible()
 
 
+def test_a_strong_reduction_shows_its_chance(page, outdir):
+    row = next(row for row in read_tsv(outdir / "reductions.tsv") if row["chance_upper"])
+    chance = f"chance {float(row['chance_lower']):g} to {float(row['chance_upper']):g}"
+    visit(page, view="pair", source=row["source"], target=row["target"], model=row["target"])
+    expect(page.locator("#pair-facts")).to_contain_text(
+        f"rewired sources also reduce to it; {chance}"
+    )
+    expect(page.locator("#model")).to_contain_text(chance)
+
+
+def test_inferred_reactions_are_marked(browser, outdir, tmp_path, monkeypatch):
+    results = Results(outdir)
+    at, read = results.index("sirs"), results.graph
+    results.models[at] = results.models[at]._replace(inferred=1)
+
+    def graph(name):
+        found = read(name)
+        nx.set_node_attributes(found, {"waning": name == "sirs"}, "inferred")
+        return found
+
+    monkeypatch.setattr(results, "graph", graph)
+    document.write_report(results, tmp_path / "report.html")
+    with opened(browser, tmp_path / "report.html") as page:
+        visit(page, view="graph", model="sirs")
+        expect(page.locator("#model")).to_contain_text("1 reaction inferred from rate rules")
+        expect(page.locator(".vertex:has(.inferred)")).to_contain_text("waning")
+
+
 def test_pan_and_zoom(page):
     def place():
         return page.locator(".card .sheet").first.bounding_box()
@@ -139,6 +168,7 @@ def test_what_is_open_or_left_out_is_said(browser, undecided_results, monkeypatc
         expect(page.locator("#pair-heading")).to_have_text("sirs may or may not reduce to seir")
 
         visit(page, view="pair", source="mixed_inhibition", target="michaelis_menten_reduced")
+        page.get_by_role("button", name="Both graphs").click()
         command = re.compile("gmorph mapping .* mixed_inhibition michaelis_menten_reduced")
         expect(page.locator("#operations pre")).to_have_text(command)
 
