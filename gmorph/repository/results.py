@@ -291,7 +291,7 @@ class Results:
         return compose(between_classes[self.position(source)], back)
 
     def mapping(self, source: str, target: str) -> dict[Hashable, Hashable]:
-        """The first mapping found, from source id to target id. Raises GmorphError without a yes."""
+        """The first mapping found, source id to target id. Raises GmorphError without a yes."""
         return named_mapping(self.image(source, target), self.graph(source), self.graph(target))
 
     def best_mapping(self, source: str, target: str) -> dict[Hashable, Hashable]:

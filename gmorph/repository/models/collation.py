@@ -33,9 +33,7 @@ def collate(results: Results, models: Path, screen: Path, table: Path, duplicate
     _join_batches(results, models)
     warnings = [f"warning: {m.path}: {text}" for m in results.models for text in m.warnings]
     warned = sum(bool(model.warnings) for model in results.models)
-    tell_or_log(
-        warnings, f"warning: {warned:,} models were read with warnings; see logs/collate.log"
-    )
+    tell_or_log(warnings, f"warning: {warned:,} models have warnings; see logs/collate.log")
     skips = [f"skipped {file.path}: {file.reason}" for file in results.skipped]
     tell_or_log(skips, f"skipped {len(skips):,} files; models.tsv and logs/collate.log say why")
     if not results.models:

@@ -65,7 +65,7 @@ def _enter_searches(
 def _enter_the_rest(
     results: Results, knowledge: Knowledge, folder: Path, methods: RowFile, names: list[str]
 ) -> Counter[tuple[int, int]]:
-    """Write the statuses, and what decided the pairs that took no search. Counts pairs of models."""
+    """Write the statuses, and what decided the unsearched pairs. Counts pairs of models."""
     with np.load(results.file("screen")) as stored:
         profiles = np.asfortranarray(stored["profiles"])
     of_screen = np.array([*map(names.index, SCREEN_NAMES)], np.uint8)

@@ -110,7 +110,7 @@ class _Share:
                 yield source, target, self._plan.limit, False
 
     def _rows(self) -> Iterator[tuple[int, Ints]]:
-        """Each source with its share of targets; small sources first, as large ones build on them."""
+        """Each source with its share of targets. Large sources build on small ones, so go last."""
         counts, first = self._plan.counts, 0
         total = sum(counts)
         for source in np.argsort(self._sizes, kind="stable").tolist():

@@ -15,7 +15,7 @@ def announce(stage: str) -> None:
 
 
 def tell_or_log(lines: Sequence[str], summary: str) -> None:
-    """A few lines are shown as they are. Of many, the user gets the summary and the log the rest."""
+    """A few lines are shown as they are. Many go to the log, and the user gets the summary."""
     many = len(lines) > _MOST_SHOWN
     for line in lines:
         print("  " * many + line, file=sys.stderr)

@@ -1,4 +1,4 @@
-"""The disk, memory and time that a run and its jobs need. docs/performance.md has the measurements."""
+"""The disk, memory and time that a run and its jobs need."""
 
 import math
 import shutil

@@ -142,7 +142,7 @@ def _meet(first: Words, second: Words) -> bool:
 def _attempt(
     shelf: Shelf, source: int, target: int, work: int, space: Space, image: Ints
 ) -> tuple[int, int]:
-    """The outcome of the searches, in the order that is cheapest for this source, and their work."""
+    """The outcome and work of the searches, taken in the cheapest order for this source."""
     species = shelf.masks.species[source] if shelf.masks.species[target] else 0
     outcome = spent = 0
     for turn in range(3):
