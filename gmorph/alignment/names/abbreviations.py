@@ -30,6 +30,10 @@ class Term(NamedTuple):
         return self.digits + "".join(sorted(starts))
 
     @property
+    def length(self) -> int:
+        return len(self.letters) + len(self.digits)
+
+    @property
     def is_symbol(self) -> bool:
         return len(self.letters) <= _LONGEST_SYMBOL
 
@@ -65,7 +69,7 @@ def resemblance(first: Term, second: Term) -> float:
     if len(short.letters) >= 6 and (shared := len(short.trigrams & long.trigrams)):
         score = 2.6 * shared / (len(short.trigrams) + len(long.trigrams)) - 0.62
         score = min(score, _BEST) if short.letters != long.letters else _BEST
-    if short.is_symbol and len(short.letters) + len(short.digits) > 1:
+    if short.is_symbol and len(short.letters) + bool(short.digits and long.digits) > 1:
         score = max(score, _abbreviation(short, long))
     if first.digits != second.digits:
         score -= _NO_DIGITS * (1 if long.digits else 2)
@@ -99,6 +103,6 @@ def _abbreviation(short: Term, long: Term) -> float:
         if not prices:
             return 0
     price = min(price + sum(long.skips[last + 1 :]) for last, price in prices.items())
-    price += _TWO_LETTERS * (len(short.letters) + len(short.digits) == 2)
+    price += _TWO_LETTERS * (short.length == 2)
     price += _NEARLY_AS_LONG * (not long.digits and len(long.letters) == len(short.letters) + 1)
     return _BEST - price

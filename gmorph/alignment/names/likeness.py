@@ -14,7 +14,8 @@ from gmorph.search.allowance import Allowance
 _MOST_NAMESAKES = 400
 _MOST_COMPARISONS = 40_000
 _LEAST_RESEMBLANCE = 0.25
-_SYMBOL = 0.6
+# What an equal name scores at most if it is one letter, or a brief id beside another name.
+_SYMBOL, _BRIEF_ID = 0.55, 0.4
 _CERTAIN, _CLEAR_LEAD = 0.9, 0.1
 _PLACE = 0.08
 _ARCS_BEYOND_CHANCE = 10
@@ -137,8 +138,10 @@ class Likeness:
         named, annotated = self.named.get(link, 0), self.annotated.get(link, 0)
         same_id = a.ids[v] == b.ids[x]
         if not self.ids_agree:
-            if min(_longest(a.texts[v]), _longest(b.texts[x])) == 1:
-                named = min(named, _SYMBOL + 0.3 * self.shared_names)
+            if (brief := self._only_brief_ids(v, x)) or min(
+                _longest(a.texts[v]), _longest(b.texts[x])
+            ) == 1:
+                named = min(named, (_BRIEF_ID if brief else _SYMBOL) + 0.4 * self.shared_names)
             elif _spelled_differently(a.spelled[v], b.spelled[x]):
                 named *= 0.7
         if named < TRIMMED and _other_form(a.forms[v], b.forms[x]):
@@ -151,6 +154,15 @@ class Likeness:
         if self.places_clash(v, x):
             return score - _PLACE if same_id else min(score - _PLACE, 0.4)
         return score + _PLACE * ((a.places[v], b.places[x]) in self._same_places)
+
+    def _only_brief_ids(self, v: int, x: int) -> bool:
+        """Whether one has a name and an id such as X or C1, and the name says nothing here."""
+        ours, theirs = self.a.spelled[v], self.b.spelled[x]
+        brief = [len(terms) > 1 and terms[0].length <= 2 for terms in (ours, theirs)]
+        return any(brief) and not any(
+            first == second or resemblance(first, second) > _LEAST_RESEMBLANCE
+            for first, second in product(ours[brief[0] :], theirs[brief[1] :])
+        )
 
     def _shared_annotations(self) -> Iterator[tuple[Link, float]]:
         a, b = self.a, self.b

@@ -37,15 +37,10 @@ class Vocabulary:
         self._data = [network.graph.nodes[vertex] for vertex in self._ids]
         self.ids = list(map(str, self._ids))
         self.names = [str(data.get("name") or "") for data in self._data]
-        self.texts: list[list[str]] = []
-        for kind in (model.species, model.reactions):
-            ids, names = (
-                _telling([column[v] for v in kind], kind is model.reactions)
-                for column in (self.ids, self.names)
-            )
-            self.texts += (
-                list(dict.fromkeys(filter(None, both))) for both in zip(ids, names, strict=True)
-            )
+        ids, names = (_telling(column, len(model.species)) for column in (self.ids, self.names))
+        self.texts = [
+            list(dict.fromkeys(filter(None, both))) for both in zip(ids, names, strict=True)
+        ]
         self.places = [_place(self._data[v]) for v in model.species]
         identities = [identify(self._ids[v], self._data[v]) for v in model.species]
         self.terms = [identity.terms for identity in identities]
@@ -124,26 +119,25 @@ class Vocabulary:
         }
 
 
-def _telling(texts: list[str], of_reactions: bool) -> list[str]:
-    """Blank the texts that an editor or a script made up."""
+def _telling(texts: list[str], species: int) -> list[str]:
+    """Blank the texts that an editor or a script made up. Those of the species come first."""
     texts = [spelling.plain(text[:_LONGEST_NAME]) for text in texts]
     words = list(map(spelling.compact, texts))
-    if _are_random(set(words)):
-        return [""] * len(texts)
-    stems = [found[1] if (found := _NUMBERED.fullmatch(word)) else None for word in words]
-    counted = {
-        stem
-        for stem, n in Counter(stems).items()
-        if stem is not None and n >= max(3, len(words) / 2)
-    }
+    made_up = _made_up(words) | _made_up(words[:species]) | _made_up(words[species:])
+    made_up |= {*filter(is_serial, words[:species]), *filter(_GENERATED.fullmatch, words)}
     return [
-        ""
-        if stem in counted
-        or _GENERATED.fullmatch(word)
-        or (_SERIAL_REACTION.fullmatch(word) if of_reactions else is_serial(word))
-        else text
-        for text, word, stem in zip(texts, words, stems, strict=True)
+        "" if word in made_up or (at >= species and _SERIAL_REACTION.fullmatch(word)) else text
+        for at, (text, word) in enumerate(zip(texts, words, strict=True))
     ]
+
+
+def _made_up(words: list[str]) -> set[str]:
+    """The words if they are random, or those that number one stem if most do."""
+    if _are_random(distinct := set(words)):
+        return distinct
+    stems = {word: found[1] for word in distinct if (found := _NUMBERED.fullmatch(word))}
+    counts = Counter(stems.values())
+    return {word for word, stem in stems.items() if counts[stem] >= max(3, len(distinct) / 2)}
 
 
 def _are_random(words: set[str]) -> bool:

@@ -27,7 +27,9 @@ _ACCEPTED = 0.0
 
 _MOST_SQUARES = 150_000
 _MOST_PAIRS_OF_A_SEED = 2_500
-_LEAST_NAMED_SHARE = 0.2
+# Models are related if this many species, and this share of the new pairs, agree by name.
+_RELATED, _LEAST_NAMED_SHARE = 3, 0.2
+_HINTED, _PLAUSIBLE, _CONVINCING = 0.3, 0.5, 0.7
 
 
 def pair_species(
@@ -57,11 +59,32 @@ def pair_species(
         (link for link in odds_of if odds_of[link] > _ACCEPTED), key=lambda link: -odds_of[link]
     )
     added = [link for link in ranked if matching.add_if_free(*link)]
-    named = sum(likeness.scores.get(link, 0) for link in added) + len(settled)
-    # Any two networks have like parts, so structure may extend what names began but not outgrow it.
-    if named < max(1, _LEAST_NAMED_SHARE * len(added)):
+    _drop_coincidences(matching, likeness, added)
+
+
+def _drop_coincidences(matching: Matching, likeness: Likeness, added: list[Link]) -> None:
+    """Any two models have names that look alike and parts of one shape, but seldom both at once."""
+    a, b = matching.ours.model, matching.theirs.model
+    named = {link for link in added if likeness.scores.get(link, 0) >= _HINTED}
+    settled = sum(bool(matching.ours.partners[v]) for v in a.species) - len(added)
+    if settled >= _RELATED and settled + len(named) >= _LEAST_NAMED_SHARE * len(added):
+        return
+    witnesses = {v for v, _ in named} | (set(a.species) - {v for v, _ in added})
+    confirmed = [
+        (v, x)
+        for v, x in named
+        if not _companions(b, x).isdisjoint(matching.ours.image(_companions(a, v) & witnesses))
+    ]
+    if settled + len(confirmed) < max(_RELATED, _LEAST_NAMED_SHARE * len(added)):
         for link in added:
-            matching.remove(*link)
+            if likeness.scores.get(link, 0) < (_PLAUSIBLE if link in confirmed else _CONVINCING):
+                matching.remove(*link)
+
+
+def _companions(model: Numbered, species: int) -> set[int]:
+    """The species that share a reaction with this one; in another kind of graph, its neighbours."""
+    near = model.near(species)
+    return {v for r in near for v in (model.near(r) if r in model.reactions else [r])} - {species}
 
 
 def allowed_pairs(matching: Matching) -> np.ndarray:

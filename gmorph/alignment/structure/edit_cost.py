@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from gmorph.alignment.numbered import NONE, Link, Numbered
 
 # An arc that goes with its vertex is no edit of its own, but keeping it is better.
-_PER_LOST_ARC = 0.3
+_PER_LOST_ARC = 0.15
 
 
 class Grouping:
@@ -23,6 +23,7 @@ class Grouping:
             for ours, theirs in ((a.succ, b.succ), (a.pred, b.pred))
         )
         self.labels = a.labels + b.labels
+        self.degree = a.degree + b.degree
         self.group = [NONE] * len(self.labels)
         # For each group, its members in each model.
         self.members: dict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
@@ -56,10 +57,16 @@ class Grouping:
         return self._fresh
 
     def reset(self, links: Iterable[Link]) -> None:
-        for vertex in range(len(self.group)):
+        wanted = set(links)
+        wrong = {
+            end
+            for v, x in wanted.symmetric_difference(self.links())
+            for end in (v, self.offset + x)
+        }
+        wrong |= {member for end in wrong for member in (*self.fellows(end), *self.partners(end))}
+        for vertex in sorted(wrong):
             self.move(vertex, NONE)
-        self.members.clear()
-        for v, x in links:
+        for v, x in sorted(wanted):
             group = max(self.group[v], self.group[self.offset + x])
             group = self.new_group() if group == NONE else group
             self.move(v, group)

@@ -113,7 +113,7 @@ def _vicinity(half: Half, species: int) -> set[int]:
 
 
 def _mostly_shared(first: set[int], second: set[int]) -> bool:
-    return 2 * len(first & second) > min(len(first), len(second))
+    return 2 * len(first & second) > max(min(len(first), len(second)), 2)
 
 
 def _interconverted(model: Numbered, u: int, v: int) -> bool:

@@ -25,15 +25,15 @@ def merge_chains(matching: Matching, allowance: Allowance) -> None:
             return
         if not all(matching.ours.partners[r] == [q] for r in taken[q]):
             continue
-        best = max((overlap(matching, a.roles[r], q)[0] for r in taken[q]), default=0)
+        best = max((overlap(matching, a.roles[r], q).share for r in taken[q]), default=0)
         pooled = any(len(taken[x]) > 1 for x in b.near(q))
         if best == 1 and not pooled:
             continue
         shares = {}
         for chain in _chains(matching, q, lumped):
-            share, converts_alike = overlap(matching, _net(matching, chain), q)
+            share, compatible, _ = overlap(matching, _net(matching, chain), q)
             if (
-                converts_alike
+                compatible
                 and share >= _LEAST_OVERLAP
                 and (pooled or (len(chain) > 1 and share > best))
             ):

@@ -1,8 +1,8 @@
 """Pair reactions by their participants, once the species are paired."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from gmorph.alignment.names.likeness import Likeness
 from gmorph.alignment.numbered import NONE, Link, Numbered
@@ -17,6 +17,15 @@ _LEAST_OVERLAP, _PER_SHARED_NAMES = 0.5, 0.2
 _NAMED = 0.45
 
 Roles = tuple[frozenset[int], frozenset[int], frozenset[int]]
+
+
+class Overlap(NamedTuple):
+    # Of the participants of both reactions.
+    share: float
+    # No side has paired species on both hands without having one in common.
+    compatible: bool
+    # They have a reactant and a product in common, other than hubs.
+    same_conversion: bool
 
 
 def pair_equal_reactions(matching: Matching, likeness: Likeness) -> None:
@@ -41,8 +50,9 @@ def pair_similar_reactions(matching: Matching, likeness: Likeness, allowance: Al
     ranked = []
     for r, q in _candidates(matching, likeness, allowance):
         named = (r, q) in likeness.reactions
-        share, converts_alike = overlap(matching, matching.ours.model.roles[r], q)
-        if share > 0 if named else share >= least and converts_alike:
+        share, compatible, same_conversion = overlap(matching, matching.ours.model.roles[r], q)
+        alike = compatible and share >= (_LEAST_OVERLAP if same_conversion else least)
+        if alike or (named and share):
             ranked.append((share + _NAMED * named + _preference(likeness, r, q) / 100, r, q))
         elif (
             named
@@ -54,26 +64,20 @@ def pair_similar_reactions(matching: Matching, likeness: Likeness, allowance: Al
         _pair_both_directions(matching, r, q)
 
 
-def overlap(matching: Matching, roles: Roles, q: int) -> tuple[float, bool]:
-    """The share of participants that two reactions have in common, and whether they convert alike.
-
-    To convert alike they must share a reactant and a product, where they have any. One side is
-    enough if on the other no species has a partner.
-    """
+def overlap(matching: Matching, roles: Roles, q: int) -> Overlap:
+    """How alike a reaction of the first model with these roles is to q."""
     a, b = matching.ours.model, matching.theirs.model
     shared = total = 0.0
-    sides = []
+    agreeing, telling = [], []
     for ours, theirs, weight in zip(roles, b.roles[q], (1, 1, _MODIFIER), strict=True):
         image = matching.ours.image(ours)
         common = image & theirs
         shared += weight * (_weight(a, matching.theirs.image(common) & ours) + _weight(b, common))
         total += weight * (_weight(a, ours) + _weight(b, theirs))
-        telling = any(b.degree[x] <= HUB for x in common)
-        sides.append((bool(common), not (image and matching.theirs.image(theirs)), telling))
-    alike = all(common or open_ for common, open_, _ in sides[:2]) and (
-        any(telling for *_, telling in sides) or math.isclose(shared, total)
-    )
-    return round(shared / total, 6) if total else 0, alike
+        agreeing.append(bool(common) or not (image and matching.theirs.image(theirs)))
+        telling.append(any(b.degree[x] <= HUB for x in common))
+    share = round(shared / total, 6) if total else 0
+    return Overlap(share, all(agreeing[:2]) and (any(telling) or share == 1), all(telling[:2]))
 
 
 def _weight(model: Numbered, species: Iterable[int]) -> float:
