@@ -1,5 +1,6 @@
 """Align two models by the identity of their species and by their structure."""
 
+import time
 from typing import Literal
 
 import networkx as nx
@@ -27,6 +28,8 @@ Effort = Literal["full", "quick"]
 _EFFORTS = {"full": (3, 20), "quick": (1, 8)}
 # With this share of names in common, the names are taken to have been kept.
 _NAMES_KEPT = 0.5
+# Writing out the result takes at most this share of the time that reading the names took.
+_WORDING_SHARE = 0.4
 _CLOSE = 0.7
 _LIKELY = 0.5
 
@@ -64,8 +67,11 @@ def align(
 def _align(
     first: Network, second: Network, pins: list[Pair], effort: Effort, allowance: Allowance
 ) -> Alignment:
+    started = time.monotonic()
     a, b = first.derived(Numbered), second.derived(Numbered)
     likeness = Likeness(first.derived(Vocabulary), second.derived(Vocabulary))
+    wording = _WORDING_SHARE * (time.monotonic() - started)
+    allowance = allowance.at_most(max(allowance.seconds_left() - wording, 0))
     pinned = [(a.number[v], b.number[x]) for v, x in pins]
     if first.fingerprint == second.fingerprint and all(v == x for v, x in pinned):
         matching = Matching.of(a, b, ((v, v) for v in range(a.order)))
@@ -93,6 +99,8 @@ def _search(
     settled = list(matching)
     _follow_names(matching, likeness, effort, allowance)
 
+    if allowance.over:
+        return matching
     names_kept = likeness.ids_agree or likeness.shared_names >= _NAMES_KEPT
     if names_kept and matching.similarity() == 1 and len(list(matching)) == a.order == b.order:
         return matching
@@ -109,18 +117,18 @@ def _follow_names(
     """Extend the settled pairs to the species and reactions around them."""
     a, b = likeness.a.model, likeness.b.model
     settled = list(matching)
-    pair_equal_reactions(matching, likeness)
+    pair_equal_reactions(matching, likeness, allowance)
     free = matching.ours.unpaired(a.species), matching.theirs.unpaired(b.species)
     if all(free):
         likeness.add_resemblances(*free, allowance)
         pair_species(matching, likeness, *_EFFORTS[effort], allowance)
-    if not (a.reactions and b.reactions and any(matching.ours.partners)):
+    if allowance.over or not (a.reactions and b.reactions and any(matching.ours.partners)):
         return
     forward, backward = matching, matching.mirror
     merge_variants(forward, likeness.a, likeness.b, {x for _, x in settled})
     merge_variants(backward, likeness.b, likeness.a, {v for v, _ in settled})
     for _ in range(3):
-        pair_equal_reactions(matching, likeness)
+        pair_equal_reactions(matching, likeness, allowance)
         pair_similar_reactions(matching, likeness, allowance)
         if allowance.over:
             break

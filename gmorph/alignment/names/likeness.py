@@ -18,7 +18,7 @@ _LEAST_RESEMBLANCE = 0.25
 _SYMBOL, _BRIEF_ID = 0.55, 0.4
 _CERTAIN, _CLEAR_LEAD = 0.9, 0.1
 _PLACE = 0.08
-_ARCS_BEYOND_CHANCE = 10
+_AGREEING_ARCS, _ARCS_BEYOND_CHANCE = 0.75, 10
 
 
 class Likeness:
@@ -207,7 +207,8 @@ class Likeness:
         )
         return (
             2 * len(image) >= min(a.order, b.order)
-            and 2 * kept >= max(0.8 * arcs, 2 * _ARCS_BEYOND_CHANCE)
+            and 2 * kept >= _AGREEING_ARCS * arcs
+            and (kept >= _ARCS_BEYOND_CHANCE or gainsaid[False] >= 2 <= kept)
             and gainsaid[True] <= gainsaid[False] + 1
         )
 

@@ -36,6 +36,8 @@ def pair_species(
     matching: Matching, likeness: Likeness, passes: int, rounds: int, allowance: Allowance
 ) -> None:
     """Each pass looks one reaction further from the species that have a likely partner."""
+    if allowance.over:
+        return
     a, b = matching.ours.model, matching.theirs.model
     settled = list(matching)
     allowed = allowed_pairs(matching)

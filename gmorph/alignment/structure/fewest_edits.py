@@ -26,6 +26,7 @@ _ATTEMPTS, _PATIENCE_PER_EDIT, _ANEW_EVERY = 100, 5, 2
 _MOST_RELEASED = 60
 _TABOO_SHARE, _FIRM = 0.6, 10.0
 _WORK, _WORK_PER_DESCENT = 850_000, 100_000
+_SIZE_PER_BUDGET = 1_500
 _HOPELESS = 3
 
 
@@ -46,7 +47,7 @@ def fewest_edits(
         search.descend_from(start)
     stale = 0
     for attempt in range(_ATTEMPTS):
-        if allowance.over or search.work > _WORK or search.edits <= max(fewest, 1):
+        if allowance.over or search.work > _WORK * search.scale or search.edits <= max(fewest, 1):
             break
         if stale >= _PATIENCE_PER_EDIT * search.edits or (
             attempt >= 3 and search.edits > _HOPELESS * limit
@@ -64,7 +65,7 @@ def _most_edits(likeness: Likeness) -> float:
     """Small networks are always a few edits apart, so names that differ raise the bar."""
     order = (likeness.a.model.order + likeness.b.model.order) / 2
     if likeness.a.is_nameless or likeness.b.is_nameless:
-        return max(12, 0.25 * order)
+        return max(10, 0.4 * order)
     return 0.2 * order
 
 
@@ -87,6 +88,7 @@ class _Search:
         self._random = np.random.default_rng(0)
         self._whole = self._problem(settled)
         self._propagating = 0
+        self.scale = max(1, min(a.size, b.size) // _SIZE_PER_BUDGET)
         self._troubled: list[int] = []
         self.best: list[Link] = []
         self.cost, self.edits = math.inf, a.order + b.order
@@ -103,7 +105,7 @@ class _Search:
             grouping,
             [vertex for vertex in order if vertex not in self._fixed],
             self._fixed,
-            _WORK_PER_DESCENT,
+            _WORK_PER_DESCENT * self.scale,
             self._allowance,
         )
         if grouping.cost < self.cost + 1e-6:

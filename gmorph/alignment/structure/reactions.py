@@ -14,7 +14,7 @@ HUB = 40
 _ORDINARY_DEGREE = 6
 _MODIFIER = 0.4
 _LEAST_OVERLAP, _PER_SHARED_NAMES = 0.5, 0.2
-_NAMED = 0.45
+_NAMED, _NAMESAKE = 0.45, 16
 
 Roles = tuple[frozenset[int], frozenset[int], frozenset[int]]
 
@@ -28,17 +28,29 @@ class Overlap(NamedTuple):
     same_conversion: bool
 
 
-def pair_equal_reactions(matching: Matching, likeness: Likeness) -> None:
+def pair_equal_reactions(matching: Matching, likeness: Likeness, allowance: Allowance) -> None:
     """Pair the reactions whose participants are the same, namesakes first."""
     (a, partners), b = matching.ours, matching.theirs.model
     holders = defaultdict(list)
     for q in matching.theirs.unpaired(b.reactions):
         holders[b.pred[q], b.succ[q]].append(q)
-    ranked = []
+    equal: list[Link] = []
     for r in matching.ours.unpaired(a.reactions):
+        if allowance.over:
+            break
         if all(partners[v] for v in a.near(r)):
             sides = (frozenset(matching.ours.image(side[r])) for side in (a.pred, a.succ))
-            ranked += [(_preference(likeness, r, q), r, q) for q in holders.get(tuple(sides), ())]
+            equal += [(r, q) for q in holders.get(tuple(sides), ())]
+    ranked = [(_preference(likeness, r, q), r, q) for r, q in equal]
+    if likeness.ids_agree:
+        # An edit may make a reaction equal to another. It is still itself, unless both have equals.
+        ours, theirs = {r for r, _ in equal}, {q for _, q in equal}
+        ranked += [
+            (_NAMESAKE - 1, r, q)
+            for r, q in sorted(likeness.reactions)
+            if (r in ours) != (q in theirs)
+            and overlap(matching, a.roles[r], q).share >= _LEAST_OVERLAP
+        ]
     for _, r, q in sorted(ranked, key=lambda entry: -entry[0]):
         _pair_both_directions(matching, r, q)
 
@@ -54,11 +66,7 @@ def pair_similar_reactions(matching: Matching, likeness: Likeness, allowance: Al
         alike = compatible and share >= (_LEAST_OVERLAP if same_conversion else least)
         if alike or (named and share):
             ranked.append((share + _NAMED * named + _preference(likeness, r, q) / 100, r, q))
-        elif (
-            named
-            and likeness.ids_agree
-            and matching.ours.model.twin[r] == NONE == matching.theirs.model.twin[q]
-        ):
+        elif named and likeness.ids_agree and likeness.a.model.vertices[r] == likeness.b.model.vertices[q]:
             ranked.append((0, r, q))
     for _, r, q in sorted(ranked, key=lambda entry: -entry[0]):
         _pair_both_directions(matching, r, q)
@@ -103,7 +111,7 @@ def _preference(likeness: Likeness, r: int, q: int) -> int:
     """Settles which of several parallel reactions is which."""
     a, b = likeness.a.model, likeness.b.model
     return (
-        8 * ((r, q) in likeness.reactions)
+        _NAMESAKE * ((r, q) in likeness.reactions)
         + 4 * (a.vertices[r] == b.vertices[q])
         + 2 * (a.traits[r] == b.traits[q])
         + ((a.twin[r] == NONE) == (b.twin[q] == NONE))
