@@ -48,7 +48,7 @@ def curated() -> None:
 @main.command()
 @seed_option
 def fresh(seed: int) -> None:
-    """Pairs of models from different papers, neither of them tuned on. Annotations are the truth."""
+    """Models from different papers, none of them tuned on. Their annotations are the truth."""
     tuned_on = {
         model
         for row in shared_table("aligned-species.tsv")

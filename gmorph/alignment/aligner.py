@@ -56,6 +56,8 @@ def align(
         raise SettingError(f"effort must be one of {', '.join(_EFFORTS)}, not {effort!r}")
     allowance = Allowance(time_limit(timeout))
     first, second = as_network(a), as_network(b)
+    if first.is_model != second.is_model:
+        first, second = Network(first.graph, plain=True), Network(second.graph, plain=True)
     pinned = pinned_pairs(first.graph, second.graph, pins or ())
     mirrored = sorted(((x, v) for v, x in pinned), key=repr)
     # Every tie is then broken the same way, whichever model came first.
@@ -119,7 +121,7 @@ def _follow_names(
     settled = list(matching)
     pair_equal_reactions(matching, likeness, allowance)
     free = matching.ours.unpaired(a.species), matching.theirs.unpaired(b.species)
-    if all(free):
+    if all(free) and not allowance.over:
         likeness.add_resemblances(*free, allowance)
         pair_species(matching, likeness, *_EFFORTS[effort], allowance)
     if allowance.over or not (a.reactions and b.reactions and any(matching.ours.partners)):

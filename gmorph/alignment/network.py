@@ -33,8 +33,8 @@ class Reaction(NamedTuple):
 class Network:
     """A graph made ready for any number of alignments. The graph must not change afterwards.
 
-    A graph that is not one of species and reactions has no `reactions`: all its vertices count as
-    `species`, and only those of equal label are paired.
+    A graph that is not one of species and reactions, or is taken as `plain`, has no `reactions`:
+    all its vertices count as `species`, and only those of equal label are paired.
 
     >>> graph = nx.DiGraph([("S", "r"), ("r", "P"), ("E", "r"), ("r", "E")])
     >>> graph.add_nodes_from("SPE", label="species")
@@ -43,12 +43,14 @@ class Network:
     [Reaction(vertex='r', backward=None, reactants={'S': 1}, products={'P': 1}, modifiers=('E',))]
     """
 
-    def __init__(self, graph: nx.Graph) -> None:
+    def __init__(self, graph: nx.Graph, *, plain: bool = False) -> None:
         label_codes(graph)  # refuses what is not a labelled graph
         self.graph = graph if type(graph) is nx.DiGraph else nx.DiGraph(graph)
         labels = dict(self.graph.nodes(data="label"))
-        self.is_model = set(labels.values()) <= {"species", "reaction"} and all(
-            labels[tail] != labels[head] for tail, head in self.graph.edges
+        self.is_model = (
+            not plain
+            and set(labels.values()) <= {"species", "reaction"}
+            and all(labels[tail] != labels[head] for tail, head in self.graph.edges)
         )
         steps = [v for v, label in labels.items() if self.is_model and label == "reaction"]
         self.species: list[Hashable] = [

@@ -30,10 +30,7 @@ class Likeness:
         self.same_ids = self._same_ids()
         exact = [link for link, score in self.named.items() if score >= TRIMMED]
         if self.ids_agree:
-            species = a.model.species, b.model.species
-            self.named |= {
-                (v, x): EXACT for v, x in self.same_ids if v in species[0] and x in species[1]
-            }
+            self.named |= {link: EXACT for link in self.same_ids if link[0] in a.model.species}
         fewest = max(min(len(a.model.species), len(b.model.species)), 1)
         # The share of the smaller model's species that the other calls by the same name.
         self.shared_names = min(len(set(ends)) for ends in _sides(exact)) / fewest
@@ -67,6 +64,7 @@ class Likeness:
             (v, x)
             for (v, x), score in ranked
             if score >= _CERTAIN
+            and self.a.model.labels[v] == self.b.model.labels[x]
             and all(
                 len(all_) == 1 or all_[1] <= score - _CLEAR_LEAD for all_ in (ours[v], theirs[x])
             )
@@ -97,7 +95,7 @@ class Likeness:
                             score = max(score, INITIALS)
                         if score > found.get((v, x), _LEAST_RESEMBLANCE):
                             found[v, x] = score
-        for link, score in found.items():
+        for link, score in sorted(found.items()):
             if score > self.named.get(link, 0):
                 self.named[link] = score
                 self.scores[link] = self._score(link)

@@ -51,7 +51,7 @@ def parts(text: str) -> list[str]:
     >>> parts("Fru6P"), parts("1,3-bisphosphoglycerate")
     (['Fru', '6', 'P'], ['1', '3', 'bis', 'phospho', 'glycerate'])
     """
-    found = []
+    found: list[str] = []
     for part in _PART.findall(text):
         found += filter(None, _MORPHEME.split(part.lower())) if len(part) > 5 else [part]
     return found

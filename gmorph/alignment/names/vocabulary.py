@@ -44,7 +44,7 @@ class Vocabulary:
         self.places = [_place(self._data[v]) for v in model.species]
         identities = [identify(self._ids[v], self._data[v]) for v in model.species]
         self.terms = [identity.terms for identity in identities]
-        self.parts = [getattr(identity, "parts", frozenset()) for identity in identities]
+        self.parts = [identity.parts for identity in identities]
 
     @property
     def is_nameless(self) -> bool:

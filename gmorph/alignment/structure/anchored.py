@@ -8,6 +8,7 @@ from gmorph.alignment.names.likeness import Likeness
 from gmorph.alignment.numbered import Floats, Indices, Link, Numbered
 from gmorph.alignment.structure.beliefs import (
     Squares,
+    allowed_pairs,
     bonuses,
     neighbour_pairs,
     propagate,
@@ -36,8 +37,6 @@ def pair_species(
     matching: Matching, likeness: Likeness, passes: int, rounds: int, allowance: Allowance
 ) -> None:
     """Each pass looks one reaction further from the species that have a likely partner."""
-    if allowance.over:
-        return
     a, b = matching.ours.model, matching.theirs.model
     settled = list(matching)
     allowed = allowed_pairs(matching)
@@ -89,25 +88,6 @@ def _companions(model: Numbered, species: int) -> set[int]:
     return {v for r in near for v in (model.near(r) if r in model.reactions else [r])} - {species}
 
 
-def allowed_pairs(matching: Matching) -> np.ndarray:
-    """A matrix of the pairs that are made, and of those of free vertices with one label."""
-    codes: dict[object, int] = {}
-    ours, theirs = (
-        np.array(
-            [
-                taken if partners else codes.setdefault(label, len(codes))
-                for label, partners in zip(half.model.labels, half.partners, strict=True)
-            ],
-            np.int32,
-        )
-        for half, taken in ((matching.ours, -1), (matching.theirs, -2))
-    )
-    allowed = ours[:, None] == theirs
-    for link in matching:
-        allowed[link] = True
-    return allowed
-
-
 def _seeds(a: Numbered, b: Numbered, sources: list[Link], allowed: np.ndarray) -> Indices:
     """The pairs next to the sources, or as many as can be afforded of those next to most."""
     few = [(v, x) for v, x in sources if a.degree[v] * b.degree[x] <= _MOST_PAIRS_OF_A_SEED]
@@ -151,9 +131,10 @@ def _priors(squares: Squares, matching: Matching, likeness: Likeness) -> Floats:
 
 
 def _arc_weights(model: Numbered) -> Floats:
-    return sum(
+    ahead, back = (
         np.diff(np.append(0, np.cumsum(side.weight))[side.starts]) for side in model.adjacencies
     )
+    return ahead + back
 
 
 def _gains(squares: Squares, a: Numbered, b: Numbered) -> Floats:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gmorph.alignment.numbered import Adjacency, Floats, Indices, Link, Numbered
+from gmorph.alignment.structure.matching import Matching
 from gmorph.search.allowance import Allowance
 
 _LARGEST_EXPONENT = 200.0
@@ -24,6 +25,25 @@ class Squares(NamedTuple):
     first: Indices
     second: Indices
     weight: Floats
+
+
+def allowed_pairs(matching: Matching) -> np.ndarray:
+    """A matrix of the pairs that are made, and of those of free vertices with one label."""
+    codes: dict[object, int] = {}
+    ours, theirs = (
+        np.array(
+            [
+                taken if partners else codes.setdefault(label, len(codes))
+                for label, partners in zip(half.model.labels, half.partners, strict=True)
+            ],
+            np.int32,
+        )
+        for half, taken in ((matching.ours, -1), (matching.theirs, -2))
+    )
+    allowed = ours[:, None] == theirs
+    for link in matching:
+        allowed[link] = True
+    return allowed
 
 
 def neighbour_pairs(
@@ -53,13 +73,14 @@ def squares_around(a: Numbered, b: Numbered, seeds: Indices, allowed: np.ndarray
         seed, v, x, weight = neighbour_pairs(*adjacencies, ours, theirs)
         keep = allowed[v, x]
         near = v * b.order + x
-        if way and not (a.network.is_model and b.network.is_model):
+        if way and not a.network.is_model:
             keep &= ~np.isin(near, seeds)  # a square between two seeds is found from both
         firsts.append(seeds[seed[keep]])
         seconds.append(near[keep])
         weights.append(weight[keep])
     pairs, index = np.unique(np.concatenate((*firsts, *seconds)), return_inverse=True)
-    return Squares(*np.divmod(pairs, b.order), *np.split(index, 2), np.concatenate(weights))
+    (v, x), (first, second) = np.divmod(pairs, b.order), np.split(index, 2)
+    return Squares(v, x, first, second, np.concatenate(weights))
 
 
 def bonuses(squares: Squares, width: int, bonus: Mapping[Link, float]) -> Floats:

@@ -1,9 +1,10 @@
 """Recognise a model that is another one renamed and reordered."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 
 from gmorph.alignment.names.likeness import Likeness
+from gmorph.alignment.names.vocabulary import Vocabulary
 from gmorph.alignment.numbered import NONE, Link, Numbered
 from gmorph.graphs.canonical import find_renaming
 from gmorph.graphs.multigraph import VARIABLE, Multigraph
@@ -18,29 +19,15 @@ def find_copy(
     if a.size != b.size or _degrees(a) != _degrees(b):
         return None
     shared = set(likeness.a.names) & set(likeness.b.names)
-    names = [
-        [
-            name if name in shared and texts else ""
-            for name, texts in zip(words.names, words.texts, strict=True)
-        ]
-        for words in (likeness.a, likeness.b)
-    ]
-    terms = [[tuple(sorted(terms)) for terms in words.terms] for words in (likeness.a, likeness.b)]
-    traits = [a.traits, b.traits]
-    for links, marks, detailed in (
-        (likely, [names, terms, traits], True),
-        (likely, [traits], True),
-        (likely, [], True),
-        (settled, [traits], True),
-        (settled, [], True),
-        (settled, [], False),
-    ):
+    labels = [_labels(words, shared) for words in (likeness.a, likeness.b)]
+    traits, nothing = [a.traits, b.traits], [[""] * a.order] * 2
+    attempts = [(likely, labels, True), (likely, traits, True), (likely, nothing, True)]
+    attempts += [(settled, traits, True), (settled, nothing, True), (settled, nothing, False)]
+    for links, marks, detailed in attempts:
         if allowance.over:
             break
         ours, theirs = (
-            _coloured(
-                model, [link[side] for link in links], [mark[side] for mark in marks], detailed
-            )
+            _coloured(model, [link[side] for link in links], marks[side], detailed)
             for side, model in enumerate((a, b))
         )
         if Counter(ours.labels) == Counter(theirs.labels) and (
@@ -50,19 +37,23 @@ def find_copy(
     return None
 
 
+def _labels(words: Vocabulary, shared_names: set[str]) -> list[str]:
+    """All that a vertex is known by, as far as the other model might know it too."""
+    terms = dict(enumerate(map(sorted, words.terms)))
+    return [
+        ascii((name if name in shared_names and words.texts[v] else "", terms.get(v), traits))
+        for v, (name, traits) in enumerate(zip(words.names, words.model.traits, strict=True))
+    ]
+
+
 def _degrees(model: Numbered) -> Counter[tuple[Hashable, int, int]]:
     return Counter(zip(model.labels, map(len, model.succ), map(len, model.pred), strict=True))
 
 
-def _coloured(
-    model: Numbered, paired: list[int], marks: Sequence[Sequence[Hashable]], detailed: bool
-) -> Multigraph:
+def _coloured(model: Numbered, paired: list[int], marks: list[str], detailed: bool) -> Multigraph:
     """With `detailed`, it also has the stoichiometries, the modifiers and what is reversible."""
     pair_of = {vertex: at for at, vertex in enumerate(paired)}
-    labels = tuple(
-        ascii((label, pair_of.get(v), [mark[v] for mark in marks if v < len(mark)]))
-        for v, label in enumerate(model.labels)
-    )
+    labels = tuple(ascii((label, pair_of.get(v), marks[v])) for v, label in enumerate(model.labels))
     arcs: list[tuple[int, int, float]] = [
         (v, u, _amount(model, v, u) if detailed else 1)
         for v, heads in enumerate(model.succ)

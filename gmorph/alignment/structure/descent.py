@@ -40,18 +40,15 @@ def descend(
 
 
 def drop_guesses(grouping: Grouping, fixed: set[int]) -> None:
-    """Undo the pairs that keep no arc, and the merges of unlike vertices, if they save no edit."""
+    """Undo the pairs that keep no arc, and merges of a leaf into a hub, if they save no edit."""
     for vertex, degree in enumerate(grouping.degree):
         partners = grouping.partners(vertex)
         if len(partners) != 1 or vertex in fixed:
             continue
         merged = len(grouping.fellows(vertex)) > 1
         kept = _votes(grouping, vertex)[partners[0]]
-        if (
-            3 * degree < grouping.degree[partners[0]] and degree == 1
-            if merged
-            else degree and not kept
-        ):
+        slight = degree == 1 and grouping.degree[partners[0]] > 3
+        if slight if merged else degree and not kept:
             before = grouping.edits
             undo = _make(grouping, [(v, NONE) for v in (vertex, *_widowed(grouping, vertex))])
             if grouping.edits > before or not fixed.isdisjoint(v for v, _ in undo):

@@ -134,7 +134,10 @@ def _places(matching: Matching, v: int) -> list[int]:
                 there = frozenset().union(*(theirs[q] for q in partners[r]))
                 everywhere = there if everywhere is None else everywhere & there
                 unexplained |= there - matching.ours.image(ours[r])
-    return sorted(unexplained.intersection(everywhere or ()))
+    places = sorted(unexplained.intersection(everywhere or ()))
+    if len(places) > 1:
+        return [x for x in places if b.traits[x] == a.traits[v]] or places
+    return places
 
 
 def _outer_reactions(model: Numbered, v: int, group: list[int]) -> set[int]:

@@ -18,38 +18,42 @@ def merge_chains(matching: Matching, allowance: Allowance) -> None:
 
     A chain runs through species that the second model lacks, such as an enzyme's complexes.
     """
-    a, (b, taken) = matching.ours.model, matching.theirs
+    b, taken = matching.theirs
     lumped: set[int] = set()
     for q in b.reactions:
         if allowance.over:
             return
-        if not all(matching.ours.partners[r] == [q] for r in taken[q]):
-            continue
-        best = max((overlap(matching, a.roles[r], q).share for r in taken[q]), default=0)
-        pooled = any(len(taken[x]) > 1 for x in b.near(q))
-        if best == 1 and not pooled:
-            continue
-        shares = {}
-        for chain in _chains(matching, q, lumped):
-            share, compatible, _ = overlap(matching, _net(matching, chain), q)
-            if (
-                compatible
-                and share >= _LEAST_OVERLAP
-                and (pooled or (len(chain) > 1 and share > best))
-            ):
-                shares[chain] = share
-        routes: set[tuple[frozenset[int], ...]] = {a.roles[r][:2] for r in taken[q]}
-        for chain in sorted(shares, key=lambda chain: (-shares[chain], len(chain))):
-            # Further chains are the same step on other members of a merged species.
-            route = _net(matching, chain)[:2]
-            if route not in routes and (pooled or not lumped.intersection(taken[q])):
-                routes.add(route)
-                if not pooled:
-                    for r in set(taken[q]) - set(chain):
-                        matching.remove(r, q)
+        if all(matching.ours.partners[r] == [q] for r in taken[q]):
+            for chain in _explanations(matching, q, lumped):
                 for r in matching.ours.unpaired(chain):
                     matching.add(r, q)
-                    lumped.add(r)
+                lumped.update(chain)
+
+
+def _explanations(matching: Matching, q: int, lumped: set[int]) -> list[Chain]:
+    """The best chain for q. If q has a merged species, then the best for each of its members."""
+    a, (b, taken) = matching.ours.model, matching.theirs
+    members = [v for x in b.near(q) if len(taken[x]) > 1 for v in taken[x]]
+    present = max((overlap(matching, a.roles[r], q).share for r in taken[q]), default=0)
+    if present == 1 and not members:
+        return []
+    chains = [chain for chain in _chains(matching, q, lumped) if len(chain) > 1]
+    chains += [(r,) for v in sorted(members) for r in matching.ours.unpaired(sorted(a.near(v)))]
+    fitting = {}
+    for chain in chains:
+        share, compatible, _ = overlap(matching, _net(matching, chain), q)
+        if compatible and share >= _LEAST_OVERLAP and (members or share > present):
+            fitting[chain] = (-share, len(chain))
+
+    def members_in(roles: Roles) -> tuple[frozenset[int], ...]:
+        return tuple(side.intersection(members) for side in roles)
+
+    best: dict[tuple[frozenset[int], ...], Chain] = {}
+    for chain in sorted(fitting, key=fitting.__getitem__):
+        if members or set(taken[q]) <= set(chain):
+            best.setdefault(members_in(_net(matching, chain)), chain)
+    covered = {members_in(a.roles[r]) for r in taken[q] if members}
+    return [chain for key, chain in best.items() if key not in covered]
 
 
 def _chains(matching: Matching, q: int, lumped: set[int]) -> Iterator[Chain]:

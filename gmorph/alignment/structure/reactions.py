@@ -39,8 +39,8 @@ def pair_equal_reactions(matching: Matching, likeness: Likeness, allowance: Allo
         if allowance.over:
             break
         if all(partners[v] for v in a.near(r)):
-            sides = (frozenset(matching.ours.image(side[r])) for side in (a.pred, a.succ))
-            equal += [(r, q) for q in holders.get(tuple(sides), ())]
+            ins, outs = (frozenset(matching.ours.image(side[r])) for side in (a.pred, a.succ))
+            equal += [(r, q) for q in holders.get((ins, outs), ())]
     ranked = [(_preference(likeness, r, q), r, q) for r, q in equal]
     if likeness.ids_agree:
         # An edit may make a reaction equal to another. It is still itself, unless both have equals.
@@ -66,7 +66,11 @@ def pair_similar_reactions(matching: Matching, likeness: Likeness, allowance: Al
         alike = compatible and share >= (_LEAST_OVERLAP if same_conversion else least)
         if alike or (named and share):
             ranked.append((share + _NAMED * named + _preference(likeness, r, q) / 100, r, q))
-        elif named and likeness.ids_agree and likeness.a.model.vertices[r] == likeness.b.model.vertices[q]:
+        elif (
+            named
+            and likeness.ids_agree
+            and likeness.a.model.vertices[r] == likeness.b.model.vertices[q]
+        ):
             ranked.append((0, r, q))
     for _, r, q in sorted(ranked, key=lambda entry: -entry[0]):
         _pair_both_directions(matching, r, q)
