@@ -1,47 +1,38 @@
 """The distance, the intersection and the union of two networkx graphs."""
 
 import math
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 import networkx as nx
 import numpy as np
 
-from gmorph.distances.bounds import size_ceilings
+from gmorph.alignment.changes.result import Change
 from gmorph.distances.common import (
     METRICS,
     RELATION_OF,
-    Common,
     Metric,
     normalised,
-    quotient,
     smallest_common,
 )
-from gmorph.distances.edits import Edit, edit_script
-from gmorph.distances.local.namesakes import first_common, vertex_names
-from gmorph.distances.local.search import compile_kernels
-from gmorph.distances.naming import named_common, named_refinement
-from gmorph.distances.pair import PairSearch
+from gmorph.distances.comparison import Comparison, Mappings
+from gmorph.distances.edits import Edit, changed_reactions, edit_script
+from gmorph.distances.naming import named_refinement
 from gmorph.distances.refinement import minimise, refinement_graph, reglue
 from gmorph.errors import SettingError
 from gmorph.graphs.check import require_valid
-from gmorph.graphs.packed import named_mapping, pack_pair
-from gmorph.search.allowance import Allowance, time_limit
-from gmorph.search.decide import warm_up
-from gmorph.search.prepared import prepare
+from gmorph.graphs.packed import named_mapping
 
 DEFAULT_TIMEOUT = 10.0
 # The metrics under which any two graphs have an intersection and a union.
 _FINITE_METRICS: tuple[Metric, ...] = ("md", "d")
-
-Mappings = tuple[dict[Hashable, Hashable], dict[Hashable, Hashable]]
 
 
 @dataclass(frozen=True)
 class Distance:
     """Proved bounds on a distance, and the common reduction that gives the upper one.
 
-    If the graphs have no common reduction, both bounds are infinite and the last three are None.
+    If the graphs have no common reduction, both bounds are infinite, and `common`, `mappings` and
+    `edits` are None.
 
     Attributes
     ----------
@@ -57,6 +48,8 @@ class Distance:
         From the kept vertices of each graph to `common`.
     edits : list
         The steps from the first graph to the second. Their cost is `upper`.
+    changes : list
+        The reactions that both models have, with other participants, as `diff` words them.
     """
 
     metric: Metric
@@ -66,6 +59,7 @@ class Distance:
     common: nx.DiGraph | None = field(repr=False)
     mappings: Mappings | None = field(repr=False)
     edits: list[Edit] | None = field(repr=False)
+    changes: list[Change] = field(default_factory=list, repr=False)
 
     @property
     def exact(self) -> bool:
@@ -103,7 +97,8 @@ def distance(
 
     The operations are merges and deletes ("md"), deletes ("d") or merges ("m"), as in sections 3
     and 4 of Gay et al., "On the subgraph epimorphism problem" (2014). The search ends when the
-    bounds meet or after `timeout` seconds; None sets no limit.
+    bounds meet or after `timeout` seconds; None sets no limit. Among common graphs of one size it
+    prefers one in which the species and reactions that are the same in both meet themselves.
 
     Examples
     --------
@@ -112,7 +107,7 @@ def distance(
     (1, 1, 3)
     """
     _require_metric(metric, METRICS)
-    pair = _Comparison(a, b, metric, timeout)
+    pair = Comparison(a, b, metric, timeout)
     if smallest_common(pair.first, pair.second, metric) is None:
         return Distance(metric, math.inf, math.inf, (1.0, 1.0), None, None, None)
     common, ceiling = pair.largest_common(seed)
@@ -120,7 +115,9 @@ def distance(
     total = len(a) + len(b)
     lower, upper = total - 2 * ceiling, total - 2 * common.size
     scaled = float(normalised(lower, total)), float(normalised(upper, total))
-    return Distance(metric, lower, upper, scaled, graph, mappings, edit_script(a, b, *mappings))
+    edits = edit_script(a, b, *mappings)
+    changes = changed_reactions(*pair.networks, *mappings, pair.aligned)
+    return Distance(metric, lower, upper, scaled, graph, mappings, edits, changes)
 
 
 def intersect(
@@ -142,7 +139,7 @@ def intersect(
     ([('a', 'b')], True)
     """
     _require_metric(metric, _FINITE_METRICS)
-    pair = _Comparison(a, b, metric, timeout)
+    pair = Comparison(a, b, metric, timeout)
     common, ceiling = pair.largest_common(seed)
     return Combination(*pair.with_names(common), ceiling)
 
@@ -166,15 +163,15 @@ def union(
     (4, True)
     """
     _require_metric(metric, _FINITE_METRICS)
-    pair = _Comparison(a, b, metric, timeout)
+    pair = Comparison(a, b, metric, timeout)
     first, second = pair.first, pair.second
     # Under deletes alone, gluing along a largest common reduction is all there is to do.
     common, ceiling = pair.largest_common(seed, share=1 if metric == "d" else 0.5)
     # The way from a to b through a union is no shorter than their distance.
     bound = len(a) + len(b) - ceiling
-    couples = reglue(first, second, common, pair.clock, seed)
+    couples = reglue(first, second, common, pair.identities, pair.clock, seed)
     if metric == "md":
-        couples, bound = minimise(first, second, couples, bound, pair.clock, seed)
+        couples, bound = minimise(first, second, couples, bound, pair.identities, pair.clock, seed)
     packed = refinement_graph(first, second, couples)
     to_first, to_second = np.array(couples, np.int32).reshape(-1, 2).T
     require_valid(packed, first, to_first, RELATION_OF[metric])
@@ -182,36 +179,6 @@ def union(
     graph = named_refinement(a, b, packed, couples)
     mappings = named_mapping(to_first, graph, a), named_mapping(to_second, graph, b)
     return Combination(graph, mappings, bound)
-
-
-class _Comparison:
-    """Two graphs, packed, and the time by which their comparison must end."""
-
-    def __init__(self, a: nx.Graph, b: nx.Graph, metric: Metric, timeout: float | None) -> None:
-        self.a, self.b, self.metric = a, b, metric
-        self.first, self.second = pack_pair(a, b)
-        limits = time_limit(timeout)
-        compile_kernels()
-        warm_up(RELATION_OF[metric], "native")
-        self.clock = Allowance(limits)
-
-    def largest_common(self, seed: int, share: float = 1) -> tuple[Common, int]:
-        """The best common reduction found in a share of the time, and a ceiling on any's size."""
-        first, second = self.first, self.second
-        names = (vertex_names(graph, range(len(graph))) for graph in (self.a, self.b))
-        start = first_common(first, second, self.metric, *names)
-        ceiling = int(size_ceilings([first, second])[0, 1])
-        search = PairSearch(prepare(first), prepare(second), self.metric, start, ceiling)
-        search.run(self.clock.at_most(share * self.clock.seconds_left()), seed)
-        return search.checked_common(), search.ceiling
-
-    def with_names(self, common: Common) -> tuple[nx.DiGraph, Mappings]:
-        a, b = self.a, self.b
-        graph = named_common(a, b, quotient(self.first, common.first, common.size), common)
-        return graph, (
-            named_mapping(common.first, a, graph),
-            named_mapping(common.second, b, graph),
-        )
 
 
 def _require_metric(metric: str, allowed: tuple[Metric, ...]) -> None:
