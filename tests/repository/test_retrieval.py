@@ -53,6 +53,14 @@ def test_a_copy_without_its_names_finds_its_original(examples, name, rename):
     assert nearest(rebuilt(examples[name], rename), examples) == name
 
 
+def test_a_renamed_and_edited_copy_is_aligned(examples):
+    edited = examples["mapk"].copy()
+    edited.remove_node(next(v for v, label in edited.nodes(data="label") if label == "reaction"))
+    renamed = Network(rebuilt(edited, "s{}".format))
+    assert nearest(renamed.graph, examples) == "mapk"
+    assert compare(renamed, Network(examples["mapk"]))[1].species == len(renamed.species)
+
+
 def test_constants_tell_models_with_equal_networks_apart(examples):
     def with_constants(*values):
         graph = examples["sir"].copy()
@@ -69,7 +77,7 @@ def test_constants_tell_models_with_equal_networks_apart(examples):
 def test_likeness_is_symmetric_and_greatest_with_itself(examples):
     features = [features_of(graph) for graph in examples.values()]
     index = Index.build(features)
-    likeness = np.array([index.likeness(own).overall for own in features])
+    likeness = np.array([index.likeness(own)[0] for own in features])
     assert np.allclose(likeness, likeness.T)
     assert (likeness.argmax(axis=1) == np.arange(len(features))).all()
     assert 0 <= likeness.min() and likeness.max() <= 1

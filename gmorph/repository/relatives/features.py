@@ -47,7 +47,7 @@ _UNBROKEN = re.compile(r"[^\W_]+")
 # Editors number reactions and parameters, and some give every element a random id.
 _NUMBERED = re.compile(r"([a-z]?|re|rxn|reaction|parameter|param|par)\d+|mw[0-9a-f]{32}")
 _MOST_CONVERSIONS = 40  # of one reaction: a biomass reaction would swamp the rest
-_SHAPE_ROUNDS = 4
+_SHAPE_ROUNDS = 3
 
 _Found = Iterator[tuple[Channel, Iterable[str]]]
 
@@ -60,7 +60,7 @@ def features_of(graph: nx.DiGraph) -> Features:
     for part in (_species(species), _reactions(graph, called), _constants(graph, called)):
         for channel, texts in part:
             found[channel].update(texts)
-    found[Channel.SHAPE].update(_shapes(graph))
+    found[Channel.SHAPE].update(shapes(graph))
     hashed = [channel << 32 | _hash(text) for channel, texts in found.items() for text in texts]
     return np.unique(np.array(hashed, np.uint64))
 
@@ -144,7 +144,7 @@ def _valued(name: str, value: object) -> _Found:
         yield Channel.CONSTANTS, [f"{name}={number}"] if name else []
 
 
-def _shapes(graph: nx.DiGraph) -> Iterator[str]:
+def shapes(graph: nx.DiGraph) -> Iterator[str]:
     """Weisfeiler-Leman colours, each with how often it occurs: once, twice, 4 times, and so on."""
     colour = {v: _hash(str(label)) for v, label in graph.nodes(data="label")}
     sides = [(v, list(graph.pred[v]), list(graph.succ[v])) for v in graph]

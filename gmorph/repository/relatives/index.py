@@ -44,14 +44,8 @@ _MOST_HOLDERS = 1500
 _UNSEEN_MODELS = 30
 # A channel with only a few common features counts for less: by half at this squared length.
 _THIN = 25.0
-
-
-class Likeness(NamedTuple):
-    """An entry for each model of the index. The figures run from 0 to 1."""
-
-    overall: Floats
-    shape: Floats
-    telling: NDArray[np.bool_]
+# Small shapes agree by chance: a cosine counts half where the lengths multiply to this.
+_CHANCE_SHAPE, _SHAPE_POWER = 400.0, 1.5
 
 
 class Index(NamedTuple):
@@ -77,7 +71,8 @@ class Index(NamedTuple):
         scales, breadths = _scales(lengths.reshape(len(Channel), -1).T)
         return cls(every[starts[:-1]], starts, owners, scales.T.copy(), breadths)
 
-    def likeness(self, features: Features) -> Likeness:
+    def likeness(self, features: Features) -> tuple[Floats, NDArray[np.bool_]]:
+        """How like each model these features are, from 0 to 1, and whether that is telling."""
         size = len(self.breadths)
         at = np.searchsorted(self.features, features).clip(max=len(self.features) - 1)
         counts = np.where(self.features[at] == features, self.starts[at + 1] - self.starts[at], 0)
@@ -96,7 +91,10 @@ class Index(NamedTuple):
                 telling |= cosine >= _TELLING[channel]
         # Without a floor, two nameless models would be alike for lack of anything to differ in.
         possible = np.maximum(np.sqrt(breadth * self.breadths), self.breadths.mean() / 2 or 1)
-        return Likeness((total / possible).clip(max=1), shape, telling)
+        # A large shape that is nearly the same is evidence by itself, whatever the names say.
+        sizes = 1 / np.maximum(own[Channel.SHAPE] * self.scales[Channel.SHAPE], 1e-12)
+        shape *= sizes / (sizes + _CHANCE_SHAPE)
+        return 1 - (1 - total / possible).clip(min=0) * (1 - shape**_SHAPE_POWER), telling
 
     def _shared(self, at: NDArray[np.intp], counts: NDArray[np.int64], weights: Floats) -> Floats:
         """For each model, the weight of those of the features that it has."""

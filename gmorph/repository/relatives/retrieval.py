@@ -13,19 +13,11 @@ from gmorph.repository.relatives.index import Floats, Index
 
 Candidates = NDArray[np.void]
 CANDIDATE = np.dtype(
-    [
-        ("model", np.int32),
-        ("relative", np.int32),
-        ("likeness", np.float64),
-        ("telling", np.bool_),
-        ("by_shape", np.bool_),
-    ]
+    [("model", np.int32), ("relative", np.int32), ("likeness", np.float64), ("telling", np.bool_)]
 )
 QUERY = -1  # the number of a model that is not in the index
 
 _RETRIEVED = 48
-# A copy under other names is like its original in one channel only, so a few go by shape alone.
-_BY_SHAPE, _LEAST_SHAPE = 2, 0.2
 # A model's crowding is its mean likeness to this many of its nearest.
 _CROWD, _USUAL_CROWDING, _CROWDING_POWER = 10, 0.3, 0.4
 
@@ -38,7 +30,7 @@ class Retriever(NamedTuple):
 
     @classmethod
     def build(cls, features: Sequence[Features], count: int) -> tuple[Self, Candidates]:
-        """Also gives each model's candidates: the `count` best, then any by shape alone."""
+        """Also gives each model's `count` best candidates, best first."""
         index = Index.build(features)
         found = [_nearest(index, own, model, _RETRIEVED) for model, own in enumerate(features)]
         retriever = cls(index, np.array([_crowding(rows) for rows in found]))
@@ -62,28 +54,18 @@ class Retriever(NamedTuple):
         crowding = _crowding(rows) * self.crowding[rows["relative"]]
         raised = rows["likeness"] * (_USUAL_CROWDING**2 / crowding) ** _CROWDING_POWER
         rows["likeness"] = raised / (raised + 1 - rows["likeness"])
-        rows = rows[np.argsort(-rows["likeness"], kind="stable")]
-        return rows[rows["by_shape"] | (np.arange(len(rows)) < count)]
+        return rows[np.argsort(-rows["likeness"], kind="stable")[:count]]
 
 
 def _nearest(index: Index, features: Features, model: int, count: int) -> Candidates:
-    overall, shape, telling = index.likeness(features)
-    if model != QUERY:
-        overall[model] = shape[model] = -1
-    by_shape = _largest(shape, _BY_SHAPE, _LEAST_SHAPE)
-    nearest = np.union1d(_largest(overall, count, 0), by_shape)
+    likeness, telling = index.likeness(features)
+    nearest = np.flatnonzero(np.arange(len(likeness)) != model)
+    if len(nearest) > count:
+        nearest = np.sort(nearest[np.argpartition(-likeness[nearest], count)[:count]])
     rows = np.zeros(len(nearest), CANDIDATE)
     rows["model"], rows["relative"] = model, nearest
-    rows["likeness"], rows["telling"] = overall[nearest], telling[nearest]
-    rows["by_shape"][np.searchsorted(nearest, by_shape)] = True
+    rows["likeness"], rows["telling"] = likeness[nearest], telling[nearest]
     return rows
-
-
-def _largest(values: Floats, count: int, least: float) -> NDArray[np.intp]:
-    places = np.flatnonzero(values >= least)
-    return (
-        places[np.argpartition(-values[places], count)[:count]] if len(places) > count else places
-    )
 
 
 def _crowding(rows: Candidates) -> float:

@@ -10,6 +10,7 @@ from gmorph.alignment.aligner import align
 from gmorph.alignment.network import Network
 from gmorph.alignment.result import Alignment
 from gmorph.repository.models.records import Model
+from gmorph.repository.relatives.features import shapes
 from gmorph.repository.relatives.retrieval import Candidates
 
 RELATIVES = 10
@@ -30,7 +31,9 @@ ROW = np.dtype(
     ]
 )
 
-_SECONDS_PER_PAIR = 5
+_SECONDS_PER_PAIR, _SECONDS_FOR_RENAMED = 5, 0.7
+_HALF = 0.5
+_LEAST_SIZE_RATIO, _LEAST_SHARED_SHAPES = 0.75, 0.45
 # Small graphs align by chance: an alignment counts half where the smaller has this many vertices.
 _CHANCE_VERTICES = 20
 _SIMILARITY_POWER = 3
@@ -53,6 +56,9 @@ def sizes_of(models: Sequence[Model]) -> NDArray[np.int64]:
 
 def compare(a: Network, b: Network) -> tuple[Alignment, Shared]:
     alignment = align(a, b, timeout=_SECONDS_PER_PAIR, effort="quick")
+    if alignment.similarity < _HALF and _may_be_renamed(a, b):
+        thorough = align(a, b, timeout=_SECONDS_FOR_RENAMED)
+        alignment = max(alignment, thorough, key=lambda found: found.similarity)
     counts = (
         _paired(a, {v for v, _ in alignment.pairs}),
         _paired(b, {x for _, x in alignment.pairs}),
@@ -77,6 +83,19 @@ def ranked(
     rows = rows[np.lexsort((rows["relative"], -rows["similarity"], -rows["score"], rows["model"]))]
     rows["rank"] = 1 + np.arange(len(rows)) - np.searchsorted(rows["model"], rows["model"])
     return rows[rows["rank"] <= top]
+
+
+def _may_be_renamed(a: Network, b: Network) -> bool:
+    """Whether the shapes are close enough for the costly search that needs no names."""
+    smaller, larger = sorted((len(a.graph), len(b.graph)))
+    if smaller < max(_CHANCE_VERTICES / 2, _LEAST_SIZE_RATIO * larger):
+        return False
+    ours, theirs = a.derived(_shapes), b.derived(_shapes)
+    return 2 * len(ours & theirs) >= _LEAST_SHARED_SHAPES * (len(ours) + len(theirs))
+
+
+def _shapes(model: Network) -> set[str]:
+    return set(shapes(model.graph))
 
 
 def _paired(model: Network, vertices: set[Hashable]) -> tuple[int, int]:
