@@ -71,7 +71,7 @@ def channels_of(features: Features) -> NDArray[np.intp]:
 
 def spellings(vertex: Hashable, data: dict[str, Any]) -> list[str]:
     """A species' name and id, without those that are only a running number."""
-    texts = dict.fromkeys((str(data.get("name") or vertex), str(vertex)))
+    texts = dict.fromkeys((str(data.get("name") or vertex), str(vertex).removesuffix("~inferred")))
     return [text for text in texts if _is_telling(_plain(text))]
 
 
@@ -109,7 +109,8 @@ def _reactions(graph: nx.DiGraph, called: dict[Hashable, str]) -> _Found:
     for vertex, data in graph.nodes(data=True):
         if vertex in called:
             continue
-        if not str(vertex).endswith("~rev"):
+        # The name of a backward or an inferred reaction is gmorph's, and not the modeller's.
+        if not str(vertex).endswith("~rev") and not data.get("inferred"):
             texts = {str(vertex), str(data.get("name") or vertex)}
             named = [text for text in texts if not _is_numbered(_plain(text))]
             yield Channel.REACTIONS, (f"={_plain(text)}" for text in named)
