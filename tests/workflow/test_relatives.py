@@ -143,6 +143,18 @@ def test_a_search_lists_the_relatives_and_changes_nothing(finished, write):
     assert contents(finished.outdir) == before
 
 
+def test_a_search_opens_the_diff_with_a_hit(finished, write, tmp_path):
+    model, page = write(*GLYCOLYSIS, "GAP > Pyr"), tmp_path / "changes.html"
+    by_rank = search(model, finished.outdir, "--diff", "1")
+    assert by_rank == search(model, finished.outdir, "--diff", "glycolysis")
+    assert "GAP → Pyr" in by_rank
+    found = json.loads(search(model, finished.outdir, "--json", "--html", str(page)))
+    assert "Pyr" in json.dumps(found["diff"]) and "Pyr" in page.read_text()
+    for hit, message in (("6", "from 1 to 5"), ("uper", "did you mean upper")):
+        with pytest.raises(gmorph.SettingError, match=message):
+            search(model, finished.outdir, "--diff", hit)
+
+
 def test_a_search_says_when_nothing_is_near(finished, write):
     assert "No model is near" in search(write("Tumour + Killer > Killer"), finished.outdir)
 

@@ -1,14 +1,25 @@
 """`gmorph search`: the relatives of a model in a finished run."""
 
 import json
+import sys
 import time
 from dataclasses import asdict
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from gmorph.cli.options.graphs import PATH
 from gmorph.cli.options.shared import json_option
+from gmorph.cli.diff_output import check_page, print_diff, printable
+from gmorph.errors import SettingError
+
+if TYPE_CHECKING:
+    from gmorph.repository.relatives.records import Relative
+    from gmorph.repository.results import Results
+
+_SECONDS_TO_DIFF = 60
 
 
 @click.command("search")
@@ -25,6 +36,18 @@ from gmorph.cli.options.shared import json_option
     help="List this many relatives.",
 )
 @click.option(
+    "--diff",
+    "hit",
+    metavar="HIT",
+    help="Also show what changed from this model of the run to MODEL. HIT is a name or a rank.",
+)
+@click.option(
+    "--html",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Write that diff as a page. Without --diff, it is the diff with the first hit.",
+)
+@click.option(
     "--place",
     is_flag=True,
     help="Also decide which models MODEL reduces to, and which reduce to it.",
@@ -38,7 +61,7 @@ from gmorph.cli.options.shared import json_option
     help="With --place, leave unknown what is not decided after this long.",
 )
 @json_option
-def command(model: Path, out: Path, top: int, place: bool, timeout: float, as_json: bool) -> None:
+def command(model: Path, out: Path, top: int, hit: str | None, html: Path | None, place: bool, timeout: float, as_json: bool) -> None:
     """Find the relatives of MODEL among the models of a finished run.
 
     MODEL is read under the run's convention, and OUT is not changed. Relatives are found by their
@@ -48,6 +71,7 @@ def command(model: Path, out: Path, top: int, place: bool, timeout: float, as_js
     Examples:
       gmorph search mine.xml --in results
       gmorph search mine.xml --in results --place
+      gmorph search mine.xml --in results --diff 1 --html changes.html
     """
     started = time.monotonic()
     from gmorph.cli.search_output import search_lines, search_record
@@ -56,16 +80,54 @@ def command(model: Path, out: Path, top: int, place: bool, timeout: float, as_js
     from gmorph.repository.relatives.records import direction
     from gmorph.repository.runs.settings import convention_of
 
+    if html:
+        check_page(html, (model,))
     results = finished_run(out)
     graph = read_model(model, **asdict(convention_of(results.settings)))
+    _import_igraph_without_plotting()
     relatives, placement = relatives_in(results, graph, top), None
+    other = _chosen(hit or "1", results, relatives) if hit or html else None
     if place:
         from gmorph.repository.relatives.placing import place_model
 
         seconds = max(timeout - (time.monotonic() - started), 0)
-        placement = place_model(results, graph, seconds, [hit.model for hit in relatives])
+        placement = place_model(results, graph, seconds, [one.model for one in relatives])
         relatives = [
-            hit._replace(reduction=direction(*placement.statuses(hit.model))) for hit in relatives
+            one._replace(reduction=direction(*placement.statuses(one.model))) for one in relatives
         ]
     record = search_record(results, str(model), graph, relatives, placement)
-    click.echo(json.dumps(record, indent=2) if as_json else "\n".join(search_lines(record)))
+    if not as_json:
+        click.echo(printable("\n".join(search_lines(record))) + "\n" * (other is not None))
+    if other is not None:
+        from gmorph.alignment.changes.api import diff
+        from gmorph.report.diff.page import write_page
+        from gmorph.report.diff.record import diff_record
+
+        changes, labels = diff(results.graph(other), graph, _SECONDS_TO_DIFF), (other, str(model))
+        if html:
+            write_page(changes, labels, html)
+        if as_json:
+            record["diff"] = diff_record(changes, labels)
+        else:
+            print_diff(changes, labels, summary=hit is None)
+    if as_json:
+        click.echo(json.dumps(record, indent=2))
+
+
+def _chosen(hit: str, results: "Results", relatives: "list[Relative]") -> str:
+    """A model that is named with a number goes before the hit of that rank."""
+    if hit in results.names or not hit.isdecimal():
+        return results.names[results.index(hit)]
+    if not 1 <= int(hit) <= len(relatives):
+        raise SettingError(f"--diff {hit}: the ranks run from 1 to {len(relatives)} (see --top)")
+    return relatives[int(hit) - 1].model
+
+
+def _import_igraph_without_plotting() -> None:
+    """Aligning a copy needs igraph, whose import of Matplotlib would take a third of a search."""
+    if "matplotlib" not in sys.modules:
+        sys.modules["matplotlib"] = None  # type: ignore[assignment]
+        try:
+            import_module("igraph")
+        finally:
+            del sys.modules["matplotlib"]
