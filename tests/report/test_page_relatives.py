@@ -11,7 +11,8 @@ from benchmarks.browser import opened, settle
 from gmorph.files.convention import Convention
 from gmorph.files.tables import read_tsv
 from gmorph.report.blocks import differences, index
-from gmorph.report.diff.entries import entries, verdict
+from gmorph.report.diff.entries import entries
+from gmorph.report.diff.summary import verdict
 from gmorph.report.document import write_report
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.results import Results
@@ -70,7 +71,7 @@ def test_two_models_with_no_reduction_show_what_diff_finds(page, outdir):
     visit(page, view="pair", source="sirs", target="seir")
     expect(page.locator("#pair-heading")).to_have_text("sirs does not reduce to seir")
     expected = gmorph.diff(results.graph("seir"), results.graph("sirs"))
-    expect(page.locator(".diff h2")).to_have_text(verdict(expected))
+    expect(page.locator(".diff h2")).to_have_text(verdict(expected, entries(expected)))
     for entry in entries(expected):
         expect(page.locator(".diff")).to_contain_text(entry.title)
 
