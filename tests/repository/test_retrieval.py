@@ -80,7 +80,7 @@ def test_likeness_is_symmetric_and_greatest_with_itself(examples):
     likeness = np.array([index.likeness(own)[0] for own in features])
     assert np.allclose(likeness, likeness.T)
     assert (likeness.argmax(axis=1) == np.arange(len(features))).all()
-    assert 0 <= likeness.min() and likeness.max() <= 1
+    assert likeness.min() >= 0 and likeness.max() <= 1
 
 
 def test_one_link_does_not_join_two_large_groups():

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import sys
 import time
 from dataclasses import asdict
@@ -11,10 +10,10 @@ from typing import TYPE_CHECKING
 
 import click
 
+from gmorph.cli.diff_output import check_page, print_diff
 from gmorph.cli.options.constraints import parse_pin
 from gmorph.cli.options.graphs import PATH, timeout_option
 from gmorph.cli.options.shared import convention_options, json_option
-from gmorph.errors import SettingError
 from gmorph.files.convention import Convention
 
 if TYPE_CHECKING:
@@ -23,9 +22,6 @@ if TYPE_CHECKING:
 # What git passes for the missing side of a new or deleted file.
 _NO_FILE = (Path("/dev/null"), Path(os.devnull))
 _MOST_ON_A_TERMINAL = 30
-_IN_ASCII = str.maketrans(
-    {"→": "->", "⇌": "<=>", "∅": "(nothing)", "…": "...", "·": "#", "“": '"', "”": '"'}
-)
 
 
 @click.command("diff")
@@ -94,14 +90,13 @@ def command(
     started = time.monotonic()
     from gmorph.alignment.changes.api import diff
     from gmorph.report.diff.record import diff_record
-    from gmorph.report.diff.terminal import diff_lines
 
     if len(label) > 2:
         raise click.BadParameter("give it at most twice", param_hint="--label")
     first, second = (*label, *map(str, (a, b)[len(label) :]))
     pins = [parse_pin(text) for text in pin]
     if html:
-        _check_page(html, (a, b))
+        check_page(html, (a, b))
     graphs = _read(a, convention), _read(b, convention)
     seconds_left = max(timeout - (time.monotonic() - started), 0)
     result = diff(*graphs, seconds_left, pins=pins, quantities=not network_only)
@@ -112,18 +107,9 @@ def command(
     if as_json:
         click.echo(json.dumps(diff_record(result, (first, second)), indent=2))
     else:
-        width = min(shutil.get_terminal_size().columns, 100)
         most = _MOST_ON_A_TERMINAL if sys.stdout.isatty() and not in_full else None
-        lines = diff_lines(result, (first, second), width, 0 if summary else most, pairs)
-        click.echo(_printable("\n".join(lines)), color=_wants_colour(color))
+        print_diff(result, (first, second), 0 if summary else most, pairs, color)
     sys.exit(1 if result.changes else 0)
-
-
-def _check_page(page: Path, inputs: tuple[Path, Path]) -> None:
-    if not page.parent.is_dir():
-        raise SettingError(f"{page}: there is no folder {page.parent}")
-    if page.exists() and any(path.exists() and page.samefile(path) for path in inputs):
-        raise SettingError(f"{page}: this is one of the inputs; choose another name")
 
 
 def _read(path: Path, convention: Convention) -> "nx.Graph":
@@ -132,19 +118,3 @@ def _read(path: Path, convention: Convention) -> "nx.Graph":
     from gmorph.files.model import read_graph
 
     return nx.DiGraph() if path in _NO_FILE else read_graph(path, **asdict(convention))
-
-
-def _wants_colour(choice: str) -> bool | None:
-    """None leaves it to click, which colours a terminal."""
-    if choice != "auto":
-        return choice == "always"
-    if os.environ.get("NO_COLOR"):
-        return False
-    return True if os.environ.get("GIT_PAGER_IN_USE") == "true" else None
-
-
-def _printable(text: str) -> str:
-    encoding = sys.stdout.encoding or "utf-8"
-    if not encoding.lower().startswith("utf"):
-        text = text.translate(_IN_ASCII)
-    return text.encode(encoding, "backslashreplace").decode(encoding)

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from gmorph.cli.diff_output import check_page, print_diff, printable
 from gmorph.cli.options.graphs import PATH
 from gmorph.cli.options.shared import json_option
-from gmorph.cli.diff_output import check_page, print_diff, printable
 from gmorph.errors import SettingError
 
 if TYPE_CHECKING:
@@ -61,7 +61,16 @@ _SECONDS_TO_DIFF = 60
     help="With --place, leave unknown what is not decided after this long.",
 )
 @json_option
-def command(model: Path, out: Path, top: int, hit: str | None, html: Path | None, place: bool, timeout: float, as_json: bool) -> None:
+def command(
+    model: Path,
+    out: Path,
+    top: int,
+    hit: str | None,
+    html: Path | None,
+    place: bool,
+    timeout: float,
+    as_json: bool,
+) -> None:
     """Find the relatives of MODEL among the models of a finished run.
 
     MODEL is read under the run's convention, and OUT is not changed. Relatives are found by their
@@ -109,7 +118,7 @@ def command(model: Path, out: Path, top: int, hit: str | None, html: Path | None
         if as_json:
             record["diff"] = diff_record(changes, labels)
         else:
-            print_diff(changes, labels, summary=hit is None)
+            print_diff(changes, labels, most=None if hit else 0)
     if as_json:
         click.echo(json.dumps(record, indent=2))
 

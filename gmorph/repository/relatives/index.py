@@ -45,7 +45,7 @@ _UNSEEN_MODELS = 30
 # A channel with only a few common features counts for less: by half at this squared length.
 _THIN = 25.0
 # Small shapes agree by chance: a cosine counts half where the lengths multiply to this.
-_CHANCE_SHAPE, _SHAPE_POWER = 400.0, 1.5
+_CHANCE_SHAPE = 400.0
 
 
 class Index(NamedTuple):
@@ -92,9 +92,8 @@ class Index(NamedTuple):
         # Without a floor, two nameless models would be alike for lack of anything to differ in.
         possible = np.maximum(np.sqrt(breadth * self.breadths), self.breadths.mean() / 2 or 1)
         # A large shape that is nearly the same is evidence by itself, whatever the names say.
-        sizes = 1 / np.maximum(own[Channel.SHAPE] * self.scales[Channel.SHAPE], 1e-12)
-        shape *= sizes / (sizes + _CHANCE_SHAPE)
-        return 1 - (1 - total / possible).clip(min=0) * (1 - shape**_SHAPE_POWER), telling
+        shape /= 1 + _CHANCE_SHAPE * own[Channel.SHAPE] * self.scales[Channel.SHAPE]
+        return 1 - (1 - total / possible).clip(min=0) * (1 - shape * np.sqrt(shape)), telling
 
     def _shared(self, at: NDArray[np.intp], counts: NDArray[np.int64], weights: Floats) -> Floats:
         """For each model, the weight of those of the features that it has."""
