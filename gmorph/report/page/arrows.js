@@ -4,7 +4,6 @@ import { models, run } from "data.js";
 import * as links from "links.js";
 
 const { isStrong, isUndecided, reduces, strengthOf } = links;
-const RELATIVES_AROUND = 5;
 
 /** The first level admits the strong reductions, and the last all. */
 function admits(level, source, target) {
@@ -105,12 +104,12 @@ function lineBetween(...ends) {
   };
 }
 
-/** Lines to the nearest relatives that no arrow leads to. */
+/** Lines to the near relatives that no arrow leads to. */
 function linesAround(box, arrows) {
   const [model] = box.models;
   return links
     .relativesOf(model)
-    .slice(0, RELATIVES_AROUND)
+    .filter((other) => links.kinshipOf(model, other).near)
     .filter((other) => !arrows.some(({ source, target }) => other === source || other === target))
     .map((other) => lineBetween([box, model], [guestBox(other), other]));
 }
@@ -130,7 +129,10 @@ function linesInFamilies(boxes, drawn, admitted) {
   const candidates = lines.filter((line) => !hasArrow.has(keyOf(line))).sort(strongestFirst);
   const joining = joiningArrows(boxes, [...drawn, ...candidates]);
   const chosen = candidates.filter((line) => joining.has(line) || line.isNearest);
-  return [...new Map(chosen.map((line) => [keyOf(line), line])).values()];
+  // Two models may list each other.
+  const needed = new Set([...joining].map(keyOf));
+  const distinct = new Map(chosen.map((line) => [keyOf(line), line]));
+  return [...distinct].map(([key, line]) => ({ ...line, isExtra: !needed.has(key) }));
 }
 
 function boxesOf(members) {

@@ -12,6 +12,7 @@ const ROW_HEIGHT = 50;
 const TEXT_WIDTH = BOX_WIDTH - 16;
 const GAP = 10;
 const PADDING = 16;
+const LOOP = 18;
 const HEADING = 56;
 const HEADING_FONT = font(15, 600);
 const TITLE_FONT = font(12);
@@ -78,7 +79,7 @@ function place({ linked, loose, arrows }, mostWidth) {
   for (const box of [...linked, ...loose]) {
     Object.assign(box, { width: BOX_WIDTH, height: ROW_HEIGHT * box.models.length });
   }
-  const layered = linked.length ? placeInLayers(linked, arrows) : { width: 0, height: 0 };
+  const layered = linked.length ? placeWithExtras(linked, arrows) : { width: 0, height: 0 };
   const top = layered.height && layered.height + 2 * GAP;
   const columns = Math.min(loose.length, Math.max(Math.floor(mostWidth / (BOX_WIDTH + GAP)), 1));
   const bottoms = Array(columns).fill(top);
@@ -92,6 +93,35 @@ function place({ linked, loose, arrows }, mostWidth) {
     width: Math.max(layered.width, columns * (BOX_WIDTH + GAP) - GAP),
     height: Math.max(layered.height, Math.max(...bottoms) - GAP),
   };
+}
+
+/** An extra line moves no box to another layer. Within one layer, it loops out at the side. */
+function placeWithExtras(boxes, arrows) {
+  const extras = arrows.filter((arrow) => arrow.isExtra);
+  let size = placeInLayers(
+    boxes,
+    arrows.filter((arrow) => !arrow.isExtra),
+  );
+  const isTaken = (from, to) => arrows.some((arrow) => arrow.from === from && arrow.to === to);
+  for (const line of extras.filter(({ from, to }) => from.x > to.x && !isTaken(to, from))) {
+    [line.from, line.to] = [line.to, line.from];
+  }
+  const loops = extras.filter(({ from, to }) => from.x === to.x);
+  if (loops.length < extras.length) {
+    size = placeInLayers(
+      boxes,
+      arrows.filter((arrow) => !loops.includes(arrow)),
+    );
+  }
+  for (const line of loops) line.path = loop(line);
+  return size;
+}
+
+function loop({ from, to }) {
+  const [start, end] = [from, to].map(({ x }) => x + BOX_WIDTH / 2);
+  const inward = Math.sign(to.y - from.y) * 14;
+  const [top, bottom] = [from.y + inward, to.y - inward];
+  return `M${start},${top}C${start + LOOP},${top} ${end + LOOP},${bottom} ${end},${bottom}`;
 }
 
 function placeInLayers(boxes, arrows) {
@@ -139,8 +169,8 @@ function titleOf(source, target, kind) {
   return `${source.name} → ${target.name}: ${kind === "undecided" ? kind : verdict}${chance}`;
 }
 
-function drawArrow({ from, to, source, target, kind, points }) {
-  const d = curve(points);
+function drawArrow({ from, to, source, target, kind, points, path }) {
+  const d = path ?? curve(points);
   const show = kind === "near" ? "differences" : undefined;
   const element = svg(
     "a",

@@ -114,7 +114,8 @@ function sharedBy(model, other) {
   const { species, reactions } = links.kinshipOf(model, other);
   const [down, up] = [links.reduces(model, other), links.reduces(other, model)];
   return [
-    species >= 0 && `shares ${number(species)} species, ${counted(reactions, "reaction")}`,
+    species === 0 && "no species aligned",
+    species > 0 && `shares ${number(species)} species, ${counted(reactions, "reaction")}`,
     down && up ? "same graph" : (down && "reduced form") || (up && "detailed form"),
   ]
     .filter(Boolean)

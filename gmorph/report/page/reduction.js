@@ -14,18 +14,20 @@ view.addEventListener("mouseover", ({ target }) => {
   for (const same of view.querySelectorAll(`[data-image="${image}"]`)) same.classList.add("lit");
 });
 
-function cleared(footer) {
+function cleared(graphs, footer) {
+  byId("inferred").hidden = !graphs.some(({ inferred }) => inferred.length);
   replace(byId("operations"), footer).scrollTop = 0;
   return replace(byId("networks"));
 }
 
-export const showGraph = (model, graph) => drawNetwork(cleared(), model, laidOut(graph));
+export const showGraph = (model, graph) => drawNetwork(cleared([graph]), model, laidOut(graph));
 
 export function showGraphs(source, target, graphs) {
   const [from, to] = graphs.map(laidOut);
   const image = from.images[target.at];
   const reduction = image && markReduction(image, to);
   const parent = cleared(
+    graphs,
     image ? operationTable(from, to, reduction) : withoutMapping(source, target),
   );
   drawNetwork(parent, source, from, reduction?.sourceMarks);
