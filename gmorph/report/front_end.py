@@ -27,6 +27,7 @@ def front_end() -> dict[str, Any]:
         "libraries": [_read(path) for path in sorted(_HERE.glob("vendor/*.js"))],
         "licences": _read(_HERE / "vendor" / "LICENSES.txt"),
         # An import map of data URLs lets the scripts stay modules without a bundler.
+        # They import each other by file name, whatever their folder.
         "modules": {
             path.name: "data:text/javascript;base64," + base64.b64encode(path.read_bytes()).decode()
             for path in _files("js")
@@ -43,7 +44,9 @@ def template(name: str) -> jinja2.Template:
 
 
 def _files(suffix: str) -> list[Path]:
-    return [path for part in ("page", "diff") for path in sorted(_HERE.glob(f"{part}/*.{suffix}"))]
+    return [
+        path for part in ("page", "diff") for path in sorted((_HERE / part).rglob(f"*.{suffix}"))
+    ]
 
 
 def _read(path: Path) -> str:

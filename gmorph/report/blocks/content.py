@@ -29,7 +29,8 @@ def run_blocks(results: Results) -> Iterator[Block]:
     verdicts, links = Verdicts(results), Links(results, evidence, distances, relatives)
     graphs = Graphs(results, evidence, verdicts)
     differences = Differences(results, evidence, relatives)
-    shelves, summaries = _shelves(results, evidence), {}
+    shelves = _shelves(results, evidence)
+    summaries: dict[int, object] = {}
     with _rare_collections():
         for number, shelf in enumerate(with_progress(shelves, "report")):
             read = [(model, results.graph(results.names[model])) for model in shelf]

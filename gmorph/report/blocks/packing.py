@@ -1,4 +1,4 @@
-"""How blocks reach the page: inside it, or as scripts in a folder. page/blocks.js reads both."""
+"""How blocks reach the page: inside it, or as scripts in a folder. blocks.js reads both."""
 
 import base64
 import gzip

@@ -1,15 +1,15 @@
 // Which boxes and arrows a diagram of some models shows, and how many it leaves out.
 
+import { boxesOf, guestBox, joiningArrows, strongestFirst } from "boxes.js";
 import { models, run } from "data.js";
-import * as links from "links.js";
-
-const { isStrong, isUndecided, reduces, strengthOf } = links;
+import { linesAround, linesInFamilies } from "lines.js";
+import { evidenceOf, isStrong, isUndecided, reduces, strengthOf, tableOf } from "links.js";
 
 /** The first level admits the strong reductions, and the last all. */
 function admits(level, source, target) {
   if (!reduces(source, target)) return false;
   const least = run.levels[level].least ?? Infinity;
-  const evidence = least && links.evidenceOf(source, target);
+  const evidence = least && evidenceOf(source, target);
   return !least || Boolean(evidence?.strong) || evidence?.score / 100 >= least;
 }
 
@@ -18,8 +18,6 @@ function countPairs(sources, targets, test) {
   for (const source of sources) for (const target of targets) count += test(source, target);
   return count;
 }
-
-const strongestFirst = (a, b) => b.strength - a.strength;
 
 /**
  * A box holds isomorphic models. `room` has the most that stays readable of each of `arrows`,
@@ -70,7 +68,7 @@ function tiesToGuests(boxes, level) {
     }
   };
   const candidates = (model, table) =>
-    run.levels[level].least === 0 ? models : links.tableOf(model, table).keys();
+    run.levels[level].least === 0 ? models : tableOf(model, table).keys();
   for (const box of boxes) {
     for (const model of box.models) {
       for (const guest of candidates(model, "targets")) offer(guest, box, null, model, guest);
@@ -80,69 +78,12 @@ function tiesToGuests(boxes, level) {
   return [...best.values()].sort(strongestFirst);
 }
 
-const guestBox = (model) => ({ models: [model], order: model.order, isGuest: true });
-
 const withGuestBox = (tie) => ({
   ...tie,
   from: tie.from ?? guestBox(tie.source),
   to: tie.to ?? guestBox(tie.target),
   kind: kindOf(tie.source, tie.target),
 });
-
-/** A line between near relatives has the larger on its left, as an arrow has. */
-function lineBetween(...ends) {
-  const [[from, source], [to, target]] = ends.sort(
-    ([, a], [, b]) => b.order - a.order || a.at - b.at,
-  );
-  return {
-    from,
-    to,
-    source,
-    target,
-    kind: "near",
-    strength: links.kinshipOf(source, target).score / 100,
-  };
-}
-
-/** Lines to the near relatives that no arrow leads to. */
-function linesAround(box, arrows) {
-  const [model] = box.models;
-  return links
-    .relativesOf(model)
-    .filter((other) => links.kinshipOf(model, other).near)
-    .filter((other) => !arrows.some(({ source, target }) => other === source || other === target))
-    .map((other) => lineBetween([box, model], [guestBox(other), other]));
-}
-
-/** The lines that hold a family together where arrows do not, and those to nearest relatives. */
-function linesInFamilies(boxes, drawn, admitted) {
-  const boxOf = new Map(boxes.flatMap((box) => box.models.map((model) => [model, box])));
-  const keyOf = ({ from, to }) => `${[from.models[0].at, to.models[0].at].sort()}`;
-  const hasArrow = new Set(admitted.map(keyOf));
-  const lines = [...boxOf].flatMap(([model, box]) =>
-    links.relativesOf(model).flatMap((other, rank) => {
-      if (!links.kinshipOf(model, other).near || (boxOf.get(other) ?? box) === box) return [];
-      const isNearest = rank === 0 && !reduces(model, other) && !reduces(other, model);
-      return { ...lineBetween([box, model], [boxOf.get(other), other]), isNearest };
-    }),
-  );
-  const candidates = lines.filter((line) => !hasArrow.has(keyOf(line))).sort(strongestFirst);
-  const joining = joiningArrows(boxes, [...drawn, ...candidates]);
-  const chosen = candidates.filter((line) => joining.has(line) || line.isNearest);
-  // Two models may list each other.
-  const needed = new Set([...joining].map(keyOf));
-  const distinct = new Map(chosen.map((line) => [keyOf(line), line]));
-  return [...distinct].map(([key, line]) => ({ ...line, isExtra: !needed.has(key) }));
-}
-
-function boxesOf(members) {
-  const byClass = new Map();
-  for (const model of members) {
-    if (!byClass.has(model.class)) byClass.set(model.class, { models: [], order: model.order });
-    byClass.get(model.class).models.push(model);
-  }
-  return [...byClass.values()];
-}
 
 /** One arrow for each two boxes with a pair of models that passes `test`: the strongest pair. */
 function arrowsBetween(sourceBoxes, targetBoxes, test) {
@@ -189,17 +130,4 @@ function covers(boxes, arrows) {
 function connectingFirst(boxes, arrows) {
   const joining = joiningArrows(boxes, arrows);
   return [...joining, ...arrows.filter((arrow) => !joining.has(arrow))];
-}
-
-/** The arrows that join what the arrows before them leave apart. */
-function joiningArrows(boxes, arrows) {
-  const part = new Map(boxes.map((box) => [box, box]));
-  const joining = new Set();
-  for (const arrow of arrows) {
-    const [kept, absorbed] = [part.get(arrow.from), part.get(arrow.to)];
-    if (kept === absorbed) continue;
-    joining.add(arrow);
-    for (const [box, its] of part) if (its === absorbed) part.set(box, kept);
-  }
-  return joining;
 }
