@@ -21,6 +21,11 @@ def as_words(members: NDArray[np.bool_]) -> Words:
     return np.packbits(padded, axis=-1, bitorder="little").view(np.int64)
 
 
+def as_flags(words: Words, count: int) -> NDArray[np.bool_]:
+    """The inverse of `as_words`, for sets of `count` possible members."""
+    return np.unpackbits(words.view(np.uint8), -1, count, "little").view(np.bool_)
+
+
 @intrinsic
 def count_bits(_context: Any, word: Any = None) -> Any:
     return types.int64(types.int64), lambda _, builder, __, args: builder.ctpop(args[0])

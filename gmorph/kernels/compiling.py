@@ -35,12 +35,15 @@ _SECONDS_BETWEEN_ANNOUNCEMENTS = 3600
 
 
 def kernel(function: Function) -> Function:
-    """Compile and cache a function that Python calls. It may not allocate arrays."""
+    """Compile and cache a function that Python calls. It may not allocate arrays.
+
+    Other threads run meanwhile.
+    """
     # Numba reads this setting when it decorates; other libraries' kernels keep their own.
     previous = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{CacheLocator.__name__}"
     try:
-        return cast(Function, numba.njit(function, cache=True, **_COMMON))
+        return cast(Function, numba.njit(function, cache=True, nogil=True, **_COMMON))
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = previous
 
@@ -51,6 +54,11 @@ def subroutine(function: Function) -> Function:
     Without Numba's runtime, passing a tuple of arrays costs no reference counting.
     """
     return _inner(function)
+
+
+def vectorised(function: Function) -> Function:
+    """Like `subroutine`, for loops over floats that may be added in any order."""
+    return _inner(function, fastmath=True)
 
 
 def inline(function: Function) -> Function:

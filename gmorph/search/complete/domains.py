@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gmorph.graphs.packed import DELETED, Ints
-from gmorph.kernels.bits import Words, as_words, bit
-from gmorph.kernels.compiling import inline, subroutine
+from gmorph.kernels.bits import Words, as_flags, as_words, bit
+from gmorph.kernels.compiling import inline, kernel, subroutine
 from gmorph.search.prepared import BOTH, IN, OUT, Adjacency, Prepared
 from gmorph.search.problem import Restriction
 
@@ -66,6 +66,20 @@ def new_domains(
         counters=np.zeros(CHANGES + 1, np.int64),
         injective=injective,
     )
+
+
+def earlier_restriction(domains: Domains, trail: int) -> Restriction:
+    """The candidates, and the vertices that must stay, when the trail had this length."""
+    sets = domains.sets.copy()
+    _rewind(domains, sets, trail)
+    table = as_flags(sets, len(domains.image))
+    return Restriction(table[:REQUIRED].T, table[KEPT] | ~table[FREE])
+
+
+@kernel
+def _rewind(domains: Domains, sets: Words, trail: int) -> None:
+    for top in range(domains.counters[TRAIL] - 1, trail - 1, -1):
+        sets[domains.trail[top, 0], domains.trail[top, 1]] = domains.trail[top, 2]
 
 
 def _neighbour_pieces(graph: Prepared) -> tuple[Ints, Words]:

@@ -21,6 +21,7 @@ from gmorph.search.complete.domains import (
     WORK,
     Domains,
     assign,
+    earlier_restriction,
     new_domains,
     undo,
 )
@@ -32,9 +33,9 @@ from gmorph.search.problem import Restriction
 
 PAUSED, FOUND, EXHAUSTED = range(3)
 # Columns of `path`.
-VERTEX, IMAGE, TRAIL_LENGTH, MAPPED_LENGTH = range(4)
-# Entries of `progress`.
-DEPTH, AT_DEAD_END, BRANCHES = range(3)
+VERTEX, IMAGE, TRAIL_LENGTH, MAPPED_LENGTH, TIME = range(5)
+# Entries of `progress`. The search ends on coming back to the depth TOP.
+DEPTH, TOP, AT_DEAD_END, BRANCHES = range(4)
 # Columns of `shares`: the part of the tree that lies before a node, and the part under it.
 BEFORE, UNDER = range(2)
 
@@ -63,7 +64,7 @@ class CompleteSearch:
         self._graphs = source, target
         self._domains = domains = new_domains(source, target, restriction, injective)
         self._tree = Tree(
-            path=np.zeros((source.order + 1, MAPPED_LENGTH + 1), np.int64),
+            path=np.zeros((source.order + 1, TIME + 1), np.int64),
             progress=np.zeros(BRANCHES + 1, np.int64),
             shares=np.zeros((source.order + 2, UNDER + 1)),
             scratch=np.zeros(domains.sets.shape[1], np.int64),
@@ -99,6 +100,18 @@ class CompleteSearch:
         """How much of the tree is behind, if the alternatives at each node were equally large."""
         return float(self._tree.shares[self._tree.progress[DEPTH], BEFORE])
 
+    def branching_times(self) -> list[int]:
+        """For each node above the present one, from the root: the work when it last branched."""
+        return self._tree.path[: self._tree.progress[DEPTH], TIME].tolist()
+
+    def restriction_at(self, depth: int) -> Restriction:
+        """What was left to search under a node above the present one, when it last branched."""
+        return earlier_restriction(self._domains, self._tree.path[depth, TRAIL_LENGTH])
+
+    def abandon(self, depth: int) -> None:
+        """Treat the node at this depth as refuted."""
+        self._tree.progress[[DEPTH, AT_DEAD_END]] = depth, 1
+
     def advance(self, work: int) -> int:
         """Search on for about this much work. After FOUND, `image` is a reduction."""
         return _advance(*self._arguments, *self._symmetries, work)
@@ -121,7 +134,7 @@ def _advance(
     stop = counters[WORK] + work
     while counters[WORK] < stop:
         if progress[AT_DEAD_END]:
-            if progress[DEPTH] == 0:
+            if progress[DEPTH] == progress[TOP]:
                 return EXHAUSTED
             progress[AT_DEAD_END] = 0
             progress[DEPTH] = depth = progress[DEPTH] - 1
@@ -150,7 +163,7 @@ def _advance(
             progress[AT_DEAD_END] = 1
             return FOUND
         depth = progress[DEPTH]
-        path[depth, VERTEX], path[depth, IMAGE] = u, x
+        path[depth, VERTEX], path[depth, IMAGE], path[depth, TIME] = u, x, counters[WORK]
         path[depth, TRAIL_LENGTH], path[depth, MAPPED_LENGTH] = counters[TRAIL], counters[MAPPED]
         share = shares[depth, UNDER] / (others + 1)
         shares[depth + 1, BEFORE], shares[depth + 1, UNDER] = shares[depth, BEFORE], share
