@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from functools import cache
 from typing import get_args
 
+import numpy as np
+
 from gmorph.errors import SettingError
 from gmorph.graphs.check import Relation, require_valid
-from gmorph.graphs.packed import Ints, from_arcs
+from gmorph.graphs.packed import DELETED, Ints, from_arcs
 from gmorph.search.allowance import Allowance
 from gmorph.search.complete.tree import EXHAUSTED, FOUND, CompleteSearch
 from gmorph.search.invariants.counts import shortage
@@ -15,6 +17,8 @@ from gmorph.search.local.walk import LocalSearch
 from gmorph.search.portfolio import LONGEST_TURN, Portfolio, full_restriction
 from gmorph.search.prepared import Prepared, prepare
 from gmorph.search.problem import Decision, Engine, Limits, Restriction
+from gmorph.search.relaxation.model import Relaxation
+from gmorph.search.relaxation.weighing import Weighing
 from gmorph.search.roles.assignment import decide_role, enumerate_roles
 
 UNLIMITED = Limits()
@@ -29,7 +33,7 @@ def decide(
     hint: Ints | None = None,
     engine: Engine = "native",
 ) -> Decision:
-    """Does `source` reduce to `target`? Local search starts from `hint`, which may be invalid."""
+    """Does `source` reduce to `target`? The searches start from `hint`, which may be invalid."""
     check_choices(relation, engine)
     if engine == "cpsat" and relation != "role":
         from gmorph.search.solvers.cpsat import decide_cpsat
@@ -40,6 +44,8 @@ def decide(
     elif relation == "role":
         decision = decide_role(source.packed, target.packed, limits, restriction)
     else:
+        if hint is not None:  # kernels check no bounds
+            hint = np.append(hint, np.full(source.order, DELETED))[: source.order]
         decision = Portfolio(source, target, relation, limits, restriction).decide(hint)
     if decision.image is not None:
         require_valid(source.packed, target.packed, decision.image, relation)
@@ -78,7 +84,10 @@ def warm_up(relation: Relation = "sepi", engine: Engine = "native") -> None:
         return
     restriction = full_restriction(arc, arc, relation, None)
     LocalSearch(arc, arc, restriction, 0).advance(0)
-    CompleteSearch(arc, arc, restriction).advance(0)
+    tree = CompleteSearch(arc, arc, restriction)
+    tree.advance(0)
+    if program := Relaxation(arc, arc).program(tree.restriction_at(0)):
+        Weighing(program).advance(0)
     Beliefs(arc, arc, restriction.allowed, 0).sweep()
 
 

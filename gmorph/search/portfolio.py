@@ -4,8 +4,10 @@ Turns are measured in work, never on the clock, so a seed and a work limit fix t
 only ends the search.
 """
 
+import itertools
 import math
 from collections.abc import Generator, Iterator
+from operator import methodcaller
 
 import numpy as np
 
@@ -13,11 +15,14 @@ from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import Ints
 from gmorph.search.allowance import Allowance
 from gmorph.search.complete.tree import EXHAUSTED, FOUND, CompleteSearch
+from gmorph.search.equal_sizes import compare_degrees, compare_forms
 from gmorph.search.invariants.screening import INVARIANTS
 from gmorph.search.local.beliefs import SWEEPS, Beliefs, sweep_work
 from gmorph.search.local.walk import LocalSearch
 from gmorph.search.prepared import Prepared
 from gmorph.search.problem import Decision, Limits, Restriction
+from gmorph.search.relaxation.pruning import PrunedSearch
+from gmorph.search.team import Team, Threads
 
 WORK_PER_SECOND = 3e8
 LONGEST_TURN = 5_000_000
@@ -34,7 +39,8 @@ _RESTART_GROWTH = 2.5
 _LARGEST_SWEEP = 30_000_000
 # Invariants and automorphisms need libraries that take most of a second to load, so a lone search
 # turns to them only after some work, and only if its limits leave room for that.
-_WORK_BEFORE_LIBRARIES = 20_000_000
+_WORK_BEFORE_AUTOMORPHISMS = 5_000_000
+_WORK_BEFORE_INVARIANTS = 300_000_000
 _WORK_FOR_LIBRARIES = 2 * WORK_PER_SECOND
 # An invariant cannot be interrupted, and takes too long on larger graphs.
 _MOST_ARCS_FOR_INVARIANTS = 700
@@ -74,81 +80,114 @@ class Portfolio:
         self._restriction = full_restriction(source, target, relation, restriction)
         self._expected_work = min(limits.work, limits.seconds * WORK_PER_SECOND)
         self._spent = 0
+        self._seeds = itertools.count(limits.seed, 7919)
+        self._threads = Threads(limits.cores)
 
     def decide(self, hint: Ints | None) -> Decision:
-        for turn in self._injective_turns() if self._injective else self._turns(hint):
-            if isinstance(turn, Decision):
-                return turn
-            self._spent += turn
-            if self._spent >= self._limits.work or self._clock.over:
-                break
+        with self._threads:
+            for turn in self._turns(hint):
+                if isinstance(turn, Decision):
+                    return turn
+                self._spent += turn
+                if self._spent >= self._limits.work or self._clock.over:
+                    break
         return Decision("unknown")
 
-    def _injective_turns(self) -> Turns:
-        """Without merges, propagation is strong enough that local search adds nothing."""
-        yield from self._run_tree(self._new_tree(), math.inf)
-
     def _turns(self, hint: Ints | None) -> Turns:
+        """First what decides most pairs at once, then the searches that go on."""
         source, target = self._pair
-        arcs = len(target.packed.tails)
-        walk = LocalSearch(*self._pair, self._restriction, self._limits.seed, hint)
+        equal_sizes = source.order == target.order
+        if equal_sizes and (decision := compare_degrees(source, target)):
+            yield decision
+        # Without merges, propagation is strong enough that local search adds nothing.
+        walks = [] if self._injective else [self._new_walk(hint)]
         # Most pairs that reduce at all do so within a few steps for each arc of the target.
-        yield from self._run_walk(walk, _FIRST_TURN + arcs * (len(source.packed.tails) + 4000))
-        tree, turn = self._new_tree(), _FIRST_TURN
-        yield from self._run_tree(tree, turn)
+        steps = len(target.packed.tails) * (len(source.packed.tails) + 4000)
+        yield from self._run_walks(walks, _FIRST_TURN + (0 if equal_sizes else steps))
+        injective = self._injective or equal_sizes
+        tree = CompleteSearch(*self._pair, self._restriction, injective=injective, hint=hint)
+        team = Team(PrunedSearch(*self._pair, tree), self._threads, self._limits.cores)
+        yield from self._run_trees(team, _FIRST_TURN)
+        if equal_sizes and (decision := compare_forms(source, target, self._restriction)):
+            yield decision
+        if injective:
+            yield from self._run_trees(team, math.inf)
+        yield from self._alternate(walks, team, hint)
 
+    def _alternate(self, walks: list[LocalSearch], team: Team, hint: Ints | None) -> Turns:
+        """Ever longer turns, with most of the work for the search that looks likelier to end."""
         guess_work = sweep_work(*self._pair)
         next_restart = SWEEPS * guess_work / 2 if guess_work < _LARGEST_SWEEP else math.inf
-        fewest_open, restarts, invariants_due = walk.fewest_open, 0, self._invariants_help()
+        fewest_open, restarts, invariants_due = math.inf, 0, self._invariants_help()
         while True:
-            fewest_open = min(fewest_open, walk.fewest_open)
-            close = fewest_open <= 2 + _CLOSE * arcs
-            work_left = tree.work / max(tree.share_done, 1e-30) - tree.work
-            finishing = work_left <= _OPTIMISM * (self._expected_work - self._spent)
+            fewest_open = min(fewest_open, *(walk.fewest_open for walk in walks))
+            close = fewest_open <= 2 + _CLOSE * len(self._pair[1].packed.tails)
+            finishing = self._is_finishing(team)
             on_trial = self._spent < _TRIAL * self._expected_work
             if self._limits.frugal and not (on_trial or close or finishing):
                 return
-            if invariants_due and self._libraries_pay() and work_left > self._spent:
+            if invariants_due and self._invariants_pay() and team.work_left > self._spent:
                 invariants_due = False
                 yield from self._run_invariants()
             if self._spent >= next_restart and (close or not finishing or not restarts):
+                # Every other guess is blind to the hint, which may be what misleads.
+                walks = yield from self._restart(None if restarts % 2 else hint)
                 restarts += 1
-                walk = yield from self._restart(self._limits.seed + restarts * 7919)
                 next_restart = self._spent * _RESTART_GROWTH
-            turn = max(turn, self._spent // 8)
-            yield from self._run_walk(walk, turn // (_HANDICAP if finishing and not close else 1))
-            yield from self._run_tree(tree, turn // (1 if finishing else _HANDICAP))
+            turn = max(_FIRST_TURN, self._spent // 8)
+            yield from self._run_walks(walks, turn // (_HANDICAP if finishing and not close else 1))
+            yield from self._run_trees(team, turn // (1 if finishing else _HANDICAP))
 
-    def _restart(self, seed: int) -> Generator[int | Decision, None, LocalSearch]:
-        """Guess afresh where each vertex goes, and start a new walk from the guess."""
-        beliefs = Beliefs(*self._pair, self._restriction.allowed, seed)
-        work = sweep_work(*self._pair)
-        while not beliefs.sweep():
+    def _is_finishing(self, team: Team) -> bool:
+        """Whether the tree may end in time, by its size or by the relaxation of its root."""
+        work_left, first = self._expected_work - self._spent, team.members[0]
+        root_may_fall = first.root_due and first.cost <= work_left
+        return root_may_fall or team.work_left <= _OPTIMISM * work_left
+
+    def _restart(self, hint: Ints | None) -> Generator[int | Decision, None, list[LocalSearch]]:
+        """Guess afresh where each vertex goes, and start a new walk from the guess, on each core."""
+        seeds, work = (
+            list(itertools.islice(self._seeds, self._limits.cores)),
+            sweep_work(*self._pair),
+        )
+        guesses = [Beliefs(*self._pair, self._restriction.allowed, seed, hint) for seed in seeds]
+        while not all(self._threads.each(Beliefs.sweep, guesses)):
             yield work
-        walk = LocalSearch(*self._pair, self._restriction, seed, beliefs.image, beliefs.cost)
-        yield from self._run_walk(walk, SWEEPS * work / 4)
-        return walk
+        walks = [
+            LocalSearch(*self._pair, self._restriction, seed, guess.image, guess.cost)
+            for seed, guess in zip(seeds, guesses, strict=True)
+        ]
+        yield from self._run_walks(walks, SWEEPS * work / 4)
+        return walks
 
-    def _new_tree(self) -> CompleteSearch:
-        return CompleteSearch(*self._pair, self._restriction, injective=self._injective)
+    def _new_walk(self, hint: Ints | None) -> LocalSearch:
+        return LocalSearch(*self._pair, self._restriction, next(self._seeds), hint)
 
-    def _run_walk(self, walk: LocalSearch, work: float) -> Turns:
+    def _run_walks(self, walks: list[LocalSearch], work: float) -> Turns:
+        for turn in self._slices(work if walks else 0):
+            found = self._threads.each(methodcaller("advance", turn), walks)
+            yield (
+                Decision("yes", "local-search", walks[found.index(True)].image)
+                if any(found)
+                else turn
+            )
+
+    def _run_trees(self, team: Team, work: float) -> Turns:
         for turn in self._slices(work):
-            yield Decision("yes", "local-search", walk.image) if walk.advance(turn) else turn
-
-    def _run_tree(self, tree: CompleteSearch, work: float) -> Turns:
-        for turn in self._slices(work):
-            if self._symmetric and tree.branches:
-                tree.use_symmetry(beyond_twins=self._limits.frugal or self._libraries_pay())
-            outcome = tree.advance(turn)
+            for member in team.members:
+                if self._symmetric and member.tree.branches:
+                    member.tree.use_symmetry(self._limits.frugal or self._automorphisms_pay())
+            outcome, done = team.advance(turn)
             if outcome == FOUND:
-                yield Decision("yes", "complete-search", tree.image)
-            elif outcome == EXHAUSTED and tree.branches:
+                yield Decision("yes", "complete-search", team.image)
+            elif outcome == EXHAUSTED and team.pruned:
+                yield Decision("no", "relaxation")
+            elif outcome == EXHAUSTED and team.members[0].tree.branches:
                 yield Decision("no", "complete-search")
             elif outcome == EXHAUSTED:
                 reason = "the source has too few vertices with the arcs that the target's need"
                 yield Decision("no", "matching", reason=reason)
-            yield turn
+            yield done
 
     def _slices(self, work: float) -> Iterator[int]:
         """Split work into turns short enough for the clock and Ctrl-C to be seen in time."""
@@ -158,8 +197,11 @@ class Portfolio:
             work -= turn
             yield turn
 
-    def _libraries_pay(self) -> bool:
-        return self._spent > _WORK_BEFORE_LIBRARIES and self._expected_work >= _WORK_FOR_LIBRARIES
+    def _automorphisms_pay(self) -> bool:
+        return self._spent > _WORK_BEFORE_AUTOMORPHISMS and self._expected_work >= 2e8
+
+    def _invariants_pay(self) -> bool:
+        return self._spent > _WORK_BEFORE_INVARIANTS and self._expected_work >= _WORK_FOR_LIBRARIES
 
     def _invariants_help(self) -> bool:
         small = len(self._pair[0].packed.tails) <= _MOST_ARCS_FOR_INVARIANTS

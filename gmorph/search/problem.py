@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from numbers import Real
+from numbers import Integral, Real
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -21,17 +21,22 @@ class Limits:
 
     A `frugal` search is one of many that share a budget, on a pair that has passed `screen`: it
     stops early where success within the limits looks unlikely.
+
+    With several `cores` the work limit holds for each, and the answer also depends on their number.
     """
 
     seconds: float = math.inf
     work: float = math.inf
     seed: int = 0
     frugal: bool = False
+    cores: int = 1
 
     def __post_init__(self) -> None:
         for name, value in (("time", self.seconds), ("work", self.work)):
             if not isinstance(value, Real) or not value >= 0:
                 raise SettingError(f"the {name} limit must be a number, 0 or more, not {value!r}")
+        if not isinstance(self.cores, Integral) or self.cores < 1:
+            raise SettingError(f"cores must be a whole number, 1 or more, not {self.cores!r}")
 
 
 class Restriction(NamedTuple):

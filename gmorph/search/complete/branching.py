@@ -2,8 +2,10 @@
 
 The source's hubs go first, as deleting a hub or giving it a small image wastes many arcs at once.
 What remains are leaves, which the matchings all but settle; there the neediest target vertex leads.
+What a hint suggests is tried first.
 """
 
+from gmorph.graphs.packed import Ints
 from gmorph.kernels.bits import Words, bit, count_bits, lowest_bit, without_lowest
 from gmorph.kernels.compiling import inline, subroutine
 from gmorph.search.complete.domains import FREE, KEPT, WORK, Domains, free_candidates, holds, width
@@ -11,6 +13,7 @@ from gmorph.search.complete.support import DEMAND, ENTERING, LEAVING, OPEN, SCAR
 from gmorph.search.prepared import Adjacency
 
 NONE = -1
+HINTED = 1 << 30
 FURTHER_LINK_WEIGHT = 0.4
 
 
@@ -21,22 +24,23 @@ def choose_branch(
     domains: Domains,
     support: Support,
     live: Words,
+    hint: Ints,
 ) -> tuple[int, int, int]:
     """A vertex, its image, and how many alternatives there are to that. NONE if all is settled."""
     domains.counters[WORK] += 4 * (len(source.labels) + len(target.labels))
     hub = NONE if domains.injective else _pick_hub(source, domains, support, live)
     if hub != NONE:
-        return _pick_image(domains, support, hub)
+        return _pick_image(domains, support, hint, hub)
     x = _pick_needy(support)
     if x != NONE:
-        return _pick_preimage(source, domains, x)
+        return _pick_preimage(source, domains, hint, x)
     for word in range(width(domains)):
         # What is left may be deleted, unless it must be kept or every mapping is wanted.
         waiting = domains.sets[KEPT, word] & domains.sets[FREE, word]
         for x in range(0 if support.minimal else len(target.labels)):
             waiting |= free_candidates(domains, x, word)
         if waiting:
-            return _pick_image(domains, support, word * 64 + lowest_bit(waiting))
+            return _pick_image(domains, support, hint, word * 64 + lowest_bit(waiting))
     return NONE, NONE, 0
 
 
@@ -88,19 +92,19 @@ def _pick_needy(support: Support) -> int:
 
 
 @inline
-def _pick_image(domains: Domains, support: Support, u: int) -> tuple[int, int, int]:
+def _pick_image(domains: Domains, support: Support, hint: Ints, u: int) -> tuple[int, int, int]:
     best, best_score, images = NONE, 0, 0
     for x in range(len(support.needs)):
         if holds(domains, x, u):
             images += 1
-            score = _open_arcs(support, x)
+            score = HINTED if hint[u] == x else _open_arcs(support, x)
             if best == NONE or score > best_score:
                 best, best_score = x, score
     return u, best, images - holds(domains, KEPT, u)
 
 
 @inline
-def _pick_preimage(source: Adjacency, domains: Domains, x: int) -> tuple[int, int, int]:
+def _pick_preimage(source: Adjacency, domains: Domains, hint: Ints, x: int) -> tuple[int, int, int]:
     """Large candidates first: once they are forbidden, x demands more of the rest."""
     best, best_score, candidates = NONE, 0, 0
     for word in range(width(domains)):
@@ -109,7 +113,7 @@ def _pick_preimage(source: Adjacency, domains: Domains, x: int) -> tuple[int, in
         while members:
             u = word * 64 + lowest_bit(members)
             members = without_lowest(members)
-            score = source.start[u + 1] - source.start[u]
+            score = HINTED if hint[u] == x else source.start[u + 1] - source.start[u]
             if best == NONE or score > best_score:
                 best, best_score = u, score
     return best, x, candidates - 1

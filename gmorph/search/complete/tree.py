@@ -4,6 +4,7 @@ Each branch maps a source vertex to a target vertex, or forbids that. Vertices t
 when the target is covered are deleted.
 """
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -41,12 +42,13 @@ BEFORE, UNDER = range(2)
 
 
 class Tree(NamedTuple):
-    """Row d of `shares` is for the node at depth d."""
+    """Row d of `shares` is for the node at depth d. `hint` has the image to try first."""
 
     path: Words
     progress: Words
     shares: NDArray[np.float64]
     scratch: Words
+    hint: Ints
 
 
 class CompleteSearch:
@@ -60,6 +62,7 @@ class CompleteSearch:
         *,
         injective: bool = False,
         list_all: bool = False,
+        hint: Ints | None = None,
     ) -> None:
         self._graphs = source, target
         self._domains = domains = new_domains(source, target, restriction, injective)
@@ -68,6 +71,7 @@ class CompleteSearch:
             progress=np.zeros(BRANCHES + 1, np.int64),
             shares=np.zeros((source.order + 2, UNDER + 1)),
             scratch=np.zeros(domains.sets.shape[1], np.int64),
+            hint=domains.image.copy() if hint is None else np.array(hint, np.int32),
         )
         self._tree.shares[0, UNDER] = 1
         self._arguments = (
@@ -96,9 +100,15 @@ class CompleteSearch:
         return int(self._domains.counters[WORK])
 
     @property
-    def share_done(self) -> float:
-        """How much of the tree is behind, if the alternatives at each node were equally large."""
-        return float(self._tree.shares[self._tree.progress[DEPTH], BEFORE])
+    def share_left(self) -> float:
+        """How much of the tree is ahead, if the alternatives at each node were equally large."""
+        depth, top = self._tree.progress[[DEPTH, TOP]]
+        return float(self._tree.shares[top].sum() - self._tree.shares[depth, BEFORE])
+
+    @property
+    def top(self) -> int:
+        """The depth of the highest node that is this search's to finish."""
+        return int(self._tree.progress[TOP])
 
     def branching_times(self) -> list[int]:
         """For each node above the present one, from the root: the work when it last branched."""
@@ -111,6 +121,17 @@ class CompleteSearch:
     def abandon(self, depth: int) -> None:
         """Treat the node at this depth as refuted."""
         self._tree.progress[[DEPTH, AT_DEAD_END]] = depth, 1
+
+    def split(self) -> "CompleteSearch":
+        """Keep the branch of the top node that is under way, and return a search of the others.
+
+        Those may rest on this branch being refuted, so only both together prove a no.
+        """
+        shared = (*self._graphs, *self._symmetries, *(graph.adjacency for graph in self._graphs))
+        others = copy.deepcopy(self, {id(part): part for part in shared})
+        self._tree.progress[TOP] += 1
+        others.abandon(self.top)
+        return others
 
     def advance(self, work: int) -> int:
         """Search on for about this much work. After FOUND, `image` is a reduction."""
@@ -158,7 +179,7 @@ def _advance(
         if counters[CHANGES] != changes:
             continue
 
-        u, x, others = choose_branch(source, target, domains, support, tree.scratch)
+        u, x, others = choose_branch(source, target, domains, support, tree.scratch, tree.hint)
         if u == NONE:
             progress[AT_DEAD_END] = 1
             return FOUND

@@ -54,10 +54,18 @@ class Network(NamedTuple):
 
 
 class Beliefs:
-    """Call `sweep` until it returns True, then read `image` and `cost`."""
+    """Call `sweep` until it returns True, then read `image` and `cost`.
+
+    An image that a `hint` suggests starts out as likely as all the others together.
+    """
 
     def __init__(
-        self, source: Prepared, target: Prepared, allowed: NDArray[np.bool_], seed: int
+        self,
+        source: Prepared,
+        target: Prepared,
+        allowed: NDArray[np.bool_],
+        seed: int,
+        hint: Ints | None = None,
     ) -> None:
         self._links = _links(target, both_ways=True)
         links = _links(source, both_ways=False)
@@ -71,6 +79,8 @@ class Beliefs:
         self._real = np.arange(sizes.max()) < sizes[self._source_labels, None]
         possible = np.take_along_axis(allowed, self._choices, 1) & self._real
         noise = np.random.default_rng(seed % 2**32).uniform(1, 1.1, possible.shape)
+        if hint is not None:
+            noise[self._choices == hint[:, None]] *= target.order
         kinds = self._links[:, KIND]
         self._network = Network(
             links=links,

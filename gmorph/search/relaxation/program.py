@@ -15,7 +15,7 @@ _LARGEST_WEIGHT = 2**20
 class Program(NamedTuple):
     """Variables are 0 or 1. Of those in first[g]..first[g + 1], a *choice*, exactly one is 1.
 
-    Constraint i says: `least[i]` plus its variables in `needs` is at most its variables in `offers`.
+    Constraint i says that its variables in `offers` exceed those in `needs` by `least[i]` or more.
     """
 
     first: NDArray[np.int64]
@@ -52,7 +52,7 @@ class ProgramBuilder:
         self._variables = self._constraints = 0
 
     def choose(self, choices: int, choice_of_option: Indices) -> Indices:
-        """Add choices, given the choice of each option in ascending order. Returns the variables."""
+        """Add choices, given each option's choice in ascending order. Returns the variables."""
         self._sizes.append(np.bincount(choice_of_option, minlength=choices))
         self._variables += len(choice_of_option)
         return np.arange(self._variables - len(choice_of_option), self._variables)

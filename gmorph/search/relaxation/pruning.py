@@ -1,68 +1,134 @@
-"""When to try the relaxation on a node of the complete search. No answer depends on this.
+"""The complete search, with the relaxation tried on the nodes that it is slow to finish.
 
-A try costs as much as hundreds of nodes. So a node gets one only after the search has spent about
-that much below it, and has to wait longer at depths where tries have failed.
+A try costs as much as hundreds of nodes. So a node gets one only after the search has spent some of
+that below it, and has to wait longer at depths where tries have failed.
 """
 
+import copy
+import math
 from collections import Counter
-from collections.abc import Generator, Iterator
+from dataclasses import dataclass
 
-from gmorph.search.complete.tree import CompleteSearch
+from gmorph.search.complete.tree import PAUSED, CompleteSearch
 from gmorph.search.prepared import Prepared
-from gmorph.search.problem import Restriction
 from gmorph.search.relaxation.model import Relaxation
 from gmorph.search.relaxation.weighing import REFUTED, UNDECIDED, Weighing
 
-_MOST_STEPS = 400
-_STEPS_PER_TURN = 20
-_USUAL_STEPS = 60
+# A program has a few terms for each pair of a source link and a target link.
+_TERMS_PER_LINK_PAIR = 4
+# Beyond this, building one would hold up the clock and Ctrl-C for too long.
+_MOST_TERMS = 3_000_000
+# In the searches' units: a step costs this for each term, and building a program as much as some.
 _WORK_PER_TERM = 0.6
 _WORK_TO_BUILD, _STEPS_TO_BUILD = 200_000, 25
-_PATIENCE = 0.3
-_PATIENCE_AGAIN = 8
+_USUAL_STEPS, _MOST_STEPS = 60, 400
+# How many tries' work a node waits for its first try, and for one on the branches that remain.
+_PATIENCE, _PATIENCE_AGAIN = 0.15, 6
 
 
-class Pruner:
-    def __init__(self, source: Prepared, target: Prepared) -> None:
-        self._relaxation = Relaxation(source, target)
-        links = len(source.adjacency.neighbour) * len(target.adjacency.neighbour) / 4
-        self.cost = _WORK_TO_BUILD + 5 * links * _WORK_PER_TERM * (_USUAL_STEPS + _STEPS_TO_BUILD)
+@dataclass
+class _Attempt:
+    depth: int
+    again: bool
+    weighing: Weighing
+    step_work: float
+    steps: int = 0
+
+
+class PrunedSearch:
+    """Advances like its `tree`. `work` includes that of the relaxation."""
+
+    def __init__(self, source: Prepared, target: Prepared, tree: CompleteSearch) -> None:
+        self.tree = tree
+        self.work = 0
+        self._graphs = source, target
+        self._relaxation: Relaxation | None = None
+        link_pairs = len(source.adjacency.neighbour) * len(target.adjacency.neighbour) / 4
+        terms = _TERMS_PER_LINK_PAIR * link_pairs
+        # What a try is expected to cost.
+        self.cost = _cost(_WORK_PER_TERM * terms, _USUAL_STEPS) if terms < _MOST_TERMS else math.inf
+        # By depth, and by whether the node had had a try before.
         self._tries: Counter[tuple[int, bool]] = Counter()
         self._successes: Counter[tuple[int, bool]] = Counter()
-        self._last: dict[int, tuple[int, int]] = {}
-        self.work = 0
+        # By depth: the tree's work at the latest try, and when that node had last branched.
+        self._latest: dict[int, tuple[int, int]] = {}
+        self._attempt: _Attempt | None = None
 
-    def prune(self, tree: CompleteSearch) -> Iterator[int]:
-        """Try the highest node that is due, if any. Yields the work as it is done."""
-        entered = 0
-        for depth, branched in enumerate(tree.branching_times()):
-            tried_at, tried_branch = self._last.get(depth, (-1, -1))
-            again = tried_branch >= entered
+    @property
+    def root_due(self) -> bool:
+        """Whether the try on the whole pair is still to come."""
+        return not self._tries and self.cost < math.inf
+
+    @property
+    def pruned(self) -> bool:
+        """Whether the relaxation has refuted any node."""
+        return self._successes.total() > 0
+
+    def advance(self, work: int) -> int:
+        stop = self.work + work
+        while self.work < stop:
+            if self._attempt is not None:
+                self._weigh(self._attempt, stop - self.work)
+                continue
+            before = self.tree.work
+            outcome = self.tree.advance(int(min(stop - self.work, _PATIENCE * self.cost)))
+            self.work += self.tree.work - before
+            if outcome != PAUSED:
+                return outcome
+            self._begin_highest_due()
+        return PAUSED
+
+    def split(self) -> "PrunedSearch | None":
+        """Hand over a part of what is left, if this is a moment for that."""
+        trying_top = self._attempt is not None and self._attempt.depth == self.tree.top
+        if trying_top or len(self.tree.branching_times()) < self.tree.top + 2:
+            return None
+        others = copy.copy(self)
+        others.tree, others._attempt = self.tree.split(), None
+        others._tries, others._successes = self._tries.copy(), self._successes.copy()
+        others._latest = self._latest.copy()
+        return others
+
+    def _begin_highest_due(self) -> None:
+        now, times = self.tree.work, self.tree.branching_times()
+        for depth in range(self.tree.top, len(times)):
+            entered = times[depth - 1] if depth else 0
+            tried_at, tried_branch = self._latest.get(depth, (-1, -1))
+            again = tried_branch > entered
             odds = (self._tries[depth, again] + 1) / (self._successes[depth, again] + 1)
-            waited = tree.work - (tried_at if again else entered)
             patience = (_PATIENCE_AGAIN if again else _PATIENCE) * odds * self.cost
-            if branched != tried_branch and waited >= patience:
-                refuted = yield from self._refutes(tree.restriction_at(depth), tree)
-                self._tries[depth, again] += 1
-                self._successes[depth, again] += refuted
-                self._last[depth] = tree.work, branched
-                if refuted:
-                    tree.abandon(depth)
+            if times[depth] != tried_branch and now - max(tried_at, entered) >= patience:
+                self._latest[depth] = now, times[depth]
+                self._begin(depth, again)
                 return
-            entered = branched + 1
 
-    def _refutes(self, restriction: Restriction, tree) -> Generator[int, None, bool]:
-        if (program := self._relaxation.program(restriction)) is None:
-            return True
-        weighing, step = Weighing(program), _WORK_PER_TERM * program.terms
-        work = int(_WORK_TO_BUILD + _STEPS_TO_BUILD * step)
-        yield work
-        for _ in range(_MOST_STEPS // _STEPS_PER_TURN):
-            outcome, steps = weighing.advance(_STEPS_PER_TURN)
-            work += int(steps * step)
-            yield int(steps * step)
-            if outcome != UNDECIDED:
-                break
-        self.cost += (work - self.cost) / min(self._tries.total() + 1, 8)
-        self.work += work
-        return outcome == REFUTED
+    def _begin(self, depth: int, again: bool) -> None:
+        self._relaxation = self._relaxation or Relaxation(*self._graphs)
+        if (program := self._relaxation.program(self.tree.restriction_at(depth))) is None:
+            self.work += _WORK_TO_BUILD
+            self._conclude(depth, again, refuted=True)
+        else:
+            self._attempt = _Attempt(
+                depth, again, Weighing(program), _WORK_PER_TERM * program.terms
+            )
+            self.work += _cost(self._attempt.step_work, 0)
+
+    def _weigh(self, attempt: _Attempt, work: int) -> None:
+        wanted = min(math.ceil(work / attempt.step_work), _MOST_STEPS - attempt.steps)
+        outcome, steps = attempt.weighing.advance(wanted)
+        attempt.steps += steps
+        self.work += int(steps * attempt.step_work)
+        if outcome != UNDECIDED or attempt.steps >= _MOST_STEPS:
+            self._attempt = None
+            self._conclude(attempt.depth, attempt.again, outcome == REFUTED)
+            self.cost += (_cost(attempt.step_work, attempt.steps) - self.cost) / 8
+
+    def _conclude(self, depth: int, again: bool, refuted: bool) -> None:
+        self._tries[depth, again] += 1
+        self._successes[depth, again] += refuted
+        if refuted:
+            self.tree.abandon(depth)
+
+
+def _cost(step_work: float, steps: int) -> int:
+    return int(_WORK_TO_BUILD + (_STEPS_TO_BUILD + steps) * step_work)

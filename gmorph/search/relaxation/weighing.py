@@ -16,26 +16,29 @@ from gmorph.search.relaxation.program import CONSTRAINT, VARIABLE, Program
 Floats = NDArray[np.float32]
 
 UNDECIDED, REFUTED, SATISFIED = range(3)
-# The method converges for steps of up to 4/3.
-_STEP = 1.3
+# Each step is taken this many times as far. The method converges for anything below 2.
+_STRETCH = np.float32(1.9)
 _STEPS_BETWEEN_CHECKS = 5
 # Fractions that break the constraints by less than this leave too little to refute them by.
-_TOLERANCE = 1e-4
+_TOLERANCE = 2e-4
 _ZERO, _ONE = np.float32(0), np.float32(1)
 
 
 class State(NamedTuple):
     """For each variable, then each constraint, then each choice.
 
-    `ahead` is where the fractions would be after the same step again. `levels` are what the last
-    projection took off each choice, which is a good guess for the next.
+    A step leads from `fractions` and `weights` to the next ones, and is then stretched. `costs`
+    are what the weights make each variable cost. `ahead` is where two steps would lead. `levels`
+    are what the last projection took off each choice, which is a good guess for the next.
     """
 
     fractions: Floats
     ahead: Floats
     costs: Floats
+    next_costs: Floats
     variable_steps: Floats
     weights: Floats
+    next_weights: Floats
     excess: Floats
     constraint_steps: Floats
     levels: Floats
@@ -54,8 +57,10 @@ class Weighing:
             fractions=even,
             ahead=even.copy(),
             costs=np.zeros_like(even),
-            variable_steps=(_STEP / uses).astype(np.float32),
+            next_costs=np.zeros_like(even),
+            variable_steps=(1 / uses).astype(np.float32),
             weights=np.zeros_like(program.least),
+            next_weights=np.zeros_like(program.least),
             excess=np.zeros_like(program.least),
             constraint_steps=(1 / lengths).astype(np.float32),
             levels=np.zeros(len(sizes), np.float32),
@@ -64,7 +69,7 @@ class Weighing:
     def advance(self, steps: int) -> tuple[int, int]:
         """The outcome after at most about this many steps, and how many were taken."""
         outcome, taken = _advance(self._program, self._state, steps, _TOLERANCE)
-        if outcome == REFUTED and not self._program.is_refuted_by(self._state.weights):
+        if outcome == REFUTED and not self._program.is_refuted_by(self._state.next_weights):
             outcome = UNDECIDED
         return outcome, taken
 
@@ -86,15 +91,23 @@ def _advance(program: Program, state: State, steps: int, tolerance: float) -> tu
 
 @vectorised
 def _move_weights(program: Program, state: State) -> None:
-    weights, excess, costs = state.weights, state.excess, state.costs
+    weights, excess, costs = state.next_weights, state.excess, state.next_costs
     for i in range(len(excess)):
         excess[i] = program.least[i]
     _add_up(program, state.ahead, VARIABLE, excess, CONSTRAINT)
     for i in range(len(weights)):
-        weights[i] = max(weights[i] + state.constraint_steps[i] * excess[i], _ZERO)
+        weights[i] = max(state.weights[i] + state.constraint_steps[i] * excess[i], _ZERO)
     for j in range(len(costs)):
         costs[j] = 0
     _add_up(program, weights, CONSTRAINT, costs, VARIABLE)
+    _stretch(state.weights, weights)
+    _stretch(state.costs, costs)
+
+
+@vectorised
+def _stretch(values: Floats, towards: Floats) -> None:
+    for i in range(len(values)):
+        values[i] += _STRETCH * (towards[i] - values[i])
 
 
 @subroutine
@@ -112,15 +125,14 @@ def _add_up(program: Program, values: Floats, given: int, sums: Floats, wanted: 
 def _move_fractions(program: Program, state: State) -> None:
     fractions, ahead, steps = state.fractions, state.ahead, state.variable_steps
     for j in range(len(fractions)):
-        ahead[j] = fractions[j]
-        fractions[j] -= steps[j] * state.costs[j]
+        ahead[j] = fractions[j] - steps[j] * state.costs[j]
     for choice in range(len(state.levels)):
         start, stop = program.first[choice], program.first[choice + 1]
-        state.levels[choice] = _project(
-            fractions[start:stop], steps[start:stop], state.levels[choice]
-        )
+        state.levels[choice] = _project(ahead[start:stop], steps[start:stop], state.levels[choice])
     for j in range(len(fractions)):
-        ahead[j] = fractions[j] + (fractions[j] - ahead[j])
+        step = ahead[j] - fractions[j]
+        ahead[j] += step
+        fractions[j] += _STRETCH * step
 
 
 @vectorised
@@ -151,9 +163,9 @@ def _least_cost(program: Program, state: State) -> float:
     """By how much the cheapest choices break the weighted sum of the constraints."""
     total = 0.0
     for i in range(len(state.weights)):
-        total += state.weights[i] * program.least[i]
+        total += state.next_weights[i] * program.least[i]
     for choice in range(len(state.levels)):
-        costs = state.costs[program.first[choice] : program.first[choice + 1]]
+        costs = state.next_costs[program.first[choice] : program.first[choice + 1]]
         cheapest = costs[0]
         for j in range(len(costs)):
             cheapest = min(cheapest, costs[j])
