@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from numbers import Integral
 
 import networkx as nx
@@ -9,10 +10,11 @@ import networkx as nx
 from gmorph.errors import SettingError
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import named_mapping, pack_pair
-from gmorph.reductions.best.choice import best_image, guess_image
+from gmorph.reductions.best.choice import best_image
 from gmorph.reductions.chance.trials import TRIALS, Significance, rewired_trials, warm_up_rewiring
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.constraints import Constraints
+from gmorph.reductions.hints import first_hint
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.operations import operations
 from gmorph.reductions.reduction import Reduction
@@ -33,6 +35,7 @@ def find_reduction(
     engine: Engine = "native",
     constraints: Constraints | None = None,
     best: bool = True,
+    cores: int = 1,
 ) -> Reduction:
     """Decide whether `source` reduces to `target`, and give a mapping if it does.
 
@@ -60,6 +63,8 @@ def find_reduction(
     best : bool
         After a yes, spend a bounded effort on a mapping that keeps species with the same id, name
         or annotation together, and that merges neighbours. False gives the first mapping found.
+    cores : int
+        How many threads the native engine searches in. `work_limit` holds for each.
 
     Returns
     -------
@@ -103,12 +108,12 @@ def find_reduction(
     .. [1] S. Gay, F. Fages, T. Martinez, S. Soliman and C. Solnon,
        "On the subgraph epimorphism problem", 2014.
     """
-    limits = _limits(timeout, work_limit, seed)
+    limits = replace(_limits(timeout, work_limit, seed), cores=cores)
     question = _question(source, target, relation, constraints, engine)
     _warm_up(question)
     clock = Allowance(limits)
-    hint = guess_image(question)
-    decision = question.decide(clock.limits(limits.work, limits.seed), hint)
+    hint = first_hint(question, limits.seconds)
+    decision = question.decide(replace(limits, seconds=clock.seconds_left()), hint)
     if (image := decision.image) is None:
         reason = decision.reason or _PLAIN_REASONS[decision.status]
         return Reduction(decision.status, None, decision.decided_by, reason)

@@ -43,6 +43,10 @@ class NamedGraph:
     def number(self) -> dict[Hashable, int]:
         return {vertex: number for number, vertex in enumerate(self.vertices)}
 
+    @property
+    def has_names(self) -> bool:
+        return any(isinstance(v, str) or "name" in data for v, data in self.graph.nodes(data=True))
+
     @cached_property
     def identities(self) -> list[Identity]:
         return [identify(vertex, self.graph.nodes[vertex]) for vertex in self.vertices]

@@ -145,7 +145,7 @@ class Portfolio:
         return root_may_fall or team.work_left <= _OPTIMISM * work_left
 
     def _restart(self, hint: Ints | None) -> Generator[int | Decision, None, list[LocalSearch]]:
-        """Guess afresh where each vertex goes, and start a new walk from the guess, on each core."""
+        """On each core, guess afresh where each vertex goes, and walk from that guess."""
         seeds, work = (
             list(itertools.islice(self._seeds, self._limits.cores)),
             sweep_work(*self._pair),

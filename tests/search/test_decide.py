@@ -174,3 +174,27 @@ def test_no_answer_contradicts_the_reference_verdicts(biomodels, shared_table):
         tree = CompleteSearch(*pair, full_restriction(*pair, "sepi", None))
         assert tree.advance(300_000) != (EXHAUSTED if expected == "yes" else FOUND)
     assert decided > 0.8 * len(rows) > 100
+
+
+def test_a_hint_leads_each_search_straight_to_its_reduction():
+    rng = random.Random(8)
+    source = random_graph(rng, 120, density=0.03, bipartite=True)
+    target, planted = random_reduction(rng, source, 30)
+    pair = prepare(source), prepare(target)
+    restriction = full_restriction(*pair, "sepi", None)
+    assert CompleteSearch(*pair, restriction).advance(10**7) == PAUSED
+    assert CompleteSearch(*pair, restriction, hint=np.array(planted)).advance(10**7) == FOUND
+    rough = np.array([x if rng.random() < 0.7 else DELETED for x in planted])
+    assert decide(*pair, limits=Limits(work=10**6)).status == "unknown"
+    assert decide(*pair, limits=Limits(work=10**6), hint=rough).status == "yes"
+
+
+def test_several_cores_give_one_answer_for_one_seed():
+    rng = random.Random(4)
+    source = random_graph(rng, 150, density=0.025, bipartite=True)
+    pair = prepare(source), prepare(random_reduction(rng, source, 15)[0])
+    first, second = (decide(*pair, limits=Limits(work=10**9, cores=3)) for _ in range(2))
+    assert first.status == "yes"
+    assert (first.image == second.image).all()
+    with pytest.raises(SettingError, match="cores"):
+        Limits(cores=0)

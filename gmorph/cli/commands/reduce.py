@@ -54,6 +54,14 @@ _DEFAULT_LIMIT = 100
 )
 @timeout_option
 @click.option("--seed", default=0, show_default=True, help="Seeds the search's random choices.")
+@click.option(
+    "--cores",
+    type=click.IntRange(min=1),
+    default=1,
+    show_default=True,
+    metavar="N",
+    help="Divide the search for a hard pair among N cores.",
+)
 @click.option("--first", is_flag=True, help="Give the first mapping found, not the best.")
 @click.option("--all", "list_all", is_flag=True, help="List every mapping, up to --limit.")
 @click.option(
@@ -87,6 +95,7 @@ def command(
     engine: "Engine",
     timeout: float,
     seed: int,
+    cores: int,
     first: bool,
     list_all: bool,
     limit: int | None,
@@ -122,6 +131,7 @@ def command(
         engine=engine,
         constraints=constraints,
         best=not first,
+        cores=cores,
     )
     described = answer, source, target, relation
     wants_chance = test_chance or trials is not None
