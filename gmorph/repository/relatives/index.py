@@ -67,7 +67,7 @@ class Index(NamedTuple):
         counts = np.diff(starts)
         cells = channels_of(every) * len(models) + owners
         squares = np.repeat(_rarity(counts, len(models)) ** 2, counts)
-        lengths = np.bincount(cells, squares, len(Channel) * len(models))
+        lengths = _totals(cells, squares, len(Channel) * len(models))
         scales, breadths = _scales(lengths.reshape(len(Channel), -1).T)
         return cls(every[starts[:-1]], starts, owners, scales.T.copy(), breadths)
 
@@ -77,7 +77,7 @@ class Index(NamedTuple):
         at = np.searchsorted(self.features, features).clip(max=len(self.features) - 1)
         counts = np.where(self.features[at] == features, self.starts[at + 1] - self.starts[at], 0)
         channels, squares = channels_of(features), _rarity(counts, size) ** 2
-        own, breadth = _scales(np.bincount(channels, squares, len(Channel)))
+        own, breadth = _scales(_totals(channels, squares, len(Channel)))
         total, shape, telling = np.zeros(size), np.zeros(size), np.zeros(size, np.bool_)
         useful = (counts > 0) & (squares > 0)
         for channel in map(Channel, np.unique(channels[useful])):
@@ -99,7 +99,11 @@ class Index(NamedTuple):
         """For each model, the weight of those of the features that it has."""
         ends = np.cumsum(counts)
         places = np.arange(ends[-1]) + np.repeat(self.starts[at] - (ends - counts), counts)
-        return np.bincount(self.holders[places], np.repeat(weights, counts), len(self.breadths))
+        return _totals(self.holders[places], np.repeat(weights, counts), len(self.breadths))
+
+
+def _totals(bins: NDArray[np.integer], weights: Floats, size: int) -> Floats:
+    return np.bincount(bins, weights, size).astype(np.float64, copy=False)
 
 
 def _rarity(holders: NDArray[np.int64], models: int) -> Floats:

@@ -1,6 +1,7 @@
 """Where a model that is not in the run belongs in its hierarchy. Nothing is stored."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 from gmorph.graphs.canonical import canonical_form
 from gmorph.graphs.packed import pack
 from gmorph.reductions.constrained import Question
+from gmorph.reductions.hints import first_hint
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.pairs.statuses import NO, STATUS_NAMES, UNKNOWN, YES, Flags, Statuses
@@ -26,6 +28,8 @@ DOWN, UP = 0, 1
 
 _FIRST_LIMIT = {"native": 0.005, "cpsat": 1.0}
 _GROWTH = 4
+_FOR_RELATIVES = 16  # times the limit
+_FRUGAL_BELOW = 0.1
 
 
 class Placement(NamedTuple):
@@ -72,8 +76,10 @@ def place_model(
     while clock.seconds_left() and (waiting := known.open_pairs(favoured)):
         for way, other in waiting:
             if known.status[way, other] == UNKNOWN and (left := clock.seconds_left()):
-                limits = Limits(min(limit * (1 + 3 * (other in favoured)), left), seed=seed)
-                known.add(way, other, pairs.decide(way, other, limits))
+                related = other in favoured
+                share = min(limit * (_FOR_RELATIVES if related else 1), left)
+                limits = Limits(share, seed=seed, frugal=not related and limit < _FRUGAL_BELOW)
+                known.add(way, other, pairs.decide(way, other, limits, related))
                 searched.add((way, other))
         limit, seed = limit * _GROWTH, seed + 1
     return known.placement(len(searched))
@@ -107,14 +113,18 @@ class _Pairs:
         theirs = np.stack([stored.get(key, vague) for key in self._results.class_digests])
         return (upper < theirs[:, 0]).any(axis=1), (theirs[:, 1] < lower).any(axis=1)
 
-    def decide(self, way: int, other: int, limits: Limits) -> int:
+    def decide(self, way: int, other: int, limits: Limits, related: bool) -> int:
+        """The search for a reduction between relatives starts from their alignment."""
         relation, constraints = self._results.relation, self._results.constraints
-        if constraints:
+        if constraints or related:
             named = self._model, self._named_graph(other)
             question = Question(named[way], named[1 - way], relation, constraints, self.engine)
-            return STATUS_NAMES.index(question.decide(limits).status)
-        graphs = self._model.prepared, self._prepared(other)
-        decision = decide(graphs[way], graphs[1 - way], relation, limits, engine=self.engine)
+            clock = Allowance(limits)
+            hint = first_hint(question, limits.seconds) if related else None
+            decision = question.decide(replace(limits, seconds=clock.seconds_left()), hint)
+        else:
+            graphs = self._model.prepared, self._prepared(other)
+            decision = decide(graphs[way], graphs[1 - way], relation, limits, engine=self.engine)
         return STATUS_NAMES.index(decision.status)
 
     def _new_named_graph(self, number: int) -> NamedGraph:
@@ -164,7 +174,7 @@ class _Answers:
     def _nearest(self, way: int, reached: Flags) -> Flags:
         nearest = reached.copy()
         if self._results.transitive:
-            for other in np.flatnonzero(reached):
+            for other in np.flatnonzero(reached).tolist():
                 if nearest[other]:
                     nearest &= self._line(way, other) != YES
                     nearest[other] = True

@@ -43,7 +43,8 @@ class StoredAlignment(NamedTuple):
             (ours[v], theirs[x], codes.setdefault(alignment.evidence[v, x], len(codes)))
             for v, x in alignment.pairs
         ]
-        return cls(*keys, *shared, np.array(pairs, np.int32).ravel(), json.dumps(list(codes)))
+        details = np.array(pairs, np.int32).ravel(), json.dumps(list(codes))
+        return cls._make((*keys, *shared, *details))
 
     @property
     def shared(self) -> Shared:
