@@ -92,6 +92,11 @@ def test_a_reduction_but_for_a_modifier(tmp_path):
     assert "- ES  an intermediate of convert" in text
 
 
+def test_new_stoichiometry_is_no_pure_reduction(pair):
+    written(pair[1], NEW.replace("A -> B", "2 A -> B"))
+    assert "A is a reduction of B, apart from stoichiometry changes." in run(*pair).stdout
+
+
 def test_no_change(pair, tmp_path):
     result = run(pair[0], pair[0])
     assert (result.exit_code, result.stdout.splitlines()[3]) == (0, "No change.")

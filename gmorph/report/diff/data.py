@@ -11,7 +11,7 @@ import networkx as nx
 from gmorph.alignment.changes.result import Diff, Vertices
 from gmorph.alignment.changes.words import Words
 from gmorph.alignment.network import Network, Side, as_network
-from gmorph.report.diff.entries import Entry, entries
+from gmorph.report.diff.entries import EVIDENCE, Entry, entries
 from gmorph.report.diff.summary import remarks, tally, verdict
 
 _OF_VERTICES = ("species", "reactions", "vertices")
@@ -78,7 +78,7 @@ def pair_data(diff: Diff, most_rows: int | None = None) -> dict[str, Any]:
         v, x = map(_vertex, (entry, entry), (entry.a, entry.b), numbers)
         is_spelled = entry.status in ("added", "removed") and entry.section in _OF_VERTICES
         if most_rows is None or not is_spelled or v == x == -1:
-            lines = [line for line in entry.lines if not line.parts[0].startswith("evidence: ")]
+            lines = [line for line in entry.lines if not line.parts[0].startswith(EVIDENCE)]
             rows.append([entry.section, entry.status, v, x, entry.title, lines])
     notes = list(remarks(diff))
     if most_rows is not None and len(rows) > most_rows:

@@ -15,6 +15,7 @@ SECTIONS = (
 )
 REGROUPINGS = ("merged", "split", "regrouped")
 STATUSES = ("added", "removed", *REGROUPINGS, "changed", "renamed")
+EVIDENCE = "evidence: "
 
 _LONGEST_LIST = 30
 _OF_EQUATION = ("gained", "lost", "role", "replaced", "stoichiometry", "reversibility", "direction")
@@ -92,6 +93,8 @@ def _entry(diff: Diff, section: str, changes: list[Change]) -> Entry:
         title = diff.networks[0].derived(Words).labels[first.a[0]]
     elif first.kind == "renamed":
         title, changes = " → ".join(_titles(diff, first)), changes[1:]
+    elif status in ("added", "removed") and first.detail.startswith(f"{title} = "):
+        title, changes = first.detail, []
     elif status in REGROUPINGS:
         title, changes = f" {status} into ".join(_members(diff, first)), []
     if edits := [change.detail for change in changes if change.kind in _OF_EQUATION]:
@@ -105,10 +108,16 @@ def _entry(diff: Diff, section: str, changes: list[Change]) -> Entry:
     elif section == "reactions" and status == "added":
         lines += _rate(diff, 1, first.b[0])
     elif section in ("species", "vertices") and first.a != first.b:
-        pairs = ((v, x) for v in first.a for x in first.b)
-        why = dict.fromkeys(phrase for pair in pairs for phrase in diff.evidence.get(pair, ()))
-        lines += [Line("?", [f"evidence: {', '.join(why)}"])] if why else []
+        lines += _evidence(diff, first)
     return Entry(section, status, first.a, first.b, title, lines)
+
+
+def _evidence(diff: Diff, change: Change) -> list[Line]:
+    """For a merge, what holds for each of its pairs, if anything does."""
+    each = [diff.evidence.get((v, x), ()) for v in change.a for x in change.b]
+    any_pair = list(dict.fromkeys(phrase for phrases in each for phrase in phrases))
+    why = [phrase for phrase in any_pair if all(phrase in its for its in each)] or any_pair
+    return [Line("?", [f"{EVIDENCE}{', '.join(why)}"])] if why else []
 
 
 def _titles(diff: Diff, renaming: Change) -> Iterator[str]:

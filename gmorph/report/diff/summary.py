@@ -44,6 +44,9 @@ def verdict(diff: Diff, found: list[Entry]) -> str:
         return "No species or reaction is in both."
     if diff.reduction:
         large, small = "AB" if diff.reduction == "a to b" else "BA"
+        kinds = {change.kind for change in diff.changes}
+        if beyond := [kind for kind in ("stoichiometry", "compartment") if kind in kinds]:
+            return f"{small} is a reduction of {large}, apart from {' and '.join(beyond)} changes."
         merges = len(diff.pairs) > min(len(network.graph) for network in diff.networks)
         how = " and ".join(["deleting"] * bool(diff.only_a or diff.only_b) + ["merging"] * merges)
         return f"{small} is a pure reduction of {large}: {how} alone gives its network."

@@ -1,5 +1,6 @@
 """Formulas as a modeller writes them."""
 
+import math
 from collections.abc import Mapping
 
 from gmorph.alignment.changes.quantities.algebra import Formula
@@ -47,6 +48,8 @@ def _text(formula: Formula, labels: Mapping[str, str], needed: int) -> str:
     """In brackets if it binds less tightly than `needed`."""
     if type(formula) is str:
         return labels.get(formula, formula)
+    if formula == math.pi:
+        return "pi"
     if type(formula) is not list:
         return f"({spelled(formula)})" if formula < 0 and needed > _NEGATION else spelled(formula)
     operator, *operands = formula
