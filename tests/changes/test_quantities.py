@@ -143,6 +143,11 @@ def test_a_species_that_leaves_the_network_is_still_followed(tmp_path):
     assert str(changes[-1]) == "parameter E: was a species, is now a parameter"
 
 
+def test_a_parameter_that_nothing_uses_may_be_renamed_or_moved(tmp_path):
+    new = "parameter idle 4\nr: A -> B; k * A; k=1"
+    assert compared(tmp_path, "r: A -> B; k * A; k=1, spare=4", new).changes == ()
+
+
 def test_a_law_follows_renamed_species_and_compartments(tmp_path):
     old = "species A c 1\nspecies B c 2\nr: A -> B; c * k * (A / K)^n; k=1, K=1, n=1"
     new = "species X d 1\nspecies B d 2\nr: X -> B; X^p / q^p * d * s; p=1, q=1, s=1"

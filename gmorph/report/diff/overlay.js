@@ -94,7 +94,7 @@ function describe(node, models, reactionOf) {
   node.isReversible = (is.length ? is : was).every(Boolean);
   const differs = ({ amounts }) =>
     `${amounts[0].length}${amounts[0]}` !== `${amounts[1].length}${amounts[1]}`;
-  const isRewired = node.section !== "species" && (was[0] !== is[0] || node.links.some(differs));
+  const isRewired = isReaction && (was[0] !== is[0] || node.links.some(differs));
   const regrouping = b.length === 1 ? "merged" : a.length === 1 ? "split" : "regrouped";
   const edit = isRewired
     ? "changed"
@@ -102,7 +102,8 @@ function describe(node, models, reactionOf) {
       ? "renamed"
       : "unchanged";
   node.status = presence(node.members) ?? (a.length + b.length > 2 ? regrouping : edit);
-  node.altersNetwork = !["renamed", "unchanged"].includes(node.status);
+  const hasNewArcs = node.section === "vertices" && node.links.some(differs);
+  node.altersNetwork = hasNewArcs || !["renamed", "unchanged"].includes(node.status);
 }
 
 const placeOf = ({ places }, vertex) => (places[vertex] ? `in ${places[vertex]}` : "");

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 
 from gmorph.alignment.changes.quantities.ledger import Statement, is_local
 from gmorph.alignment.changes.quantities.partners import Partners, Statements
-from gmorph.alignment.changes.quantities.renaming import shape
+from gmorph.alignment.changes.quantities.renaming import Renaming, shape
 from gmorph.alignment.changes.quantities.surroundings import colourings
 
 _MOST_ROUNDS = 6
@@ -48,10 +48,23 @@ def pair_quantities(partners: Partners) -> Pairing:
     for r, q in partners.pairs:
         if r in a.locals and q in b.locals:
             used = in_laws.get(r, [])
-            symbols += used + partners.unused_locals(r, q, used)
+            symbols += used + partners.other_locals(r, q, used)
+    symbols += _spare_parameters(partners, symbols)
     # An id that a formula uses and its model no longer defines has no partner.
     defined = ((s, t) for s, t in symbols if s in a.facts and t in b.facts)
     return Pairing(list(dict.fromkeys(defined)), differing)
+
+
+def _spare_parameters(partners: Partners, taken: Renaming) -> Renaming:
+    """Those that no formula uses have nothing but their values to go by."""
+    spare = []
+    for side, ledger in enumerate(partners.ledgers):
+        paired = {pair[side] for pair in taken}
+        unused = sorted(ledger.facts.keys() - ledger.used - paired)
+        spare.append([s for s in unused if ledger.subjects[s] == "parameter"])
+        spare[side] = [s for s in spare[side] if not is_local(s) or s.partition(".")[0] in paired]
+    alike = _alike(spare, lambda side, s: (partners.ledgers[side].value(s),))
+    return [pair for ours, theirs in alike for pair in zip(ours, theirs, strict=False)]
 
 
 class _Pairer:
@@ -70,23 +83,16 @@ class _Pairer:
         self._join_by(lambda side, s: ledgers[side].name(s))
         self._join_by(lambda side, s: s)
         self._join_by_use()
-        # Last, the rules that nothing depends on, events, and parameters that nothing uses.
+        # Last, the rules that nothing depends on, and events.
         while self._pair_statements(self._shape):
             self._join_by_use()
         if self._pair_statements(lambda side, s: s.kind == "event" and s.owner):
             self._join_by_use()
-        self._join_by(self._value_if_unused, only_unique=False)
 
-    def _join_by(self, key: Callable[[int, str], Hashable], only_unique: bool = True) -> None:
+    def _join_by(self, key: Callable[[int, str], Hashable]) -> None:
         for ours, theirs in _alike(self.partners.free(), key):
-            if not only_unique or len(ours) == len(theirs) == 1:
-                for s, t in zip(ours, theirs, strict=False):
-                    self.partners.join([s], [t])
-
-    def _value_if_unused(self, side: int, symbol: str) -> Hashable:
-        ledger = self.ledgers[side]
-        is_spare = symbol not in ledger.used and ledger.subjects[symbol] == "parameter"
-        return is_spare and (ledger.value(symbol),)
+            if len(ours) == len(theirs) == 1:
+                self.partners.join(ours, theirs)
 
     def _join_by_surroundings(self) -> None:
         """Refine for as long as symbols look alike across the models, but not one to one."""

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
-from itertools import product
 from typing import Any
 
 from gmorph.alignment.changes.quantities.algebra import token
@@ -135,19 +134,13 @@ class Partners:
             and not all(self.has_same_value(*pair) for pair in renaming)
         )
 
-    def unused_locals(self, r: str, q: str, used: Renaming) -> Renaming:
-        """The other local parameters of two reactions, by id and then by value."""
+    def other_locals(self, r: str, q: str, used: Renaming) -> Renaming:
+        """The other local parameters of two reactions, by id."""
         ours, theirs = (
             sorted(set(self.ledgers[side].locals[key].values()) - {pair[side] for pair in used})
             for side, key in enumerate((r, q))
         )
-        found = dict(_namesakes(ours, theirs))
-        a, b = self.ledgers
-        for s, t in product(ours, theirs):
-            is_open = s not in found and t not in found.values()
-            if is_open and s not in a.used and t not in b.used and self.has_same_value(s, t):
-                found[s] = t
-        return list(found.items())
+        return _namesakes(ours, theirs)
 
     def _begin_alike(self, s: str, t: str) -> bool:
         """As VmPFK and Vmax do."""
