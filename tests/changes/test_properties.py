@@ -180,6 +180,13 @@ def test_a_graph_that_was_relabelled_after_reading_is_compared_as_a_network():
     assert [(c.kind, c.a, c.b) for c in result.changes] == [("renamed", ("S",), ("substrate",))]
 
 
+def test_a_copy_that_does_not_declare_roles_shows_no_change(read):
+    a = read(["r: S + E -> P + E {M}", "grow: P -> 2 P {P}"])
+    bare = nx.DiGraph(a.edges(data=True))
+    nx.set_node_attributes(bare, dict(a.nodes(data="label")), "label")
+    assert gmorph.diff(a, bare).changes == ()
+
+
 def test_graphs_that_are_no_models():
     a = nx.DiGraph([("x", "y"), ("y", "z"), ("z", "x")])
     result = gmorph.diff(a, nx.DiGraph([*a.edges, ("x", "z")]), pins={v: v for v in a})

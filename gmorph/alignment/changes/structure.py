@@ -3,6 +3,7 @@
 They are complete: applied to a, they give b.
 """
 
+from collections import Counter
 from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import Any
@@ -97,8 +98,8 @@ class _Structure:
         for side, kind in enumerate(("removed", "added")):
             for key, arc in arcs[side].items():
                 if key not in arcs[1 - side]:
-                    ends = (arc, ()) if kind == "removed" else ((), arc)
-                    yield Change("arc", kind, *ends, title="{} → {}".format(*arc))
+                    ours, theirs = ((), arc) if side else (arc, ())
+                    yield Change("arc", kind, ours, theirs, title="{} → {}".format(*arc))
 
     def _whereabouts(self, side: int, species: Hashable) -> str:
         """Of a species that the other network lacks."""
@@ -146,6 +147,8 @@ class _Structure:
             yield "direction", self.ours.equation(ours), self.theirs.equation(theirs), detail
         if was != now:
             yield "reversibility", was, now, f"became {'' if now else 'ir'}reversible"
+        if not flipped and self._differ_only_in_what_they_declare(ours, theirs):
+            return
         before, after = self._roles_by_group(0, ours), self._roles_by_group(1, theirs)
         for number in before | after:
             old, new = before.get(number, {}), after.get(number, {})
@@ -157,6 +160,21 @@ class _Structure:
             if old or new:
                 kind, detail = self._participation(old, new, flipped, is_pair)
                 yield kind, old or None, new or None, detail
+
+    def _differ_only_in_what_they_declare(self, ours: Reaction, theirs: Reaction) -> bool:
+        """Arcs alone cannot tell a modifier from a species that is used and made again."""
+        sides = (self.a.graph, ours.vertex), (self.b.graph, theirs.vertex)
+        if len({"reactants" in graph.nodes[vertex] for graph, vertex in sides}) == 1:
+            return False
+        arcs = [
+            Counter(
+                (numbers[species], way, arc.get("stoichiometry", 1))
+                for way, near in enumerate((graph.pred, graph.succ))
+                for species, arc in near[vertex].items()
+            )
+            for (graph, vertex), numbers in zip(sides, self.groups.numbers, strict=True)
+        ]
+        return arcs[0] == arcs[1] and all(self.groups.species[n].is_pair for n, _, _ in arcs[0])
 
     def _roles_by_group(self, side: int, reaction: Reaction) -> dict[int, Roles]:
         found: dict[int, Roles] = {}

@@ -5,7 +5,7 @@ A formula is as in `formulas.py`, with lists for tuples.
 """
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -101,7 +101,7 @@ class _Units:
 
 
 def _spelled(definition: libsbml.UnitDefinition) -> str:
-    powers: dict[str, float] = Counter()
+    powers: dict[str, float] = defaultdict(float)
     factor = 1.0
     for unit in map(definition.getUnit, range(definition.getNumUnits())):
         kind = libsbml.UnitKind_toString(unit.getKind()).replace("ter", "tre")
@@ -207,7 +207,7 @@ def _add_flux_balance(
         for side, key, bound in zip(("lower", "upper"), keys, bounds.of(reaction), strict=True):
             # A bound that a rule sets has no one value. Its parameter stands for it.
             facts[f"{side} flux bound"] = key if bound is None else bound
-            as_bounds.add(None if bound is None else key)
+            as_bounds.add("" if bound is None else key)
         if plugin and (rule := plugin.getGeneProductAssociation()) and rule.isSetAssociation():
             words = rule.getAssociation().toInfix(True).replace("(", "( ").replace(")", " )")
             facts["gene rule"] = " ".join(genes.get(word) or word for word in words.split())

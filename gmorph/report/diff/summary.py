@@ -43,7 +43,7 @@ def verdict(diff: Diff, found: list[Entry]) -> str:
     if not diff.pairs:
         return "No species or reaction is in both."
     if diff.reduction:
-        large, small = "AB" if diff.reduction == "a to b" else "BA"
+        large, small = ("A", "B") if diff.reduction == "a to b" else ("B", "A")
         kinds = {change.kind for change in diff.changes}
         if beyond := [kind for kind in ("stoichiometry", "compartment") if kind in kinds]:
             return f"{small} is a reduction of {large}, apart from {' and '.join(beyond)} changes."
@@ -52,7 +52,7 @@ def verdict(diff: Diff, found: list[Entry]) -> str:
         return f"{small} is a pure reduction of {large}: {how} alone gives its network."
     if not any(_alters_network(diff, entry) for entry in found):
         return "The network is the same."
-    for side, (large, small) in enumerate(("AB", "BA")):
+    for side, (large, small) in enumerate((("A", "B"), ("B", "A"))):
         if count := _modifiers_beyond_reduction(diff, side):
             return (
                 f"{small} is a reduction of {large}, apart from {counted(count, 'added modifier')}."

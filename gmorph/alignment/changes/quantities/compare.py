@@ -4,27 +4,27 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from gmorph.alignment.changes.groups import Groups
+from gmorph.alignment.changes.quantities.anchors import pairing_under
 from gmorph.alignment.changes.quantities.genes import are_same_rule
 from gmorph.alignment.changes.quantities.ledger import Facts, Ledger, Statement, is_local
-from gmorph.alignment.changes.quantities.pairing import Pairing, pair_quantities
-from gmorph.alignment.changes.quantities.partners import Partners, are_equal
-from gmorph.alignment.changes.result import Change
+from gmorph.alignment.changes.quantities.partners import are_equal
+from gmorph.alignment.changes.result import Change, Vertices
 from gmorph.alignment.changes.words import Words, from_to, spelled
 
 _FORMULAS = ("rate law", "stoichiometry formula", "conversion factor")
 _STARTS = ("initial concentration", "initial amount", "value", "size")
 # These are compared elsewhere, or in a way of their own.
 _SET_ASIDE = {"name", "units", "compartment", "parameters", *_FORMULAS, *_STARTS}
+_OUTSIDE = {"species": "in no reaction", "reaction": "with no species"}
 _UNITS_BY_DIMENSION = {1.0: "length units", 2.0: "area units"}
 
 
 class QuantityChanges:
     def __init__(self, groups: Groups) -> None:
-        self.groups = groups
         self.ledgers = self.a, self.b = groups.a.derived(Ledger), groups.b.derived(Ledger)
         self.words = groups.a.derived(Words), groups.b.derived(Words)
         self.vertex_of = [{s: v for v, s in ledger.symbol_of.items()} for ledger in self.ledgers]
-        self.pairing = self._paired()
+        self.pairing = pairing_under(groups)
         self.partners: tuple[dict[str, list[str]], dict[str, list[str]]] = {}, {}
         for s, t in self.pairing.symbols:
             self.partners[0].setdefault(s, []).append(t)
@@ -44,50 +44,12 @@ class QuantityChanges:
         place = {symbol: n for n, symbol in enumerate(self.a.facts)}
         for s, t in sorted(self.pairing.symbols, key=lambda pair: place[pair[0]]):
             yield from self._of_symbols(s, t)
-
         for statements in sorted(
             self.pairing.differing, key=lambda pair: place.get(pair[0].owner, -1) if pair[0] else -1
         ):
             yield from self._of_statements(*statements)
         for side in (0, 1):
             yield from self._unpaired(side)
-
-    def _paired(self) -> Pairing:
-        """Ties fall the same way whichever model comes first."""
-        groups = self.groups
-        known = [
-            (
-                [self.a.symbol_of[v] for v in group.a if v in self.a.symbol_of],
-                [self.b.symbol_of[x] for x in group.b if x in self.b.symbol_of],
-            )
-            for group in (*groups.species, *groups.reactions)
-            if group.is_pair or groups.a.reaction_of.keys().isdisjoint(group.a)
-        ]
-        known += [([c], [d]) for c, d in sorted(groups.compartments.items())]
-        # A species that left the network may live on under its id, in no reaction or as a constant.
-        known += [
-            ([s], [s])
-            for group in groups.species
-            if not group.a or not group.b
-            for s in map(str, group.a + group.b)
-            if s in (self.b if group.a else self.a).loose
-            and s in (self.a if group.a else self.b).facts
-        ]
-        flipped = [
-            (self.a.symbol_of.get(group.a[0], ""), self.b.symbol_of.get(group.b[0], ""))
-            for group in groups.reactions
-            if group.is_pair
-            and groups.is_flipped(
-                groups.a.reaction_of[group.a[0]], groups.b.reaction_of[group.b[0]]
-            )
-            and (group.a[0], group.b[0]) not in groups.pairs
-        ]
-        if self.a.order_key <= self.b.order_key:
-            return pair_quantities(Partners(self.a, self.b, known, {r for r, _ in flipped}))
-        mirrored = [(theirs, ours) for ours, theirs in known]
-        return pair_quantities(
-            Partners(self.b, self.a, mirrored, {q for _, q in flipped})
-        ).mirrored()
 
     def _of_symbols(self, s: str, t: str) -> Iterator[Change]:
         ours, theirs = self.a.facts[s], self.b.facts[t]
@@ -140,6 +102,7 @@ class QuantityChanges:
             statement and self.ledgers[n].text(statement.formula)
             for n, statement in enumerate((ours, theirs))
         )
+        ids: tuple[Vertices, Vertices]
         if either.kind in _FORMULAS:
             if owner and owner not in self.partners[side]:
                 return  # its owner was added, removed or merged, which is the change
@@ -161,7 +124,7 @@ class QuantityChanges:
         if before == after:
             detail += ", in which the same id stands for something else"
         translated = self._translated(ours, theirs) if ours and theirs else None
-        yield Change(subject, kind, *ids, before, after, title, detail, translated)
+        yield Change(subject, kind, ids[0], ids[1], before, after, title, detail, translated)
 
     def _translated(self, ours: Statement, theirs: Statement) -> str:
         pairs = (
@@ -177,14 +140,12 @@ class QuantityChanges:
             if is_local(symbol) and symbol.partition(".")[0] not in self.partners[side]:
                 continue  # it comes and goes with its reaction
             subject, value = ledger.subjects[symbol], ledger.value(symbol)
-            details = [] if value is None else [spelled(value)]
-            if subject in ("species", "reaction"):
-                details = ["in no reaction" if subject == "species" else "with no species"]
-            ids, values = ((symbol,), ()), (value, None)
+            detail = _OUTSIDE.get(subject) or spelled(value, unset="")
+            title = self._title(side, symbol)
             if side:
-                ids, values = ids[::-1], values[::-1]
-            kind, title = ("removed", "added")[side], self._title(side, symbol)
-            yield Change(subject, kind, *ids, *values, title, "".join(details))
+                yield Change(subject, "added", (), (symbol,), None, value, title, detail)
+            else:
+                yield Change(subject, "removed", (symbol,), (), value, None, title, detail)
 
     def _id(self, side: int, symbol: str) -> Hashable:
         return self.vertex_of[side].get(symbol, symbol)
@@ -199,12 +160,9 @@ class QuantityChanges:
 
     def _pair_title(self, s: str, t: str) -> str:
         title = self._title(0, s)
-        is_renamed = self.a.subjects[s] == "parameter" and self.a.labels[s] != self.b.labels[t]
-        return (
-            f"{title} (now {self.b.labels[t]})"
-            if is_renamed and s not in self.a.in_graph
-            else title
-        )
+        is_parameter = self.a.subjects[s] == "parameter" and s not in self.a.in_graph
+        is_renamed = is_parameter and self.a.labels[s] != self.b.labels[t]
+        return f"{title} (now {self.b.labels[t]})" if is_renamed else title
 
 
 def _differing(ours: Facts, theirs: Facts) -> Iterator[tuple[str, Any, Any]]:
@@ -215,9 +173,9 @@ def _differing(ours: Facts, theirs: Facts) -> Iterator[tuple[str, Any, Any]]:
         if key.endswith(" units") and key != "only substance units" and not (before and after):
             continue  # units that one model leaves undeclared may well be the same
         if before is True or after is True:
-            before, after = bool(before), bool(after)
-        same = are_same_rule if key == "gene rule" else are_equal
-        if not same(before, after):
+            if before != after:
+                yield key, bool(before), bool(after)
+        elif not (are_same_rule if key == "gene rule" else are_equal)(before, after):
             yield key, before, after
 
 

@@ -63,7 +63,9 @@ class Ledger:
         for table, subject in _TABLES.items():
             self.facts |= quantities[table]
             self.subjects |= dict.fromkeys(quantities[table], subject)
-        self.symbol_of = {v: str(v) for v in network.species if v in self.facts}
+        self.symbol_of: dict[Hashable, str] = {
+            v: str(v) for v in network.species if v in self.facts
+        }
         for reaction in network.reactions:
             key = network.graph.nodes[reaction.vertex].get("reaction")
             if key in quantities["reactions"]:

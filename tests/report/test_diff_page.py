@@ -3,7 +3,7 @@
 import pytest
 
 import gmorph
-from benchmarks.browser import MISSING, chromium, find_chromium, opened
+from benchmarks.browser import opened
 from gmorph.report.diff.page import write_page
 from tests.changes.models import document, written
 from tests.report.names import SPECIES, TITLES
@@ -17,14 +17,6 @@ NEW = """parameter k 1
     convert: S -> P {E}; k * S * E
     use: P -> Q {I}; k * P / (1 + P + I)
     keep: Q -> R"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not find_chromium():
-        pytest.skip(MISSING)
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture
