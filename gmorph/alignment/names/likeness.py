@@ -14,10 +14,11 @@ from gmorph.search.allowance import Allowance
 _MOST_NAMESAKES = 400
 _MOST_COMPARISONS = 40_000
 _LEAST_RESEMBLANCE = 0.25
-_SYMBOL = 0.6
+# What an equal name scores at most if it is one letter, or a brief id beside another name.
+_SYMBOL, _BRIEF_ID = 0.55, 0.4
 _CERTAIN, _CLEAR_LEAD = 0.9, 0.1
 _PLACE = 0.08
-_ARCS_BEYOND_CHANCE = 10
+_AGREEING_ARCS, _ARCS_BEYOND_CHANCE = 0.75, 10
 
 
 class Likeness:
@@ -29,10 +30,7 @@ class Likeness:
         self.same_ids = self._same_ids()
         exact = [link for link, score in self.named.items() if score >= TRIMMED]
         if self.ids_agree:
-            species = a.model.species, b.model.species
-            self.named |= {
-                (v, x): EXACT for v, x in self.same_ids if v in species[0] and x in species[1]
-            }
+            self.named |= {link: EXACT for link in self.same_ids if link[0] in a.model.species}
         fewest = max(min(len(a.model.species), len(b.model.species)), 1)
         # The share of the smaller model's species that the other calls by the same name.
         self.shared_names = min(len(set(ends)) for ends in _sides(exact)) / fewest
@@ -66,6 +64,7 @@ class Likeness:
             (v, x)
             for (v, x), score in ranked
             if score >= _CERTAIN
+            and self.a.model.labels[v] == self.b.model.labels[x]
             and all(
                 len(all_) == 1 or all_[1] <= score - _CLEAR_LEAD for all_ in (ours[v], theirs[x])
             )
@@ -96,7 +95,7 @@ class Likeness:
                             score = max(score, INITIALS)
                         if score > found.get((v, x), _LEAST_RESEMBLANCE):
                             found[v, x] = score
-        for link, score in found.items():
+        for link, score in sorted(found.items()):
             if score > self.named.get(link, 0):
                 self.named[link] = score
                 self.scores[link] = self._score(link)
@@ -140,8 +139,10 @@ class Likeness:
         named, annotated = self.named.get(link, 0), self.annotated.get(link, 0)
         same_id = a.ids[v] == b.ids[x]
         if not self.ids_agree:
-            if min(_longest(a.texts[v]), _longest(b.texts[x])) == 1:
-                named = min(named, _SYMBOL + 0.3 * self.shared_names)
+            if (brief := self._only_brief_ids(v, x)) or min(
+                _longest(a.texts[v]), _longest(b.texts[x])
+            ) == 1:
+                named = min(named, (_BRIEF_ID if brief else _SYMBOL) + 0.4 * self.shared_names)
             elif _spelled_differently(a.spelled[v], b.spelled[x]):
                 named *= 0.7
         if named < TRIMMED and _other_form(a.forms[v], b.forms[x]):
@@ -154,6 +155,15 @@ class Likeness:
         if self.places_clash(v, x):
             return score - _PLACE if same_id else min(score - _PLACE, 0.4)
         return score + _PLACE * ((a.places[v], b.places[x]) in self._same_places)
+
+    def _only_brief_ids(self, v: int, x: int) -> bool:
+        """Whether one has a name and an id such as X or C1, and the name says nothing here."""
+        ours, theirs = self.a.spelled[v], self.b.spelled[x]
+        brief = [len(terms) > 1 and terms[0].length <= 2 for terms in (ours, theirs)]
+        return any(brief) and not any(
+            first == second or resemblance(first, second) > _LEAST_RESEMBLANCE
+            for first, second in product(ours[brief[0] :], theirs[brief[1] :])
+        )
 
     def _shared_annotations(self) -> Iterator[tuple[Link, float]]:
         a, b = self.a, self.b
@@ -198,7 +208,8 @@ class Likeness:
         )
         return (
             2 * len(image) >= min(a.order, b.order)
-            and 2 * kept >= max(0.8 * arcs, 2 * _ARCS_BEYOND_CHANCE)
+            and 2 * kept >= _AGREEING_ARCS * arcs
+            and (kept >= _ARCS_BEYOND_CHANCE or gainsaid[False] >= 2 <= kept)
             and gainsaid[True] <= gainsaid[False] + 1
         )
 
