@@ -210,7 +210,7 @@ def test_a_placement_agrees_with_each_pair_alone(repository, settings):
     options = {"relation": results.relation, "constraints": results.constraints, "best": False}
     graphs = {name: results.graph(name) for name in results.names}
     for graph in queries:
-        placement = place_model(results, graph, 60)
+        placement = place_model(results, graph, 60, results.names[:3], cores=2)
         for name, other in graphs.items():
             alone = (gmorph.find_reduction(*p, **options) for p in ((graph, other), (other, graph)))
             assert placement.statuses(name) == tuple(answer.status for answer in alone)

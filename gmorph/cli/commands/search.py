@@ -1,6 +1,7 @@
 """`gmorph search`: the relatives of a model in a finished run."""
 
 import json
+import os
 import sys
 import time
 from dataclasses import asdict
@@ -55,10 +56,16 @@ _SECONDS_TO_DIFF = 60
 @click.option(
     "--timeout",
     type=click.FloatRange(min=0),
-    default=25,
+    default=27,
     show_default=True,
     metavar="SECONDS",
     help="With --place, leave unknown what is not decided after this long.",
+)
+@click.option(
+    "--cores",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="With --place, search N pairs at a time.  [default: all cores]",
 )
 @json_option
 def command(
@@ -69,6 +76,7 @@ def command(
     html: Path | None,
     place: bool,
     timeout: float,
+    cores: int | None,
     as_json: bool,
 ) -> None:
     """Find the relatives of MODEL among the models of a finished run.
@@ -100,7 +108,8 @@ def command(
         from gmorph.repository.relatives.placing import place_model
 
         seconds = max(timeout - (time.monotonic() - started), 0)
-        placement = place_model(results, graph, seconds, [one.model for one in relatives])
+        first = [one.model for one in relatives]
+        placement = place_model(results, graph, seconds, first, cores or os.cpu_count() or 1)
         relatives = [
             one._replace(reduction=direction(*placement.statuses(one.model))) for one in relatives
         ]

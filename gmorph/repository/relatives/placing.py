@@ -1,8 +1,10 @@
 """Where a model that is not in the run belongs in its hierarchy. Nothing is stored."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
+from threading import Lock
 from typing import NamedTuple
 
 import networkx as nx
@@ -14,6 +16,7 @@ from gmorph.reductions.constrained import Question
 from gmorph.reductions.hints import first_hint
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.warm import warm_up_joining
+from gmorph.repository.pairs.schedule import SHARE_OF_LIMIT_USED, next_limit
 from gmorph.repository.pairs.statuses import NO, STATUS_NAMES, UNKNOWN, YES, Flags, Statuses
 from gmorph.repository.results import Results
 from gmorph.repository.store.graphs import stored_profiles
@@ -26,10 +29,8 @@ from gmorph.search.problem import Limits
 # The two directions: the model as the source of a pair, and as its target.
 DOWN, UP = 0, 1
 
-_FIRST_LIMIT = {"native": 0.005, "cpsat": 1.0}
-_GROWTH = 4
-_FOR_RELATIVES = 16  # times the limit
-_FRUGAL_BELOW = 0.1
+_FOR_RELATIVES = 8  # times the limit
+_FRUGAL_BELOW = 1.0  # seconds
 
 
 class Placement(NamedTuple):
@@ -58,7 +59,7 @@ class Placement(NamedTuple):
 
 
 def place_model(
-    results: Results, graph: nx.DiGraph, seconds: float, first: Sequence[str] = ()
+    results: Results, graph: nx.DiGraph, seconds: float, first: Sequence[str] = (), cores: int = 1
 ) -> Placement:
     """Decide the model against every class both ways, under the run's relation and constraints.
 
@@ -72,16 +73,26 @@ def place_model(
     for way, ruled_out in enumerate(pairs.screened()):
         known.status[way, ruled_out] = NO
     favoured = {int(results.class_of[results.index(name)]) for name in first}
-    limit, searched, seed = _FIRST_LIMIT[pairs.engine], set(), results.settings["seed"]
-    while clock.seconds_left() and (waiting := known.open_pairs(favoured)):
-        for way, other in waiting:
-            if known.status[way, other] == UNKNOWN and (left := clock.seconds_left()):
-                related = other in favoured
-                share = min(limit * (_FOR_RELATIVES if related else 1), left)
-                limits = Limits(share, seed=seed, frugal=not related and limit < _FRUGAL_BELOW)
-                known.add(way, other, pairs.decide(way, other, limits, related))
+    searched, learning = set(), Lock()
+
+    def attempt(limit: float, seed: int, way: int, other: int) -> None:
+        if known.status[way, other] == UNKNOWN and (left := clock.seconds_left()):
+            related = other in favoured
+            share = min(limit * (_FOR_RELATIVES if related else 1), left)
+            limits = Limits(share, seed=seed, frugal=not related and limit < _FRUGAL_BELOW)
+            status = pairs.decide(way, other, limits, related)
+            with learning:
+                known.add(way, other, status)
                 searched.add((way, other))
-        limit, seed = limit * _GROWTH, seed + 1
+
+    limit, seed, engine = 0.0, results.settings["seed"], pairs.engine
+    with ThreadPoolExecutor(cores) as threads:
+        while clock.seconds_left() and (waiting := known.open_pairs(favoured)):
+            affordable = cores * clock.seconds_left() / len(waiting) / SHARE_OF_LIMIT_USED[engine]
+            # With no end to the time, one hard pair must still not hold up the others.
+            limit = min(next_limit(limit, affordable, engine), max(1.0, 10 * limit))
+            seed += 1
+            list(threads.map(partial(attempt, limit, seed), *zip(*waiting, strict=True)))
     return known.placement(len(searched))
 
 
