@@ -1,37 +1,26 @@
 """Align two models by the identity of their species and by their structure."""
 
 import time
-from typing import Literal
+from collections.abc import Mapping
 
 import networkx as nx
 
 from gmorph.alignment.evidence import evidence
+from gmorph.alignment.identity import is_serial
 from gmorph.alignment.names.likeness import Likeness
 from gmorph.alignment.names.vocabulary import Vocabulary
 from gmorph.alignment.network import Network, as_network
-from gmorph.alignment.numbered import Link, Numbered
+from gmorph.alignment.numbered import Link, Numbered, same_ids
 from gmorph.alignment.pins import Pins, pinned_pairs
 from gmorph.alignment.result import Alignment, Pair
-from gmorph.alignment.structure.anchored import pair_species
-from gmorph.alignment.structure.copies import find_copy
-from gmorph.alignment.structure.fewest_edits import fewest_edits
-from gmorph.alignment.structure.leftovers import merge_variants, pair_by_reactions
-from gmorph.alignment.structure.lumps import merge_chains
 from gmorph.alignment.structure.matching import Matching
-from gmorph.alignment.structure.reactions import pair_equal_reactions, pair_similar_reactions
+from gmorph.alignment.structure.stages import EFFORTS, Effort, find_matching
 from gmorph.errors import SettingError
 from gmorph.search.allowance import Allowance, time_limit
 
-Effort = Literal["full", "quick"]
-
-# The passes and rounds of belief propagation.
-_EFFORTS = {"full": (3, 20), "quick": (1, 8)}
-# With this share of names in common, the names are taken to have been kept.
-_NAMES_KEPT = 0.5
-# Writing out the result takes at most this share of the time that reading the names took.
-_WORDING_SHARE = 0.4
-_CLOSE = 0.7
-_LIKELY = 0.5
+# Reading the names and writing out the result cannot be cut short. They take about this many times
+# as long as numbering the models did.
+_READING_NAMES, _WRITING_OUT = 12, 2.5
 
 
 def align(
@@ -52,8 +41,8 @@ def align(
     >>> found.pairs, found.only_b
     ((('ERK', 'Erk'), ('ppERK', 'Erk_PP')), ('MEK',))
     """
-    if effort not in _EFFORTS:
-        raise SettingError(f"effort must be one of {', '.join(_EFFORTS)}, not {effort!r}")
+    if effort not in EFFORTS:
+        raise SettingError(f"effort must be one of {', '.join(EFFORTS)}, not {effort!r}")
     allowance = Allowance(time_limit(timeout))
     first, second = as_network(a), as_network(b)
     if first.is_model != second.is_model:
@@ -71,73 +60,38 @@ def _align(
 ) -> Alignment:
     started = time.monotonic()
     a, b = first.derived(Numbered), second.derived(Numbered)
-    likeness = Likeness(first.derived(Vocabulary), second.derived(Vocabulary))
-    wording = _WORDING_SHARE * (time.monotonic() - started)
-    allowance = allowance.at_most(max(allowance.seconds_left() - wording, 0))
+    numbering = time.monotonic() - started
+    allowance = allowance.at_most(max(allowance.seconds_left() - _WRITING_OUT * numbering, 0))
     pinned = [(a.number[v], b.number[x]) for v, x in pins]
-    if first.fingerprint == second.fingerprint and all(v == x for v, x in pinned):
+    is_itself = first.fingerprint == second.fingerprint and all(v == x for v, x in pinned)
+    if allowance.seconds_left() <= _READING_NAMES * numbering:
+        return _by_ids_alone(a, b, pinned, is_itself)
+    likeness = Likeness(first.derived(Vocabulary), second.derived(Vocabulary))
+    if is_itself:
         matching = Matching.of(a, b, ((v, v) for v in range(a.order)))
     else:
-        matching = _search(likeness, pinned, effort, allowance)
+        matching = find_matching(likeness, pinned, effort, allowance)
     timed_out = allowance.over
-    reasons = {
-        (a.vertices[v], b.vertices[x]): why
-        for (v, x), why in evidence(matching, likeness, pinned).items()
-    }
+    return _result(matching, evidence(matching, likeness, pinned), timed_out)
+
+
+def _by_ids_alone(a: Numbered, b: Numbered, pinned: list[Link], is_itself: bool) -> Alignment:
+    """The answer where there is no time to read the names."""
+    matching = Matching.of(a, b, pinned)
+    for v, x in same_ids(a, b):
+        if is_itself or not is_serial(str(a.vertices[v]).casefold()):
+            matching.add_if_free(v, x)
+    reasons = {link: ("pinned" if link in pinned else "same id",) for link in matching}
+    return _result(matching, reasons, timed_out=True)
+
+
+def _result(
+    matching: Matching, reasons: Mapping[Link, tuple[str, ...]], timed_out: bool
+) -> Alignment:
+    a, b = matching.ours.model, matching.theirs.model
+    named = {(a.vertices[v], b.vertices[x]): why for (v, x), why in reasons.items()}
     only_a, only_b = (
         tuple(vertex for vertex in model.network.graph if not partners[model.number[vertex]])
         for model, partners in (matching.ours, matching.theirs)
     )
-    return Alignment(tuple(reasons), only_a, only_b, reasons, matching.similarity(), timed_out)
-
-
-def _search(
-    likeness: Likeness, pinned: list[Link], effort: Effort, allowance: Allowance
-) -> Matching:
-    a, b = likeness.a.model, likeness.b.model
-    matching = Matching.of(a, b, pinned)
-    for link in likeness.certain():
-        matching.add_if_free(*link)
-    settled = list(matching)
-    _follow_names(matching, likeness, effort, allowance)
-
-    if allowance.over:
-        return matching
-    names_kept = likeness.ids_agree or likeness.shared_names >= _NAMES_KEPT
-    if names_kept and matching.similarity() == 1 and len(list(matching)) == a.order == b.order:
-        return matching
-    likely = {*settled, *(link for link in matching if likeness.scores.get(link, 0) >= _LIKELY)}
-    links = find_copy(likeness, settled, sorted(likely), allowance)
-    if links is None and effort == "full" and not names_kept:
-        links = fewest_edits(likeness, settled, list(matching), allowance)
-    return matching if links is None else Matching.of(a, b, links)
-
-
-def _follow_names(
-    matching: Matching, likeness: Likeness, effort: Effort, allowance: Allowance
-) -> None:
-    """Extend the settled pairs to the species and reactions around them."""
-    a, b = likeness.a.model, likeness.b.model
-    settled = list(matching)
-    pair_equal_reactions(matching, likeness, allowance)
-    free = matching.ours.unpaired(a.species), matching.theirs.unpaired(b.species)
-    if all(free) and not allowance.over:
-        likeness.add_resemblances(*free, allowance)
-        pair_species(matching, likeness, *_EFFORTS[effort], allowance)
-    if allowance.over or not (a.reactions and b.reactions and any(matching.ours.partners)):
-        return
-    forward, backward = matching, matching.mirror
-    merge_variants(forward, likeness.a, likeness.b, {x for _, x in settled})
-    merge_variants(backward, likeness.b, likeness.a, {v for v, _ in settled})
-    for _ in range(3):
-        pair_equal_reactions(matching, likeness, allowance)
-        pair_similar_reactions(matching, likeness, allowance)
-        if allowance.over:
-            break
-        close = matching.similarity() >= _CLOSE
-        grown = pair_by_reactions(forward, lambda v, x: not likeness.places_clash(v, x), close)
-        grown |= pair_by_reactions(backward, lambda x, v: not likeness.places_clash(v, x), close)
-        if not grown:
-            break
-    merge_chains(forward, allowance)
-    merge_chains(backward, allowance)
+    return Alignment(tuple(named), only_a, only_b, named, matching.similarity(), timed_out)

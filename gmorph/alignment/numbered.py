@@ -81,3 +81,11 @@ class Numbered:
             np.array([end for ends in ahead for end in ends], np.intp),
             np.array([1 - (end in back[v]) / 2 for v, ends in enumerate(ahead) for end in ends]),
         )
+
+
+def same_ids(a: Numbered, b: Numbered) -> list[Link]:
+    return [
+        (v, x)
+        for v, vertex in enumerate(a.vertices)
+        if (x := b.number.get(vertex)) is not None and a.labels[v] == b.labels[x]
+    ]

@@ -153,6 +153,15 @@ def test_isoforms_merge_into_one_protein():
     assert changed_pairs(a, b) == {*merged, ("r3", "off")}
 
 
+def test_a_paired_phospho_form_brings_its_protein_along():
+    a = model("r1: Mos -> MosP; r2: Mek -> MekP {MosP}", annotations={"MosP": ["uniprot:P04049"]})
+    b = model(
+        "bind: Raf + Ras -> Bound; cat: Bound -> RafP + Ras; v: Mek -> MekP {RafP}",
+        annotations={"RafP": ["uniprot:P04049"]},
+    )
+    assert ("Mos", "Raf") in align(a, b).pairs
+
+
 def test_amounts_tell_twins_apart_when_nothing_else_does():
     a, b = model("r1: s1 -> s3; r2: s2 -> s3"), model("v1: x1 -> x3; v2: x2 -> x3")
     a.graph["quantities"] = {"species": {"s1": {"initial amount": 5.0}}}
@@ -187,7 +196,7 @@ def test_a_bad_argument_is_named(options, message):
         align(graph, graph, **options)
 
 
-def test_with_no_time_only_what_names_settle_is_paired():
+def test_with_no_time_only_equal_ids_are_paired():
     a, b = model(PATHWAY), model(PATHWAY.replace("G6P", "Glc6P"))
     hurried, full = align(a, b, timeout=0), align(a, b)
     assert (hurried.timed_out, full.timed_out) == (True, False)

@@ -7,7 +7,7 @@ from itertools import product
 
 from gmorph.alignment.names.abbreviations import Term, resemblance
 from gmorph.alignment.names.vocabulary import EXACT, INITIALS, REORDERED, TRIMMED, Vocabulary
-from gmorph.alignment.numbered import Link
+from gmorph.alignment.numbered import Link, same_ids
 from gmorph.search.allowance import Allowance
 
 # A key that makes more pairs than this singles out none of them.
@@ -17,7 +17,7 @@ _LEAST_RESEMBLANCE = 0.25
 # What an equal name scores at most if it is one letter, or a brief id beside another name.
 _SYMBOL, _BRIEF_ID = 0.55, 0.4
 _CERTAIN, _CLEAR_LEAD = 0.9, 0.1
-_PLACE = 0.08
+_PLACE, _MOVED = 0.08, 0.58
 _AGREEING_ARCS, _ARCS_BEYOND_CHANCE = 0.75, 10
 
 
@@ -27,7 +27,7 @@ class Likeness:
     def __init__(self, a: Vocabulary, b: Vocabulary) -> None:
         self.a, self.b = a, b
         self.named = _shared_keys(a.species_keys, b.species_keys)
-        self.same_ids = self._same_ids()
+        self.same_ids = same_ids(a.model, b.model)
         exact = [link for link, score in self.named.items() if score >= TRIMMED]
         if self.ids_agree:
             self.named |= {link: EXACT for link in self.same_ids if link[0] in a.model.species}
@@ -153,7 +153,7 @@ class Likeness:
         if named >= EXACT:
             score += 0.11 * same_id + 0.11 * (a.names[v] == b.names[x])
         if self.places_clash(v, x):
-            return score - _PLACE if same_id else min(score - _PLACE, 0.4)
+            return score - _PLACE if same_id else min(score - _PLACE, _MOVED)
         return score + _PLACE * ((a.places[v], b.places[x]) in self._same_places)
 
     def _only_brief_ids(self, v: int, x: int) -> bool:
@@ -181,14 +181,6 @@ class Likeness:
                 yield (v, x), score - 0.1 * (1 - share) - 0.2 * (a.parts[v] != b.parts[x])
             elif a.terms[v] | a.parts[v] == b.terms[x] | b.parts[x]:
                 yield (v, x), 0.75 if count == 1 else 0.55
-
-    def _same_ids(self) -> list[Link]:
-        a, b = self.a.model, self.b.model
-        return [
-            (v, x)
-            for v, vertex in enumerate(a.vertices)
-            if (x := b.number.get(vertex)) is not None and a.labels[v] == b.labels[x]
-        ]
 
     @cached_property
     def ids_agree(self) -> bool:

@@ -23,6 +23,7 @@ _STRANGERS, _PER_SCORE, _ONE_NAMELESS = -4.0, 7.5, 1.0
 _PER_SHARED_NAMES = 1.5
 _REACTION, _PER_ARC, _NAMED_REACTION = -0.5, 0.5, 3.0
 _PER_SQUARE, _REVERSIBLE = 2.6, 0.7
+_OTHER_ENTRY = -4.0
 _SETTLED = 30.0
 _ACCEPTED = 0.0
 
@@ -125,9 +126,25 @@ def _priors(squares: Squares, matching: Matching, likeness: Likeness) -> Floats:
     priors = np.where(ours < len(a.species), strangers, _REACTION - _PER_ARC * arcs)
 
     bonus = Counter({link: _PER_SCORE * score for link, score in likeness.scores.items()})
+    priors += _OTHER_ENTRY * _known_as_others(likeness, squares)
     bonus.update(dict.fromkeys(likeness.reactions, _NAMED_REACTION))
     bonus.update(dict.fromkeys(matching, _SETTLED))
     return priors + bonuses(squares, b.order, bonus)
+
+
+def _known_as_others(likeness: Likeness, squares: Squares) -> np.ndarray:
+    """The pairs of annotated species of which one has its entry elsewhere in the other model."""
+    a, b = likeness.a, likeness.b
+    # 0 for no annotation, 1 for one that the other model lacks, 2 for one that it has.
+    ours, theirs = (np.zeros(words.model.order, int) for words in (a, b))
+    for known, words, other in ((ours, a, b), (theirs, b, a)):
+        known[words.model.species] = [
+            bool(t) + any(term in other.annotated for term in t) for t in words.terms
+        ]
+    hinted = bonuses(
+        squares, b.model.order, dict.fromkeys([*likeness.annotated, *likeness.named], 1)
+    )
+    return (ours[squares.ours] * theirs[squares.theirs] >= 2) & (hinted == 0)
 
 
 def _arc_weights(model: Numbered) -> Floats:

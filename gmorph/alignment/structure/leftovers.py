@@ -2,53 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from itertools import combinations
 
-from gmorph.alignment.names import spelling
-from gmorph.alignment.names.vocabulary import Vocabulary
-from gmorph.alignment.network import Network
-from gmorph.alignment.numbered import Numbered
-from gmorph.alignment.structure.matching import Half, Matching
-from gmorph.alignment.structure.reactions import HUB
+from gmorph.alignment.numbered import NONE, Numbered
+from gmorph.alignment.structure.matching import Matching
 
 _LEAST_AGREEMENT = 0.75
-_LONGEST_SUFFIX = 2
-_DEEPEST_VICINITY = 3
-
-
-def merge_variants(
-    matching: Matching, ours: Vocabulary, theirs: Vocabulary, settled: set[int]
-) -> None:
-    """Merge the forms that work side by side, such as ERK1 and ERK2, into the other model's ERK.
-
-    `settled` are the species of the second model whose partner is beyond doubt.
-    """
-    a, b = matching.ours.model, matching.theirs.model
-    variants = ours.model.network.derived(_variants)
-    for x in b.species:
-        if x in settled:
-            continue
-        group = sorted(
-            {
-                v
-                for core in theirs.cores[x]
-                for v in variants.get(spelling.compact(core), ())
-                if matching.ours.partners[v] in ([], [x])
-            }
-        )
-        if len(group) < 2 or not set(matching.theirs.partners[x]) <= set(group):
-            continue
-        around = _vicinity(matching.theirs, x)
-        if (
-            len({ours.places[v] for v in group}) == 1
-            and not any(_interconverted(a, u, v) for u, v in combinations(group, 2))
-            and all(
-                _mostly_shared(matching.ours.image(_vicinity(matching.ours, v)), around)
-                for v in group
-            )
-        ):
-            for v in matching.ours.unpaired(group):
-                matching.add(v, x)
 
 
 def pair_by_reactions(
@@ -84,45 +42,6 @@ def pair_by_reactions(
     return grown
 
 
-def _variants(network: Network) -> dict[str, list[int]]:
-    """The species whose name is each stem and a short suffix."""
-    words = network.derived(Vocabulary)
-    found = defaultdict(list)
-    for v, cores in enumerate(words.cores):
-        for word in map(spelling.compact, cores):
-            for cut in range(1, min(_LONGEST_SUFFIX, len(word) - 2) + 1):
-                if word[-cut:].strip("p"):
-                    found[word[:-cut]].append(v)
-    return dict(found)
-
-
-def _vicinity(half: Half, species: int) -> set[int]:
-    """The paired species that share a reaction with this one, directly or through unpaired ones."""
-    model, seen, border = half.model, {species}, [species]
-    for _ in range(_DEEPEST_VICINITY):
-        reached = {
-            u
-            for v in border
-            if model.degree[v] <= HUB
-            for r in model.near(v)
-            for u in model.near(r)
-        }
-        border = half.unpaired(reached - seen)
-        seen |= reached
-    return {v for v in seen - {species} if half.partners[v]}
-
-
-def _mostly_shared(first: set[int], second: set[int]) -> bool:
-    return 2 * len(first & second) > max(min(len(first), len(second)), 2)
-
-
-def _interconverted(model: Numbered, u: int, v: int) -> bool:
-    return any(
-        {u, v} & roles[0] and {u, v} & roles[1] and not {u, v} & roles[2]
-        for roles in (model.roles[r] for r in model.near(u) & model.near(v))
-    )
-
-
 def _places(matching: Matching, v: int) -> list[int]:
     """The species that are where v is in all its paired reactions, and unexplained in some."""
     (a, partners), b = matching.ours, matching.theirs.model
@@ -153,7 +72,7 @@ def _outer_reactions(model: Numbered, v: int, group: list[int]) -> set[int]:
 def _fits(matching: Matching, v: int, outer: set[int], group: list[int], close: bool) -> bool:
     a, partners = matching.ours
     paired = {r for r in outer if partners[r]}
-    distinct = len({frozenset((r, a.twin[r])) - {-1} for r in paired})
+    distinct = len({frozenset((r, a.twin[r])) - {NONE} for r in paired})
     linked = len(outer) < len(a.near(v))
     return len(paired) >= _LEAST_AGREEMENT * len(outer) and (
         distinct > 1 or (close and (len(group) == 1 or linked))
