@@ -15,7 +15,10 @@ _MOST_NAMESAKES = 400
 _MOST_COMPARISONS = 40_000
 _LEAST_RESEMBLANCE = 0.25
 # What an equal name scores at most if it is one letter, or a brief id beside another name.
-_SYMBOL, _BRIEF_ID = 0.55, 0.4
+_SYMBOL, _BRIEF_ID, _PER_SHARED_NAMES = 0.55, 0.4, 0.4
+_GAINSAID, _OTHER_ENTRY, _SECOND_WITNESS = 0.7, 0.15, 0.3
+# More than the clear lead, so that an equal id decides between two namesakes.
+_VERBATIM = 0.11
 _CERTAIN, _CLEAR_LEAD = 0.9, 0.1
 _PLACE, _MOVED = 0.08, 0.58
 _AGREEING_ARCS, _ARCS_BEYOND_CHANCE = 0.75, 10
@@ -136,25 +139,35 @@ class Likeness:
     def _score(self, link: Link) -> float:
         v, x = link
         a, b = self.a, self.b
-        named, annotated = self.named.get(link, 0), self.annotated.get(link, 0)
-        same_id = a.ids[v] == b.ids[x]
-        if not self.ids_agree:
-            if (brief := self._only_brief_ids(v, x)) or min(
-                _longest(a.texts[v]), _longest(b.texts[x])
-            ) == 1:
-                named = min(named, (_BRIEF_ID if brief else _SYMBOL) + 0.4 * self.shared_names)
-            elif _spelled_differently(a.spelled[v], b.spelled[x]):
-                named *= 0.7
+        named, annotated = self._name_score(v, x), self.annotated.get(link, 0)
         if named < TRIMMED and _other_form(a.forms[v], b.forms[x]):
             named, annotated = 0, annotated / 3
         if not annotated and _databases(a.terms[v]) & _databases(b.terms[x]):
-            named -= 0.05 if named >= EXACT else 0.15
-        score = max(named, annotated) + 0.3 * max(min(named, annotated), 0)
+            # One substance has several entries, and one protein an entry for each organism.
+            named -= _OTHER_ENTRY / 3 if named >= EXACT else _OTHER_ENTRY
+        score = max(named, annotated) + _SECOND_WITNESS * max(min(named, annotated), 0)
+        same_id = a.ids[v] == b.ids[x]
         if named >= EXACT:
-            score += 0.11 * same_id + 0.11 * (a.names[v] == b.names[x])
+            score += _VERBATIM * (same_id + (a.names[v] == b.names[x]))
         if self.places_clash(v, x):
             return score - _PLACE if same_id else min(score - _PLACE, _MOVED)
         return score + _PLACE * ((a.places[v], b.places[x]) in self._same_places)
+
+    def _name_score(self, v: int, x: int) -> float:
+        """Less where different species could well have come by such names."""
+        a, b = self.a, self.b
+        named = self.named.get((v, x), 0)
+        if self.ids_agree or not named:
+            return named
+        if min(_longest(a.texts[v]), _longest(b.texts[x])) == 1:
+            most = _BRIEF_ID if self._only_brief_ids(v, x) else _SYMBOL
+        elif a.texts[v][-1].casefold() == b.texts[x][-1].casefold():
+            return named
+        elif self._only_brief_ids(v, x):
+            most = _BRIEF_ID
+        else:
+            return named * (_GAINSAID if _spelled_differently(a.spelled[v], b.spelled[x]) else 1)
+        return min(named, most + _PER_SHARED_NAMES * self.shared_names)
 
     def _only_brief_ids(self, v: int, x: int) -> bool:
         """Whether one has a name and an id such as X or C1, and the name says nothing here."""

@@ -16,10 +16,22 @@ _MORPHEME = re.compile(
     r"(phosph(?:ate|oryl|o)?|bis|(?:di|tri|tetra|mono)(?=phos|hydr|nucl)|hydro(?:xy)?|aldehyde)"
 )
 _STEREO = re.compile(r"(?<![A-Za-z0-9])(?:[DL]|sn|alpha|beta)[-_ ](?=[A-Za-z]{3})|__[DL](?![a-z])")
-_PHOSPHO_BEFORE = re.compile(
-    r"(?:(p{1,3})(?=[A-Z])|([pP]{1,3})[-_ ]|[Pp]hospho(?:rylated)?[-_ ])(.+)"
+_PHOSPHO_BEFORE = re.compile(r"(?:(p{1,3})(?=[A-Z])|([pP]{1,3})[-_ ])(.+)")
+_PHOSPHO_AFTER = re.compile(r"(.+?)[-_ ]?([pP](?:[-_]?[pP]){0,2})")
+_MULTIPLIERS = {
+    "un": 0,
+    "de": 0,
+    "non": 0,
+    "mono": 1,
+    "singly": 1,
+    "bi": 2,
+    "bis": 2,
+    "di": 2,
+    "doubly": 2,
+}
+_PHOSPHO_WORD = re.compile(
+    rf"(?i)(?<![a-z])(?:({'|'.join(_MULTIPLIERS)})[-_ ]?)?phospho(?:rylated)?(?![a-z])"
 )
-_PHOSPHO_AFTER = re.compile(r"(.+?)(?:[-_ ]?([pP](?:[-_]?[pP]){0,2})|[-_ ][Pp]hosphorylated)")
 
 
 @lru_cache(maxsize=1 << 14)
@@ -79,11 +91,13 @@ def with_bisphosphate(text: str) -> str:
 def phospho_form(text: str) -> tuple[str, int]:
     """The stem, and how many phosphates the name puts on it.
 
-    >>> {phospho_form(name) for name in ("ppERK", "ERK-PP", "Erk_P_P", "ERKpp")}
+    >>> {phospho_form(name) for name in ("ppERK", "ERK-PP", "Erk_P_P", "doubly phosphorylated ERK")}
     {('erk', 2)}
     """
+    if found := _PHOSPHO_WORD.search(text):
+        return compact(text.replace(found[0], "")), _MULTIPLIERS.get((found[1] or "").lower(), 1)
     if found := _PHOSPHO_BEFORE.fullmatch(text):
-        return compact(found[3]), len(found[1] or found[2] or "p")
+        return compact(found[3]), len(found[1] or found[2])
     if found := _PHOSPHO_AFTER.fullmatch(text):
-        return compact(found[1]), len(compact(found[2] or "p"))
+        return compact(found[1]), len(compact(found[2]))
     return compact(text), 0

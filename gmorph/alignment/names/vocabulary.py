@@ -98,7 +98,7 @@ class Vocabulary:
             keys[whole] = TRIMMED
             if len(whole) < 6 and sum(map(str.isdigit, whole)) == 1 and len(whole) > 2:
                 keys[f"letters {sorted(whole)}"] = INITIALS
-        keys |= {f"form {form}": REORDERED for form in self.forms[v] if form[1] and form[0]}
+        keys |= {f"form {form}": REORDERED for form in self.forms[v] if form[0]}
         return keys | {spelling.compact(text) or text: EXACT for text in self.texts[v]}
 
     def _affixes(self) -> dict[frozenset[str], set[str]]:
