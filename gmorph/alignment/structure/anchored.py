@@ -8,6 +8,7 @@ from gmorph.alignment.names.likeness import Likeness
 from gmorph.alignment.numbered import Floats, Indices, Link, Numbered
 from gmorph.alignment.structure.beliefs import (
     Squares,
+    allowed_pairs,
     bonuses,
     neighbour_pairs,
     propagate,
@@ -22,12 +23,15 @@ _STRANGERS, _PER_SCORE, _ONE_NAMELESS = -4.0, 7.5, 1.0
 _PER_SHARED_NAMES = 1.5
 _REACTION, _PER_ARC, _NAMED_REACTION = -0.5, 0.5, 3.0
 _PER_SQUARE, _REVERSIBLE = 2.6, 0.7
+_OTHER_ENTRY = -4.0
 _SETTLED = 30.0
 _ACCEPTED = 0.0
 
 _MOST_SQUARES = 150_000
 _MOST_PAIRS_OF_A_SEED = 2_500
-_LEAST_NAMED_SHARE = 0.2
+# Models are related if this many species, and this share of the new pairs, agree by name.
+_RELATED, _LEAST_NAMED_SHARE = 3, 0.2
+_HINTED, _PLAUSIBLE, _CONVINCING = 0.3, 0.5, 0.7
 
 
 def pair_species(
@@ -57,30 +61,32 @@ def pair_species(
         (link for link in odds_of if odds_of[link] > _ACCEPTED), key=lambda link: -odds_of[link]
     )
     added = [link for link in ranked if matching.add_if_free(*link)]
-    named = sum(likeness.scores.get(link, 0) for link in added) + len(settled)
-    # Any two networks have like parts, so structure may extend what names began but not outgrow it.
-    if named < max(1, _LEAST_NAMED_SHARE * len(added)):
+    _drop_coincidences(matching, likeness, added)
+
+
+def _drop_coincidences(matching: Matching, likeness: Likeness, added: list[Link]) -> None:
+    """Any two models have names that look alike and parts of one shape, but seldom both at once."""
+    a, b = matching.ours.model, matching.theirs.model
+    named = {link for link in added if likeness.scores.get(link, 0) >= _HINTED}
+    settled = sum(bool(matching.ours.partners[v]) for v in a.species) - len(added)
+    if settled >= _RELATED and settled + len(named) >= _LEAST_NAMED_SHARE * len(added):
+        return
+    witnesses = {v for v, _ in named} | (set(a.species) - {v for v, _ in added})
+    confirmed = [
+        (v, x)
+        for v, x in named
+        if not _companions(b, x).isdisjoint(matching.ours.image(_companions(a, v) & witnesses))
+    ]
+    if settled + len(confirmed) < max(_RELATED, _LEAST_NAMED_SHARE * len(added)):
         for link in added:
-            matching.remove(*link)
+            if likeness.scores.get(link, 0) < (_PLAUSIBLE if link in confirmed else _CONVINCING):
+                matching.remove(*link)
 
 
-def allowed_pairs(matching: Matching) -> np.ndarray:
-    """A matrix of the pairs that are made, and of those of free vertices with one label."""
-    codes: dict[object, int] = {}
-    ours, theirs = (
-        np.array(
-            [
-                taken if partners else codes.setdefault(label, len(codes))
-                for label, partners in zip(half.model.labels, half.partners, strict=True)
-            ],
-            np.int32,
-        )
-        for half, taken in ((matching.ours, -1), (matching.theirs, -2))
-    )
-    allowed = ours[:, None] == theirs
-    for link in matching:
-        allowed[link] = True
-    return allowed
+def _companions(model: Numbered, species: int) -> set[int]:
+    """The species that share a reaction with this one; in another kind of graph, its neighbours."""
+    near = model.near(species)
+    return {v for r in near for v in (model.near(r) if r in model.reactions else [r])} - {species}
 
 
 def _seeds(a: Numbered, b: Numbered, sources: list[Link], allowed: np.ndarray) -> Indices:
@@ -120,15 +126,32 @@ def _priors(squares: Squares, matching: Matching, likeness: Likeness) -> Floats:
     priors = np.where(ours < len(a.species), strangers, _REACTION - _PER_ARC * arcs)
 
     bonus = Counter({link: _PER_SCORE * score for link, score in likeness.scores.items()})
+    priors += _OTHER_ENTRY * _known_as_others(likeness, squares)
     bonus.update(dict.fromkeys(likeness.reactions, _NAMED_REACTION))
     bonus.update(dict.fromkeys(matching, _SETTLED))
     return priors + bonuses(squares, b.order, bonus)
 
 
+def _known_as_others(likeness: Likeness, squares: Squares) -> np.ndarray:
+    """The pairs of annotated species of which one has its entry elsewhere in the other model."""
+    a, b = likeness.a, likeness.b
+    # 0 for no annotation, 1 for one that the other model lacks, 2 for one that it has.
+    ours, theirs = (np.zeros(words.model.order, int) for words in (a, b))
+    for known, words, other in ((ours, a, b), (theirs, b, a)):
+        known[words.model.species] = [
+            bool(t) + any(term in other.annotated for term in t) for t in words.terms
+        ]
+    hinted = bonuses(
+        squares, b.model.order, dict.fromkeys([*likeness.annotated, *likeness.named], 1)
+    )
+    return (ours[squares.ours] * theirs[squares.theirs] >= 2) & (hinted == 0)
+
+
 def _arc_weights(model: Numbered) -> Floats:
-    return sum(
+    ahead, back = (
         np.diff(np.append(0, np.cumsum(side.weight))[side.starts]) for side in model.adjacencies
     )
+    return ahead + back
 
 
 def _gains(squares: Squares, a: Numbered, b: Numbered) -> Floats:

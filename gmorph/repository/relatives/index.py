@@ -44,14 +44,8 @@ _MOST_HOLDERS = 1500
 _UNSEEN_MODELS = 30
 # A channel with only a few common features counts for less: by half at this squared length.
 _THIN = 25.0
-
-
-class Likeness(NamedTuple):
-    """An entry for each model of the index. The figures run from 0 to 1."""
-
-    overall: Floats
-    shape: Floats
-    telling: NDArray[np.bool_]
+# Small shapes agree by chance: a cosine counts half where the lengths multiply to this.
+_CHANCE_SHAPE = 400.0
 
 
 class Index(NamedTuple):
@@ -73,16 +67,17 @@ class Index(NamedTuple):
         counts = np.diff(starts)
         cells = channels_of(every) * len(models) + owners
         squares = np.repeat(_rarity(counts, len(models)) ** 2, counts)
-        lengths = np.bincount(cells, squares, len(Channel) * len(models))
+        lengths = _totals(cells, squares, len(Channel) * len(models))
         scales, breadths = _scales(lengths.reshape(len(Channel), -1).T)
         return cls(every[starts[:-1]], starts, owners, scales.T.copy(), breadths)
 
-    def likeness(self, features: Features) -> Likeness:
+    def likeness(self, features: Features) -> tuple[Floats, NDArray[np.bool_]]:
+        """How like each model these features are, from 0 to 1, and whether that is telling."""
         size = len(self.breadths)
         at = np.searchsorted(self.features, features).clip(max=len(self.features) - 1)
         counts = np.where(self.features[at] == features, self.starts[at + 1] - self.starts[at], 0)
         channels, squares = channels_of(features), _rarity(counts, size) ** 2
-        own, breadth = _scales(np.bincount(channels, squares, len(Channel)))
+        own, breadth = _scales(_totals(channels, squares, len(Channel)))
         total, shape, telling = np.zeros(size), np.zeros(size), np.zeros(size, np.bool_)
         useful = (counts > 0) & (squares > 0)
         for channel in map(Channel, np.unique(channels[useful])):
@@ -96,13 +91,19 @@ class Index(NamedTuple):
                 telling |= cosine >= _TELLING[channel]
         # Without a floor, two nameless models would be alike for lack of anything to differ in.
         possible = np.maximum(np.sqrt(breadth * self.breadths), self.breadths.mean() / 2 or 1)
-        return Likeness((total / possible).clip(max=1), shape, telling)
+        # A large shape that is nearly the same is evidence by itself, whatever the names say.
+        shape /= 1 + _CHANCE_SHAPE * own[Channel.SHAPE] * self.scales[Channel.SHAPE]
+        return 1 - (1 - total / possible).clip(min=0) * (1 - shape * np.sqrt(shape)), telling
 
     def _shared(self, at: NDArray[np.intp], counts: NDArray[np.int64], weights: Floats) -> Floats:
         """For each model, the weight of those of the features that it has."""
         ends = np.cumsum(counts)
         places = np.arange(ends[-1]) + np.repeat(self.starts[at] - (ends - counts), counts)
-        return np.bincount(self.holders[places], np.repeat(weights, counts), len(self.breadths))
+        return _totals(self.holders[places], np.repeat(weights, counts), len(self.breadths))
+
+
+def _totals(bins: NDArray[np.integer], weights: Floats, size: int) -> Floats:
+    return np.bincount(bins, weights, size).astype(np.float64, copy=False)
 
 
 def _rarity(holders: NDArray[np.int64], models: int) -> Floats:
