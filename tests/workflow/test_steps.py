@@ -13,7 +13,7 @@ from gmorph.errors import GmorphError, InputError, SettingError, SoundnessError
 from gmorph.files.tables import read_tsv
 from gmorph.graphs.check import RELATIONS, find_fault
 from gmorph.graphs.packed import pack
-from gmorph.repository.pairs import rounds
+from gmorph.repository.pairs import rounds, schedule
 from gmorph.repository.pairs.solver import Solver
 from gmorph.repository.results import NO, STATUS_NAMES, UNKNOWN, YES, Results
 from gmorph.repository.store.answers import SearchRow
@@ -119,6 +119,7 @@ def test_no_budget_leaves_pairs_unknown_and_says_so(chain):
 
 def test_limits_grow_and_stay_within_the_timeout(chain, monkeypatch):
     give_up_below(monkeypatch, 1000)
+    monkeypatch.setattr(schedule, "_MOST_WEIGHT", 2)
     chain.run(timeout=30)
     answers = searches(chain.outdir)
     limits = sorted(answer.limit for answer in answers if answer[:2] == answers[0][:2])

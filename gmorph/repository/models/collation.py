@@ -48,9 +48,7 @@ def collate(results: Results, models: Path, screen: Path, table: Path, duplicate
         graphs = [results.graph(name) for name in results.names]
         results.constraints.check_names(graphs, graphs)
     _write_tables(results, table, duplicates)
-    announce(
-        f"read {len(results.models):,} of {len(results.manifest['inputs']):,} files; finding relatives"
-    )
+    announce(f"read {len(results.models):,} of {len(results.manifest['inputs']):,} files")
 
     stored = dict(stored_profiles(results.store, PROFILE_VERSION).new_records())
     profiles = np.asfortranarray([stored[key] for key in results.class_digests])

@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from gmorph.graphs.packed import Ints
-from gmorph.reductions.best.choice import guess_image
 from gmorph.reductions.constrained import Question
+from gmorph.reductions.hints import first_hint
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.results import Results
@@ -18,7 +18,7 @@ from gmorph.search.problem import Decision, Limits
 
 _GRAPHS_KEPT = 2048
 # With less time than this, aligning two models would take most of it.
-_LEAST_SECONDS_TO_ALIGN = 0.1
+_LEAST_SECONDS_TO_ALIGN = 0.03
 
 
 class Solver:
@@ -38,7 +38,7 @@ class Solver:
         started, hint = time.monotonic(), None
         if related and limits.seconds >= _LEAST_SECONDS_TO_ALIGN:
             clock = Allowance(limits)
-            hint = guess_image(self.question(source, target))
+            hint = first_hint(self.question(source, target), limits.seconds)
             limits = clock.limits(seed=limits.seed)
         status, decided_by, image, _ = self.decide(source, target, limits, hint)
         kind = f"{status} {self._engine if status == 'unknown' else decided_by}"

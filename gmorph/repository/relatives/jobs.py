@@ -20,6 +20,7 @@ from gmorph.repository.relatives.stored import (
     stored_features,
 )
 from gmorph.repository.results import Results
+from gmorph.repository.runs.messages import announce
 from gmorph.repository.runs.shards import with_progress
 
 # In a larger run each model's best candidates are aligned, and the rest go by the index alone.
@@ -29,6 +30,7 @@ _VERTICES_IN_A_BLOCK = 60_000
 
 
 def index_models(results: Results, relative_index: Path, candidates: Path) -> None:
+    announce("finding relatives")
     stored, keys = stored_features(results), content_keys(results)
     features = dict(stored.new_records())
     new = {key: name for key, name in zip(keys, results.names, strict=True) if key not in features}

@@ -63,7 +63,7 @@ def _highlights(results: Results) -> dict[str, list]:
 
 def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:
     summary, shown = json.loads((outdir / SUMMARY).read_bytes()), shown_as or outdir
-    counts, highlights = summary["counts"], summary["highlights"]
+    counts, highlights = summary["counts"], summary.get("highlights", {})
     lines = [
         "models: {models:,} read, {skipped:,} skipped, {classes:,} distinct graphs".format(
             **counts
@@ -73,14 +73,14 @@ def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:
     if counts["unknown"]:
         lines[-1] += " (a larger budget or timeout retries only these)"
     lines.append("distances: {exact:,} of {pairs:,} exact".format(**summary["distances"]))
-    families = highlights["largest_families"]
+    families = highlights.get("largest_families", [])
     lines.append(
         f"families: {summary['evidence']['families']:,}" + "; the largest" * bool(families)
     )
     lines += [
         f"  {family['models']:>4} models  {_printable(family['name'])}" for family in families
     ]
-    if closest := highlights["closest_pairs"]:
+    if closest := highlights.get("closest_pairs"):
         lines.append("closest relatives that differ, with their scores")
         lines += [
             f"  {pair['score']:.2f}  {_printable(' and '.join(pair['models']))}" for pair in closest
