@@ -31,7 +31,7 @@ _SECONDS_PER_VERTEX = 5e-5
 _SHARE_FOR_ALIGNING = 0.3
 _SHARE_FOR_SIZE = 0.85
 # The effort for identities is counted, not timed, so that the choice is repeatable.
-_TRIALS_PER_VERTEX = 1_000
+_TRIALS_PER_VERTEX, _MOST_TRIALS = 1_000, 1_000_000
 _FRESH_STARTS = 4
 
 
@@ -79,7 +79,7 @@ class Comparison:
     ) -> Common:
         """Mend `found`. It may be too far from the alignment for that, so also grow that again."""
         pair, identities = (self.first, self.second, self.metric), self.identities
-        trials = _TRIALS_PER_VERTEX * (len(self.a) + len(self.b))
+        trials = min(_TRIALS_PER_VERTEX * (len(self.a) + len(self.b)), _MOST_TRIALS)
         half = clock.at_most(clock.seconds_left() / 2)
         best = reunited(*pair, found, half.limits(trials, seed), identities)
         for attempt in range(_FRESH_STARTS):

@@ -46,7 +46,7 @@ class Rewirer:
         _swap_ends(ends, self._peers, self._may_turn, joined, self._steps, random_state(seed))
         for links, value in (ends, False), (self._ends, True):
             joined[links[:, 0], links[:, 1]] = joined[links[:, 1], links[:, 0]] = value
-        arcs = np.concatenate((ends, ends[self._two_way, ::-1], self._loops))
+        arcs = np.concatenate((ends, ends[self._two_way, ::-1], self._loops), dtype=np.int32)
         return from_arcs(self._graph.labels, arcs)
 
 
