@@ -22,13 +22,10 @@ from benchmarks.running import gmorph_command, measure
 MARKEVICH = [(f"BIOMD{n:010}", f"BIOMD{n + 1:010}") for n in (26, 28, 30)]
 
 
-def shared_ids(a: nx.Graph, b: nx.Graph) -> list[str]:
-    """The ids that both graphs give the same name too."""
-    return [
-        v
-        for v, data in a.nodes(data=True)
-        if data["label"] == "species" and v in b and b.nodes[v]["name"] == data["name"]
-    ]
+def shared_ids(a: nx.Graph, b: nx.Graph, same_name: bool = True) -> list[str]:
+    """The species ids of both. Between papers, an id without the name may be a coincidence."""
+    ids = [v for v, label in a.nodes(data="label") if label == "species" and v in b]
+    return [v for v in ids if not same_name or a.nodes[v]["name"] == b.nodes[v]["name"]]
 
 
 def meeting(ids: list[str], mappings: list[dict]) -> int:
@@ -48,7 +45,8 @@ def measure_pairs(options: argparse.Namespace) -> None:
         totals, started = Counter(), time.process_time()
         for pair in pairs:
             a, b = map(graphs.get, pair)
-            result, ids = gmorph.distance(a, b, timeout=options.timeout), shared_ids(a, b)
+            result = gmorph.distance(a, b, timeout=options.timeout)
+            ids = shared_ids(a, b, same_name=pair not in MARKEVICH)
             met = meeting(ids, result.mappings)
             totals.update(shared=len(ids), met=met, exact=result.exact, upper=result.upper)
             if options.verbose:

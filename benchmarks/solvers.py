@@ -54,7 +54,12 @@ def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--sample", choices=datasets.SETS, help="draw fresh pairs from this set")
+    parser.add_argument(
+        "--sample",
+        choices=datasets.SETS,
+        default=None if datasets.SHARED.is_dir() else "classic",
+        help="draw fresh pairs from this set, and not the fixed pairs of the reference data",
+    )
     parser.add_argument("--pairs", type=int, default=200)
     parser.add_argument("--seed", type=int, default=0, help="of the sample")
     parser.add_argument("--timeout", type=float, default=5)

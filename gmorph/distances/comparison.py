@@ -29,10 +29,11 @@ Mappings = tuple[dict[Hashable, Hashable], dict[Hashable, Hashable]]
 # What checking and describing the result takes, which a time limit must leave room for.
 _SECONDS_PER_VERTEX = 5e-5
 _SHARE_FOR_ALIGNING = 0.3
-_SHARE_FOR_SIZE = 0.85
+_SHARE_FOR_IDENTITIES = 0.15
 # The effort for identities is counted, not timed, so that the choice is repeatable.
 _TRIALS_PER_VERTEX, _MOST_TRIALS = 1_000, 1_000_000
 _FRESH_STARTS = 4
+_SECONDS_PER_TRIAL = 3e-7
 
 
 class Comparison:
@@ -50,6 +51,7 @@ class Comparison:
         self.networks = Network(a), Network(b)
         self.aligned = align(*self.networks, timeout and _SHARE_FOR_ALIGNING * timeout).pairs
         self.identities = weigh(a, b, self.aligned)
+        self._trials = min(_TRIALS_PER_VERTEX * (len(a) + len(b)), _MOST_TRIALS)
 
     def largest_common(self, seed: int, share: float = 1) -> tuple[Common, int]:
         """The best common reduction found in a share of the time, and a ceiling on any's size."""
@@ -61,7 +63,9 @@ class Comparison:
         ceiling = int(size_ceilings([first, second])[0, 1])
         graphs = prepare(first), prepare(second)
         search = PairSearch(*graphs, metric, start, ceiling, identities=self.identities)
-        search.run(clock.at_most(_SHARE_FOR_SIZE * clock.seconds_left()), seed)
+        needed = 2 * _FRESH_STARTS * self._trials * _SECONDS_PER_TRIAL
+        reserved = min(needed, _SHARE_FOR_IDENTITIES * clock.seconds_left())
+        search.run(clock.at_most(max(clock.seconds_left() - reserved, 0)), seed)
         common = self._keep_identities(search.checked_common(), aligned, clock, seed)
         checked_graph(first, second, common, metric)
         return common, search.ceiling
@@ -79,13 +83,12 @@ class Comparison:
     ) -> Common:
         """Mend `found`. It may be too far from the alignment for that, so also grow that again."""
         pair, identities = (self.first, self.second, self.metric), self.identities
-        trials = min(_TRIALS_PER_VERTEX * (len(self.a) + len(self.b)), _MOST_TRIALS)
         half = clock.at_most(clock.seconds_left() / 2)
-        best = reunited(*pair, found, half.limits(trials, seed), identities)
+        best = reunited(*pair, found, half.limits(self._trials, seed), identities)
         for attempt in range(_FRESH_STARTS):
             if clock.over or best.is_perfect:
                 break
-            limits = trials, seed + attempt + 1
+            limits = self._trials, seed + attempt + 1
             other = search_common(*pair, aligned, found.size, clock.limits(*limits), identities)
             start = other if other.size == found.size else best.common
             again = reunited(*pair, start, clock.limits(*limits), identities)

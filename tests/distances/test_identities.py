@@ -13,20 +13,10 @@ from gmorph.distances.common import RELATION_OF
 from gmorph.files.sbml.writer import sbml_text
 from tests.distances.mappings import assert_reduces
 from tests.oracle import random_graph, to_networkx
+from tests.reductions.networks import network
 
 
-def model(**reactions):
-    """From reactions such as "A E > B E"."""
-    graph = nx.DiGraph()
-    for name, text in reactions.items():
-        inputs, outputs = (side.split() for side in text.split(">"))
-        graph.add_nodes_from(inputs + outputs, label="species")
-        graph.add_node(name, label="reaction")
-        graph.add_edges_from([(s, name) for s in inputs] + [(name, s) for s in outputs])
-    return graph
-
-
-MECHANISM = model(
+MECHANISM = network(
     bind="Ras Gef > RasGef",
     unbind="RasGef > Ras Gef",
     load="RasGef > RasGtp Gef",
@@ -34,9 +24,9 @@ MECHANISM = model(
     undock="RasGap > RasGtp Gap",
     cleave="RasGap > Ras Gap",
 )
-LUMPED = model(on="Ras Gef > RasGtp Gef", off="RasGtp Gap > Ras Gap")
-BEFORE = model(first="Glc Hk > G6p Hk", second="G6p > F6p")
-AFTER = model(first="Glc Hk > G6p Hk", second="G6p Hk > F6p Hk")
+LUMPED = network(on="Ras Gef > RasGtp Gef", off="RasGtp Gap > Ras Gap")
+BEFORE = network(first="Glc Hk > G6p Hk", second="G6p > F6p")
+AFTER = network(first="Glc Hk > G6p Hk", second="G6p Hk > F6p Hk")
 
 
 def meeting(result):
@@ -70,7 +60,7 @@ def test_a_changed_reaction_goes_rather_than_its_species():
 
 def test_the_command_names_the_reactions_that_change(tmp_path):
     files = [str(tmp_path / name) for name in ("before.xml", "after.xml")]
-    after = model(first="Glc Hk > G6p Hk", second="G6p Atp > F6p")
+    after = network(first="Glc Hk > G6p Hk", second="G6p Atp > F6p")
     for graph, file in zip((BEFORE, after), files, strict=True):
         Path(file).write_text(sbml_text(graph))
     shown = CliRunner().invoke(cli, ["distance", *files]).stdout
