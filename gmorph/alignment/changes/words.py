@@ -25,14 +25,21 @@ class Words:
         # A reaction's name is often a whole phrase, so an id as short as v1 serves better.
         steps = short_labels({r.vertex: self.names[r.vertex] for r in network.reactions})
         self.labels |= {r: str(r) if len(str(r)) <= _SHORT_ID else x for r, x in steps.items()}
+        self._inferred = {v for v in vertices if self._nodes[v].get("inferred")}
+        for vertex in self._inferred:
+            is_reaction = vertex in network.reaction_of
+            self.labels[vertex] = (
+                str(vertex).removesuffix("~inferred") if is_reaction else self.names[vertex]
+            )
 
     def compartment(self, species: Hashable) -> str:
         data = self._nodes[species]
         return str(data.get("compartment_name") or data.get("compartment") or "")
 
     def title(self, vertex: Hashable) -> str:
-        inferred = " [inferred]" if self._nodes[vertex].get("inferred") else ""
-        return titled(vertex, self.names[vertex], self.labels[vertex]) + inferred
+        if vertex in self._inferred:
+            return f"{self.labels[vertex]} [inferred]"
+        return titled(vertex, self.names[vertex], self.labels[vertex])
 
     def listed(self, vertices: Iterable[Hashable]) -> str:
         return ", ".join(self.labels[vertex] for vertex in vertices)

@@ -1,9 +1,12 @@
 """Which blocks a run's report has."""
 
+import gc
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
+from gmorph.report.blocks.differences import Differences
 from gmorph.report.blocks.graphs import Graphs
 from gmorph.report.blocks.index import index_of, summary_of
 from gmorph.report.blocks.links import Links
@@ -12,6 +15,7 @@ from gmorph.report.blocks.verdicts import Verdicts
 from gmorph.report.clustered import clustered
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
+from gmorph.repository.relatives.ranked import Relatives
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import with_progress
 
@@ -21,16 +25,20 @@ _MOST_SHELVES = 300
 
 def run_blocks(results: Results) -> Iterator[Block]:
     """The models stand on numbered shelves, and a shelf has one block of each kind."""
-    evidence, distances = Evidence(results), DistanceMatrix(results)
-    verdicts, links = Verdicts(results), Links(results, evidence, distances)
+    evidence, distances, relatives = Evidence(results), DistanceMatrix(results), Relatives(results)
+    verdicts, links = Verdicts(results), Links(results, evidence, distances, relatives)
     graphs = Graphs(results, evidence, verdicts)
-    shelves, summaries = _shelves(results, evidence), {}
-    for number, shelf in enumerate(with_progress(shelves, "report")):
-        networks = {model: results.graph(results.names[model]) for model in shelf}
-        yield f"verdicts-{number}", verdicts.of(shelf)
-        yield f"links-{number}", as_json([links.of(model) for model in shelf])
-        yield f"graphs-{number}", as_json([graphs.of(*each) for each in networks.items()])
-        summaries |= {model: summary_of(results, model, graph) for model, graph in networks.items()}
+    differences = Differences(results, evidence, relatives)
+    shelves = _shelves(results, evidence)
+    summaries: dict[int, object] = {}
+    with _rare_collections():
+        for number, shelf in enumerate(with_progress(shelves, "report")):
+            read = [(model, results.graph(results.names[model])) for model in shelf]
+            yield f"verdicts-{number}", verdicts.of(shelf)
+            yield f"links-{number}", as_json([links.of(model) for model in shelf])
+            yield f"graphs-{number}", as_json([graphs.of(*each) for each in read])
+            yield f"differences-{number}", as_json([differences.of(*each) for each in read])
+            summaries |= {model: summary_of(results, model, graph) for model, graph in read}
 
     shown = clustered(results, distances)
     yield "tree", as_json({"leaves": shown.order, "joins": shown.linkage[:, :3].tolist()})
@@ -42,6 +50,17 @@ def run_blocks(results: Results) -> Iterator[Block]:
         "heatmap": shown.models.tolist(),
     }
     yield INDEX, as_json(index)
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """At its usual pace, the garbage collector takes a quarter of the time on a large run."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _shelves(results: Results, evidence: Evidence) -> list[list[int]]:

@@ -1,18 +1,12 @@
-// The pair view: two reaction graphs side by side, and the merges and deletes between them.
+// Reaction graphs side by side, and the merges and deletes between them.
 
-import { run, shelved } from "data.js";
-import { boundsOf, inWords } from "distances.js";
-import { byId, html, number, percent, replace } from "dom.js";
-import * as links from "links.js";
+import { command } from "command.js";
+import { run } from "data.js";
+import { byId, html, number, replace } from "dom.js";
+import { statusOf } from "links.js";
 import { drawNetwork, laidOut, mirroredLike } from "network.js";
-import { leadingTo, toPair } from "route.js";
 
-const view = byId("pair");
-const VERDICTS = {
-  yes: "reduces to",
-  no: "does not reduce to",
-  unknown: "may or may not reduce to",
-};
+const view = byId("graphs");
 
 view.addEventListener("mouseover", ({ target }) => {
   const image = target.closest("[data-image]")?.dataset.image;
@@ -20,58 +14,24 @@ view.addEventListener("mouseover", ({ target }) => {
   for (const same of view.querySelectorAll(`[data-image="${image}"]`)) same.classList.add("lit");
 });
 
-function fill(heading, facts, footer) {
-  replace(byId("pair-heading"), heading);
-  replace(
-    byId("pair-facts"),
-    facts.filter(Boolean).map((fact) => html("span", {}, fact)),
-  );
+function cleared(graphs, footer) {
+  byId("inferred").hidden = !graphs.some(({ inferred }) => inferred.length);
   replace(byId("operations"), footer).scrollTop = 0;
   return replace(byId("networks"));
 }
 
-export async function prepareGraph(model) {
-  const graph = laidOut(await shelved("graphs", model));
-  return () => drawNetwork(fill(`Reaction graph of ${model.name}`, []), model, graph);
-}
+export const showGraph = (model, graph) => drawNetwork(cleared([graph]), model, laidOut(graph));
 
-export async function preparePair(source, target) {
-  await links.load([source, target]);
-  const graphs = await Promise.all([source, target].map((model) => shelved("graphs", model)));
-  const bounds = await boundsOf(source, target);
-  return () => showPair(source, target, graphs.map(laidOut), bounds);
-}
-
-function showPair(source, target, graphs, bounds) {
-  const [from, to] = graphs;
+export function showGraphs(source, target, graphs) {
+  const [from, to] = graphs.map(laidOut);
   const image = from.images[target.at];
   const reduction = image && markReduction(image, to);
-  const heading = [
-    source.name,
-    html("em", {}, ` ${VERDICTS[links.statusOf(source, target)]} `),
-    target.name,
-  ];
-  const footer = image ? operationTable(from, to, reduction) : withoutMapping(source, target);
-  const isRaw = image && !from.refined.includes(target.at);
-  const caveat = isRaw && "This is the first mapping found; gmorph reduce looks for the best.";
-  const parent = fill(heading, [...factsOf(source, target, bounds), caveat], footer);
+  const parent = cleared(
+    graphs,
+    image ? operationTable(from, to, reduction) : withoutMapping(source, target),
+  );
   drawNetwork(parent, source, from, reduction?.sourceMarks);
   drawNetwork(parent, target, image ? mirroredLike(to, from, image) : to, reduction?.targetMarks);
-}
-
-function factsOf(source, target, bounds) {
-  const evidence = links.evidenceOf(source, target);
-  const reverse = html("a", leadingTo(toPair(target, source)), links.statusOf(target, source));
-  return [
-    evidence &&
-      `${evidence.strong ? "Strong" : "Weaker"}, score ${links.hundredths(evidence.score)}`,
-    links.reduces(source, target) &&
-      `${percent(target.order / source.order)} of the source survives`,
-    evidence &&
-      `${number(evidence.sameSpecies)} of ${number(target.species)} species keep their identity`,
-    bounds && `Distance ${inWords(bounds)}`,
-    ["The other way: ", reverse],
-  ];
 }
 
 function markReduction(image, target) {
@@ -137,20 +97,18 @@ function named({ ids, names }, vertex) {
 }
 
 function withoutMapping(source, target) {
-  const status = links.statusOf(source, target);
+  const status = statusOf(source, target);
   if (status === "no") return html("p", {}, "It is proved that there is no such reduction.");
   if (status === "unknown") {
     const advice = "Repeat the run with a larger timeout and budget to search further.";
     return html("p", {}, `Undecided: the search found neither a mapping nor a proof. ${advice}`);
   }
-  const quoted = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  const words = [run.outdir, source.name, target.name].map(quoted).join(" ");
   return [
+    html("p", {}, "To stay small, the report holds only the leading mappings. To draw this one:"),
     html(
-      "p",
+      "pre",
       {},
-      "To stay small, the report holds only the leading mappings. This draws the pair's:",
+      command("mapping", run.outdir, source.name, target.name, "--draw", "reduction.svg"),
     ),
-    html("pre", {}, `gmorph mapping ${words} --draw reduction.svg`),
   ];
 }
