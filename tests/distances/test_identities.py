@@ -15,7 +15,6 @@ from tests.distances.mappings import assert_reduces
 from tests.oracle import random_graph, to_networkx
 from tests.reductions.networks import network
 
-
 MECHANISM = network(
     bind="Ras Gef > RasGef",
     unbind="RasGef > Ras Gef",
