@@ -92,6 +92,9 @@ def pair_data(diff: Diff, most_rows: int | None = None) -> dict[str, Any]:
 
 
 def _vertex(entry: Entry, ids: Vertices, numbers: dict[Any, int]) -> int:
+    """The row of a local parameter belongs to its reaction."""
+    if entry.section == "parameters" and ids:
+        return numbers.get(str(ids[0]).partition(".")[0], -1)
     is_elsewhere = not ids or entry.section in ("compartments", "events", "arcs")
     return -1 if is_elsewhere else numbers.get(ids[0], -1)
 

@@ -92,7 +92,10 @@ export class Picture {
       [...kinds].map(([kind, its]) => drawArcs(graph, its, kind)),
       this.shapes.map(([, shape]) => shape),
     );
-    const bounds = boundsOf(graph, [...nodes.keys()]);
+    const boxes = [...tags.values()].map((tag) => tag.box);
+    const centres = [...graph.centres, ...boxes.map(([centre]) => centre)];
+    const sizes = [...graph.sizes, ...boxes.map(([, size]) => size)];
+    const bounds = boundsOf({ centres, sizes }, [...centres.keys()]);
     this.viewport.hold(bounds);
     this.viewport.frame(bounds);
   }
@@ -165,7 +168,7 @@ function placedTags(nodes, { centres, sizes }) {
     const side = sides.find((each) => !taken.some((box) => overlap(box, boxAt(each))));
     if (!side) continue;
     taken.push(boxAt(side));
-    tags.set(at, { ...side, text });
+    tags.set(at, { ...side, text, box: boxAt(side) });
   }
   return tags;
 }
