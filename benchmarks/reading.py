@@ -58,17 +58,30 @@ def measure(path: Path, modifiers: str) -> dict[str, float]:
     return {"seconds": time.process_time() - seconds, "mib": peak_mib() - memory}
 
 
+def measure_libsbml(path: Path) -> dict[str, float]:
+    """What parsing alone takes."""
+    import libsbml
+
+    libsbml.readSBMLFromFile(str(write_model(path.with_name("tiny.xml"), 4)))
+    seconds, memory = time.process_time(), peak_mib()
+    libsbml.readSBMLFromFile(str(path))
+    return {"seconds": time.process_time() - seconds, "mib": peak_mib() - memory}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--reactions", type=int, nargs="+", default=[500, 5000, 50_000])
     parser.add_argument("--modifiers", default="both")
     parser.add_argument("--repeats", type=int, default=3, help="the fastest run counts")
     parser.add_argument("--measure", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("--libsbml", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.measure:
-        print(json.dumps(measure(options.measure, options.modifiers)))
+        path = options.measure
+        figures = measure_libsbml(path) if options.libsbml else measure(path, options.modifiers)
+        print(json.dumps(figures))
         return
-    print("reactions  file MiB  CPU s  peak MiB  time ratio  memory ratio")
+    print("reactions  file MiB  CPU s  peak MiB  libSBML s  libSBML MiB  time ratio  memory ratio")
     last = None
     with tempfile.TemporaryDirectory() as folder:
         for reactions in options.reactions:
@@ -79,6 +92,8 @@ def main() -> None:
             now = min(runs, key=lambda run: run["seconds"])
             row = f"{reactions:9}  {path.stat().st_size / 2**20:8.1f}"
             row += f"  {now['seconds']:5.2f}  {now['mib']:8.0f}"
+            parsing = json.loads(subprocess.check_output([*command, "--libsbml"]))
+            row += f"  {parsing['seconds']:9.2f}  {parsing['mib']:11.0f}"
             if last and last["mib"]:
                 row += f"  {now['seconds'] / last['seconds']:10.1f}"
                 row += f"  {now['mib'] / last['mib']:12.1f}"

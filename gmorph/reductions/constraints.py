@@ -29,6 +29,7 @@ class Constraints:
         These source species may not be deleted. They may be merged.
     compatible : bool
         An annotated species may go only to one that shares an annotation with it or has none.
+        The annotations of a complex are its parts.
     connected : bool
         The vertices that merge into one must be linked by a chain, within their group, in which
         each is next to the following one or shares a neighbour with it in the source.

@@ -111,6 +111,7 @@ CASES = {
     "switches": ("A' = piecewise(k - d*A, time < 5, 0)", "> A, A >"),
     "a switched rate": ("A' = piecewise(-k*A, B < 5, -d*A); B' = 0", "A >  | B"),
     "delay": ("A' = k*delay(B, 2); B' = -d*B", "> A | B, B >"),
+    "rate of another": ("B' = -a; a = rateOf(A); A' = -J; J = k*A", "A > B"),
     "hidden": ("X' = k1*(1 - X)*Y - k2*X; Y' = k3 - k2*Y", "z > X | Y, X > z, > Y, Y >"),
     "hidden and saturating": ("M' = v*(-M + 1)/(K + 1 - M) - w*M/(J + M)", "z > M, M > z"),
     "hidden in a function": (

@@ -15,6 +15,7 @@ from gmorph.report.text import counted, one_line
 if TYPE_CHECKING:
     import networkx as nx
 
+_WIDEST_EQUATION = 40
 _LONGEST_RATE = 70
 
 
@@ -91,8 +92,7 @@ def _as_reactions(graph: "nx.DiGraph") -> list[str]:
             continue
         equation = f"{_side(graph.pred[vertex])} -> {_side(graph.succ[vertex])}"
         if data.get("inferred"):
-            rate = f"  at {one_line(data['rate'], _LONGEST_RATE)}" if "rate" in data else ""
-            inferred[vertex] = equation + rate
+            inferred[vertex] = equation
         else:
             declared[vertex] = equation
     sizes = f"{len(species):,} species, {counted(len(declared) + len(inferred), 'reaction')}"
@@ -101,8 +101,16 @@ def _as_reactions(graph: "nx.DiGraph") -> list[str]:
         f"{graph.name}: {sizes}" if graph.name else sizes,
         *_table("Species", species),
         *_table("Reactions", declared),
-        *_table("Reactions inferred from rate rules", inferred),
+        *_table("Reactions inferred from rate rules", _with_rates(graph, inferred)),
     ]
+
+
+def _with_rates(graph: "nx.DiGraph", equations: dict[str, str]) -> dict[str, str]:
+    width = min(max(map(len, equations.values()), default=0), _WIDEST_EQUATION)
+    return {
+        vertex: f"{equation:{width}}  {one_line(graph.nodes[vertex].get('rate', ''), _LONGEST_RATE)}"
+        for vertex, equation in equations.items()
+    }
 
 
 def _side(arcs: dict[str, dict[str, Any]]) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from pathlib import Path
 from typing import Self
 
@@ -100,7 +101,11 @@ def _in_order(
     waiting = sorted(set().union(*map(names_in, rates.values())) & definitions.keys())
     while waiting:
         if (name := waiting.pop()) not in needs:
-            needs[name] = sorted(names_in(definitions[name]) & definitions.keys())
+            formula = definitions[name]
+            derived = (
+                rates.get(str(b), 0.0) for a, b in pairwise(tokens(formula)) if a == "rateOf"
+            )
+            needs[name] = sorted(names_in(("plus", formula, *derived)) & definitions.keys())
             waiting += needs[name]
     try:
         return {name: definitions[name] for name in TopologicalSorter(needs).static_order()}
