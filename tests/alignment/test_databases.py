@@ -45,6 +45,8 @@ SPELLINGS = {
         "https://reactome.org/PathwayBrowser/#/R-HSA-5673001&SEL=R-HSA-59282",
         "urn:miriam:reactome:R-HSA-59282.2",
     ],
+    "reactome:react_3158": ["http://identifiers.org/reactome/REACT_3158.2"],
+    "biocyc:meta:na+": ["https://identifiers.org/biocyc/META:NA+"],
     "go:0005680": [
         "https://www.ebi.ac.uk/QuickGO/term/GO:0005680",
         "http://amigo.geneontology.org/amigo/term/GO:0005680",

@@ -85,12 +85,12 @@ def _entry(link: str) -> tuple[str, str] | None:
 
 
 def _normal(prefix: str, entry: str) -> str:
-    prefix, entry = _usual(prefix.removeprefix("obo.")), entry.strip(" +")
+    prefix, entry = _usual(prefix.removeprefix("obo.")), entry.lstrip(" +")
     if prefix.startswith("kegg"):
         return _kegg(prefix, entry)
     # An entry may repeat its database, or name the right one under a wrong collection.
     inner, *rest = re.split("[:_]", entry, maxsplit=1)
-    if rest and _usual(inner) == prefix:
+    if rest and (_usual(inner) if entry[len(inner)] == ":" else inner) == prefix:
         entry = rest[0]
     elif _ONTOLOGY_TERM.fullmatch(entry) and registry.is_ontology(inner) and ":" in entry:
         prefix, entry = inner, rest[0]
