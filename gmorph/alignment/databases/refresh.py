@@ -32,7 +32,7 @@ def rows(key: str, record: dict[str, Any]) -> Iterator[tuple[str, ...]]:
         prefix,
         "ontology" if "obofoundry" in mappings else "",
         " ".join(sorted({a.casefold() for a in aliases if " " not in a} - {prefix})),
-        next(filter(_compiles, patterns), ""),
+        str(next(filter(_compiles, patterns), "")),
         " ".join(sorted(link for link in links if _is_needed(link))),
     )
 
