@@ -2,11 +2,15 @@
 
 The round trip writes each mass-action model's differential equations as rate rules, infers
 reactions from them, and asks whether the graph is isomorphic to the original's. The baseline is
-libSBML's `inferReactions` on the same file, in a child process, since it may crash or hang.
+libSBML's `inferReactions`, in a child process, since it may crash or hang. Both get the equations
+as plain sums of products. "nested" also has them with whole rate laws, divided by volumes.
 """
 
 import argparse
+import math
+import os
 import re
+import signal
 import tempfile
 import time
 import warnings
@@ -23,7 +27,7 @@ from benchmarks import datasets
 from gmorph.files.sbml.formulas import Formula, plain
 from gmorph.search.solvers.forked import call_forked
 
-_BASELINE_SECONDS = 5
+_BASELINE_SECONDS = 2  # of CPU time, for one model
 _ARITHMETIC = {
     "plus": symengine.Add,
     "times": symengine.Mul,
@@ -125,36 +129,36 @@ def _ids(references: Iterable[libsbml.SimpleSpeciesReference]) -> set[str]:
     return {reference.getSpecies() for reference in references}
 
 
-def write_as_rules(document: libsbml.SBMLDocument, path: Path) -> None:
+def write_as_rules(original: libsbml.SBMLDocument, path: Path, expanded: bool) -> None:
+    """Either (-1*(law) + 2*(law))/volume, or a plain sum of products with no volumes."""
+    document = original.clone()
     model, fluxes = document.getModel(), defaultdict(list)
+    volumes = {symengine.Symbol(place.getId()): 1 for place in model.getListOfCompartments()}
     for reaction in model.getListOfReactions():
+        law = reaction.getKineticLaw().getMath()
         for sign, side in ((-1, reaction.getListOfReactants()), (1, reaction.getListOfProducts())):
             for reference in side:
-                flux = libsbml.ASTNode(libsbml.AST_TIMES)
-                amount = f"{sign * reference.getStoichiometry():.15g}"
-                flux.addChild(libsbml.parseL3Formula(amount))
-                flux.addChild(reaction.getKineticLaw().getMath().deepCopy())
-                fluxes[reference.getSpecies()].append(flux)
+                amount = symbolic(sign * reference.getStoichiometry())
+                fluxes[reference.getSpecies()].append((amount, law))
     for key, parts in fluxes.items():
         if (species := model.getSpecies(key)).getBoundaryCondition():
             continue
-        rate = libsbml.ASTNode(libsbml.AST_PLUS) if len(parts) > 1 else parts[0]
-        for part in parts if len(parts) > 1 else ():
-            rate.addChild(part)
-        if not species.getHasOnlySubstanceUnits():
-            amount, rate = rate, libsbml.ASTNode(libsbml.AST_DIVIDE)
-            volume = libsbml.ASTNode(libsbml.AST_NAME)
-            volume.setName(species.getCompartment())
-            rate.addChild(amount)
-            rate.addChild(volume)
+        if expanded:
+            total = sum(amount * symbolic(plain(law)).subs(volumes) for amount, law in parts)
+            rate = str(symengine.expand(total)).replace("**", "^")
+        else:
+            rate = " + ".join(f"{n}*({libsbml.formulaToL3String(law)})" for n, law in parts)
+            if not species.getHasOnlySubstanceUnits():
+                rate = f"({rate})/{species.getCompartment()}"
         rule = model.createRateRule()
         rule.setVariable(key)
-        rule.setMath(rate)
+        rule.setMath(libsbml.parseL3FormulaWithModel(rate, model))
     model.getListOfReactions().clear()
     libsbml.writeSBMLToFile(document, str(path))
 
 
 def infer_with_libsbml(path: Path, output: Path) -> bool:
+    signal.setitimer(signal.ITIMER_PROF, _BASELINE_SECONDS)  # this ends the process
     document = libsbml.readSBMLFromFile(str(path))
     options = libsbml.ConversionProperties()
     options.addOption("inferReactions", True)
@@ -170,14 +174,18 @@ def comes_back(original: Path, inferred: Path, rules: str) -> str:
     return "isomorphic" if len(set(map(gmorph.canonical_code, graphs))) == 1 else "different"
 
 
+def _children_seconds() -> float:
+    return os.times().children_user + os.times().children_system
+
+
 def baseline(original: Path, rules: Path) -> str:
     output = rules.with_name("converted.xml")
+    before = _children_seconds()
     try:
-        done = call_forked(lambda: infer_with_libsbml(rules, output), _BASELINE_SECONDS)
-    except TimeoutError:
-        return f"over {_BASELINE_SECONDS} s"
+        done = call_forked(lambda: infer_with_libsbml(rules, output), math.inf)
     except ChildProcessError:
-        return "crashed"
+        is_late = _children_seconds() - before > 0.95 * _BASELINE_SECONDS
+        return f"over {_BASELINE_SECONDS} CPU s" if is_late else "crashed"
     return comes_back(original, output, "ignore") if done else "refused"
 
 
@@ -191,8 +199,10 @@ def round_trip(with_baseline: bool, verbose: bool) -> None:
             document = simplified(path)
             if (obstacle := classify(document.getModel())) is None:
                 continue
-            write_as_rules(document, rules)
-            outcomes = {"gmorph": comes_back(path, rules, "fallback")}
+            outcomes = {}
+            for tool, expanded in (("gmorph, nested", False), ("gmorph", True)):
+                write_as_rules(document, rules, expanded)
+                outcomes[tool] = comes_back(path, rules, "fallback")
             if with_baseline:
                 outcomes["libSBML"] = baseline(path, rules)
             if verbose:
@@ -203,7 +213,7 @@ def round_trip(with_baseline: bool, verbose: bool) -> None:
     for (group, tool), tally in sorted(tallies.items()):
         total, back = tally.total(), tally.pop("isomorphic", 0)
         rest = ", ".join(f"{count} {outcome}" for outcome, count in tally.most_common())
-        print(f"{group:42}{tool:9}{back:4} of {total:3} isomorphic ({back / total:4.0%})  {rest}")
+        print(f"{group:42}{tool:16}{back:4} of {total:3} isomorphic ({back / total:4.0%})  {rest}")
 
 
 def main() -> None:

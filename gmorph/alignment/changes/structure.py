@@ -4,6 +4,7 @@ They are complete: applied to a, they give b.
 """
 
 from collections.abc import Hashable, Iterator
+from functools import cached_property
 from typing import Any
 
 from gmorph.alignment.changes.groups import Group, Groups
@@ -57,8 +58,8 @@ class _Structure:
                 detail = f"{kind} into {detail}"
             else:
                 words, (only,) = (self.ours, group.a) if group.a else (self.theirs, group.b)
-                title, place = words.title(only), words.compartment(only)
-                detail = f"in {place}" if place and words.has_compartments else ""
+                title = words.title(only)
+                detail = self._whereabouts(0 if group.a else 1, only)
             yield Change(subject, kind, *group, before or None, after or None, title, detail)
             return
         yield from self._renamed(subject, group)
@@ -98,6 +99,33 @@ class _Structure:
                 if key not in arcs[1 - side]:
                     ends = (arc, ()) if kind == "removed" else ((), arc)
                     yield Change("arc", kind, *ends, title="{} → {}".format(*arc))
+
+    def _whereabouts(self, side: int, species: Hashable) -> str:
+        """Of a species that the other network lacks."""
+        networks, words = (self.a, self.b), (self.ours, self.theirs)
+        other = networks[1 - side].graph.graph.get("quantities")
+        if isinstance(other, dict) and species in other.get("outside", ()):
+            return "was in no reaction" if side else "now in no reaction"
+        graph, lumps = networks[side].graph, self._lumps[side]
+        made, used = ({lumps.get(v) for v in near[species]} for near in (graph.pred, graph.succ))
+        if made == used and len(made) == 1 and None not in made:
+            return f"an intermediate of {words[1 - side].labels[made.pop()]}"
+        place = words[side].compartment(species)
+        return f"in {place}" if place and words[side].has_compartments else ""
+
+    @cached_property
+    def _lumps(self) -> list[dict[Hashable, Hashable]]:
+        """For the vertices of each model's mechanisms, the other's reaction that lumps them."""
+        return [
+            {
+                vertex: group[1 - side][0]
+                for group in self.groups.reactions
+                if len(group[side]) > len(group[1 - side]) == 1
+                for step in group[side]
+                for vertex in network.reaction_of[step].vertices
+            }
+            for side, network in enumerate((self.a, self.b))
+        ]
 
     def _renamed(self, subject: str, group: Group) -> Iterator[Change]:
         (v,), (x,) = group
@@ -149,6 +177,7 @@ class _Structure:
             roles = " and ".join(f"{'an' if role[0] == 'i' else 'a'} {role}" for role in new)
             return "role", f"{was} became {roles if is_plain else now}"
         if not is_pair:
+            now = self.theirs.side(*new.values()) if len(new) == 1 else now
             return "replaced", f"{was} became {now}"
         species = self.ours.listed(next(iter(old.values())))
         amounts = (
@@ -200,5 +229,5 @@ def _renaming(before: dict[str, Any], after: dict[str, Any]) -> str:
     if before["name"] == after["name"]:
         return f"id {before['id']} → {after['id']}"
     if before["id"] == after["id"]:
-        return f"name {before['name']} → {after['name']}"
+        return f"name “{before['name']}” → “{after['name']}”"
     return f"renamed to {titled(after['id'], after['name'], str(after['id']))}"

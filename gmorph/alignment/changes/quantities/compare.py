@@ -6,7 +6,8 @@ from typing import Any
 from gmorph.alignment.changes.groups import Groups
 from gmorph.alignment.changes.quantities.genes import are_same_rule
 from gmorph.alignment.changes.quantities.ledger import Facts, Ledger, Statement, is_local
-from gmorph.alignment.changes.quantities.pairing import Pairing, are_equal, pair_quantities
+from gmorph.alignment.changes.quantities.pairing import Pairing, pair_quantities
+from gmorph.alignment.changes.quantities.partners import Partners, are_equal
 from gmorph.alignment.changes.result import Change
 from gmorph.alignment.changes.words import Words, from_to, spelled
 
@@ -24,8 +25,10 @@ class QuantityChanges:
         self.words = groups.a.derived(Words), groups.b.derived(Words)
         self.vertex_of = [{s: v for v, s in ledger.symbol_of.items()} for ledger in self.ledgers]
         self.pairing = self._paired()
-        self.partner = dict(self.pairing.symbols)
-        self.has_partner = set(self.partner), {t for _, t in self.pairing.symbols}
+        self.partners: tuple[dict[str, list[str]], dict[str, list[str]]] = {}, {}
+        for s, t in self.pairing.symbols:
+            self.partners[0].setdefault(s, []).append(t)
+            self.partners[1].setdefault(t, []).append(s)
 
     @property
     def renamed_parameters(self) -> tuple[tuple[str, str], ...]:
@@ -39,11 +42,12 @@ class QuantityChanges:
         for key, before, after in _differing(self.a.model, self.b.model):
             yield Change("model", key, (), (), before, after, "", _from_to(key, before, after))
         place = {symbol: n for n, symbol in enumerate(self.a.facts)}
-        defined = [(s, t) for s, t in self.pairing.symbols if s in place and t in self.b.facts]
-        for s, t in sorted(defined, key=lambda pair: place[pair[0]]):
+        for s, t in sorted(self.pairing.symbols, key=lambda pair: place[pair[0]]):
             yield from self._of_symbols(s, t)
 
-        for statements in self.pairing.differing:
+        for statements in sorted(
+            self.pairing.differing, key=lambda pair: place.get(pair[0].owner, -1) if pair[0] else -1
+        ):
             yield from self._of_statements(*statements)
         for side in (0, 1):
             yield from self._unpaired(side)
@@ -60,6 +64,15 @@ class QuantityChanges:
             if group.is_pair or groups.a.reaction_of.keys().isdisjoint(group.a)
         ]
         known += [([c], [d]) for c, d in sorted(groups.compartments.items())]
+        # A species that left the network may live on under its id, in no reaction or as a constant.
+        known += [
+            ([s], [s])
+            for group in groups.species
+            if not group.a or not group.b
+            for s in map(str, group.a + group.b)
+            if s in (self.b if group.a else self.a).loose
+            and s in (self.a if group.a else self.b).facts
+        ]
         flipped = [
             (self.a.symbol_of.get(group.a[0], ""), self.b.symbol_of.get(group.b[0], ""))
             for group in groups.reactions
@@ -70,14 +83,17 @@ class QuantityChanges:
             and (group.a[0], group.b[0]) not in groups.pairs
         ]
         if self.a.order_key <= self.b.order_key:
-            return pair_quantities(self.a, self.b, sorted(known), {r for r, _ in flipped})
-        mirrored = sorted((theirs, ours) for ours, theirs in known)
-        return pair_quantities(self.b, self.a, mirrored, {q for _, q in flipped}).mirrored()
+            return pair_quantities(Partners(self.a, self.b, known, {r for r, _ in flipped}))
+        mirrored = [(theirs, ours) for ours, theirs in known]
+        return pair_quantities(
+            Partners(self.b, self.a, mirrored, {q for _, q in flipped})
+        ).mirrored()
 
     def _of_symbols(self, s: str, t: str) -> Iterator[Change]:
         ours, theirs = self.a.facts[s], self.b.facts[t]
         subjects = self.a.subjects[s], self.b.subjects[t]
         edits = [*self._start(s, t)]
+        is_loose = s in self.a.loose or t in self.b.loose
         if subjects[0] != subjects[1]:
             edits.append(("type", *subjects, "was a {}, is now a {}".format(*subjects)))
         else:
@@ -89,10 +105,10 @@ class QuantityChanges:
             if "units" in ours | theirs and all(units) and units[0] != units[1]:
                 edits.append(("units", *units, _from_to("units", *units)))
             c, d = ours.get("compartment"), theirs.get("compartment")
-            if s in self.a.loose and c and d and self.partner.get(c) != d:
+            if is_loose and c and d and self.partners[0].get(c) != [d]:
                 places = self.a.name(c), self.b.name(d)
                 edits.append(("compartment", c, d, "moved from {} to {}".format(*places)))
-        if s in self.a.loose and subjects == ("species", "species"):
+        if is_loose and subjects == ("species", "species"):
             before, after = {"id": s, "name": self.a.name(s)}, {"id": t, "name": self.b.name(t)}
             if before != after:
                 edits.append(("renamed", before, after, f"renamed to {self.b.title(t)}"))
@@ -125,10 +141,10 @@ class QuantityChanges:
             for n, statement in enumerate((ours, theirs))
         )
         if either.kind in _FORMULAS:
-            if owner and owner not in self.has_partner[side]:
+            if owner and owner not in self.partners[side]:
                 return  # its owner was added, removed or merged, which is the change
-            back = {t: s for s, t in self.partner.items()} if side else {}
-            s, t = (back.get(owner, ""), owner) if side else (owner, self.partner.get(owner, ""))
+            partner = self.partners[side][owner][0] if owner else ""
+            s, t = (partner, owner) if side else (owner, partner)
             subject, kind = self.a.subjects.get(s, "model"), either.kind
             ids = ((self._id(0, s),), (self._id(1, t),)) if owner else ((), ())
             title = self._pair_title(s, t) if owner else ""
@@ -148,15 +164,17 @@ class QuantityChanges:
         yield Change(subject, kind, *ids, before, after, title, detail, translated)
 
     def _translated(self, ours: Statement, theirs: Statement) -> str:
-        pairs = (p for p in self.pairing.symbols if p[0] in ours.symbols and p[1] in theirs.symbols)
+        pairs = (
+            (s, t) for s in ours.symbols for t in self.partners[0].get(s, ()) if t in theirs.symbols
+        )
         return self.a.text(ours.formula, {s: self.b.labels.get(t, t) for s, t in pairs})
 
     def _unpaired(self, side: int) -> Iterator[Change]:
         ledger = self.ledgers[side]
         for symbol in ledger.facts:
-            if symbol in self.has_partner[side] or symbol in ledger.in_graph:
+            if symbol in self.partners[side] or symbol in ledger.in_graph:
                 continue
-            if is_local(symbol) and symbol.partition(".")[0] not in self.has_partner[side]:
+            if is_local(symbol) and symbol.partition(".")[0] not in self.partners[side]:
                 continue  # it comes and goes with its reaction
             subject, value = ledger.subjects[symbol], ledger.value(symbol)
             details = [] if value is None else [spelled(value)]
