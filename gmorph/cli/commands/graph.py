@@ -107,8 +107,9 @@ def _as_reactions(graph: "nx.DiGraph") -> list[str]:
 
 def _with_rates(graph: "nx.DiGraph", equations: dict[str, str]) -> dict[str, str]:
     width = min(max(map(len, equations.values()), default=0), _WIDEST_EQUATION)
+    rates = graph.nodes(data="rate", default="")
     return {
-        vertex: f"{equation:{width}}  {one_line(graph.nodes[vertex].get('rate', ''), _LONGEST_RATE)}"
+        vertex: f"{equation:{width}}  {one_line(rates[vertex], _LONGEST_RATE)}"
         for vertex, equation in equations.items()
     }
 
