@@ -17,7 +17,7 @@ from gmorph.report.scale import is_large
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.relatives.grouping import NEAR_SCORE
 from gmorph.repository.relatives.ranked import Relatives
-from gmorph.repository.relatives.scoring import sizes_of
+from gmorph.repository.relatives.scoring import RELATIVES, sizes_of
 from gmorph.repository.results import Results
 from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Limits
@@ -27,7 +27,7 @@ Pair = tuple[int, int]
 _SECONDS = 30
 _SECONDS_OF_A_LARGE_RUN = 2
 _SECONDS_PER_PAIR = 1
-_LARGEST_DISTANT_PAIR = 200  # vertices
+_LARGEST_EARLY_PAIR, _LARGEST_DISTANT_PAIR = 1000, 200  # vertices
 _MOST_ROWS = 300
 _PREPARED_MODELS = 100
 
@@ -77,13 +77,14 @@ def _closest_first(results: Results, evidence: Evidence, relatives: Relatives) -
     def by_family(rows: np.ndarray, first: str, second: str) -> list[Pair]:
         return rows[np.argsort(family_of[rows[first]], kind="stable")][[first, second]].tolist()
 
-    table = relatives.table
-    is_near = table["score"] >= NEAR_SCORE
-    for chosen in (table["rank"] == 1, table["rank"] <= 3, is_near):
-        yield from by_family(table[is_near & chosen], "model", "relative")
+    table, sizes = relatives.table, sizes_of(results.models)
+    is_near, size = table["score"] >= NEAR_SCORE, sizes[table["model"]] + sizes[table["relative"]]
+    # A genome-scale pair takes as long as fifty others, so it waits for them.
+    for rank in (1, 2, 3, RELATIVES):
+        chosen = is_near & (table["rank"] <= rank) & (size <= _LARGEST_EARLY_PAIR)
+        yield from by_family(table[chosen], "model", "relative")
     yield from by_family(evidence.ranking[evidence.ranking["strong"]], "source", "target")
+    yield from by_family(table[is_near], "model", "relative")
     for members in reversed(families):
         yield from combinations(members, 2)
-    sizes = sizes_of(results.models)
-    is_small = sizes[table["model"]] + sizes[table["relative"]] <= _LARGEST_DISTANT_PAIR
-    yield from by_family(table[~is_near & is_small], "model", "relative")
+    yield from by_family(table[size <= _LARGEST_DISTANT_PAIR], "model", "relative")
