@@ -3,6 +3,7 @@
 import random
 import resource
 import time
+import warnings
 import zlib
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable
@@ -18,6 +19,7 @@ from benchmarks.datasets import all_models, load_graphs, shared_table
 from benchmarks.random_edits import Pair, edit_cost, edited_copy
 from gmorph.alignment.aligner import align
 from gmorph.alignment.identity import identify
+from gmorph.alignment.names.spelling import compact
 from gmorph.alignment.network import Network
 
 # The true pairs of species for each pair of models.
@@ -30,7 +32,7 @@ seed_option = click.option("--seed", default=0, show_default=True)
 
 @click.group(help=__doc__)
 def main() -> None:
-    pass
+    warnings.simplefilter("ignore")
 
 
 @main.command()
@@ -154,7 +156,7 @@ def _without_annotations(graph: nx.DiGraph) -> nx.DiGraph:
 def _equal_id_or_name(a: nx.DiGraph, b: nx.DiGraph) -> list[Pair]:
     ours, theirs = (
         {
-            vertex: {vertex.casefold(), data["name"].casefold()}
+            vertex: {compact(vertex), compact(data["name"])}
             for vertex, data in graph.nodes(data=True)
             if data["label"] == "species"
         }
