@@ -170,6 +170,14 @@ def test_amounts_tell_twins_apart_when_nothing_else_does():
         assert ("s1", twin) in align(a, b).pairs
 
 
+def test_a_rule_tells_twins_apart():
+    a, b = model("r1: s1 -> s3; r2: s2 -> s3"), model("v1: x1 -> x3; v2: x2 -> x3")
+    a.graph["quantities"] = {"rules": [["assignment rule", "total", ["times", 2.0, "s1"]]]}
+    for twin in ("x1", "x2"):
+        b.graph["quantities"] = {"rules": [["assignment rule", "sum", ["times", twin, 2.0]]]}
+        assert ("s1", twin) in align(a, b).pairs
+
+
 def test_pins_overrule_names_and_may_merge():
     a = model(PATHWAY, name={"Pyr": "pyruvate"})
     found = align(a, a, pins={"pyruvate": "Glycerol", "G6P": "F6P", "F6P": "F6P"})

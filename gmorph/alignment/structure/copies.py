@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from gmorph.alignment.names.likeness import Likeness
 from gmorph.alignment.names.vocabulary import Vocabulary
 from gmorph.alignment.numbered import NONE, Link, Numbered
+from gmorph.alignment.traits import traits
 from gmorph.graphs.canonical import find_renaming
 from gmorph.graphs.multigraph import VARIABLE, Multigraph
 from gmorph.search.allowance import Allowance
@@ -19,10 +20,12 @@ def find_copy(
     if a.size != b.size or _degrees(a) != _degrees(b):
         return None
     shared = set(likeness.a.names) & set(likeness.b.names)
+    worded = [traits(model.network.graph, model.vertices, parameter_ids=True) for model in (a, b)]
     labels = [_labels(words, shared) for words in (likeness.a, likeness.b)]
-    traits, nothing = [a.traits, b.traits], [[""] * a.order] * 2
-    attempts = [(likely, labels, True), (likely, traits, True), (likely, nothing, True)]
-    attempts += [(settled, traits, True), (settled, nothing, True), (settled, nothing, False)]
+    both = [list(map(str.__add__, *marks)) for marks in zip(labels, worded, strict=True)]
+    valued, bare = [a.traits, b.traits], [[""] * a.order] * 2
+    attempts = [(likely, marks, True) for marks in (both, labels, worded, valued, bare)]
+    attempts += [(settled, valued, True), (settled, bare, True), (settled, bare, False)]
     for links, marks, detailed in attempts:
         if allowance.over:
             break
@@ -41,8 +44,8 @@ def _labels(words: Vocabulary, shared_names: set[str]) -> list[str]:
     """All that a vertex is known by, as far as the other model might know it too."""
     terms = dict(enumerate(map(sorted, words.terms)))
     return [
-        ascii((name if name in shared_names and words.texts[v] else "", terms.get(v), traits))
-        for v, (name, traits) in enumerate(zip(words.names, words.model.traits, strict=True))
+        ascii((name if name in shared_names and words.texts[v] else "", terms.get(v), values))
+        for v, (name, values) in enumerate(zip(words.names, words.model.traits, strict=True))
     ]
 
 
