@@ -82,6 +82,15 @@ def model_folder(name: str) -> Path:
     return _cached_folder(f"{name}-{_digest(model_paths(name))}", link)
 
 
+def oscillators() -> Path:
+    """The networks of epshteinmatthew/OscillatorDatabase (MIT), as SBML."""
+    if not SHARED.is_dir():
+        sys.exit("name a folder of SBML models: the reference data is not at ../shared/data")
+    return _cached_folder(
+        "oscillators", lambda folder: _unpack_shared(folder, "oscillators.tar.xz")
+    )
+
+
 def load_graphs(name: str, **convention: Any) -> dict[str, nx.DiGraph]:
     return _graphs(model_ids(name), **convention)
 
@@ -105,10 +114,10 @@ def _graphs(models: list[str], **convention: Any) -> dict[str, nx.DiGraph]:
     return graphs
 
 
-def _unpack_shared(folder: Path) -> None:
+def _unpack_shared(folder: Path, archive_name: str = "biomodels.tar.xz") -> None:
     if not SHARED.is_dir():
         sys.exit("no models: run `gmorph fetch -o biomodels`, and set GMORPH_MODELS=biomodels")
-    with tarfile.open(SHARED / "biomodels.tar.xz") as archive:
+    with tarfile.open(SHARED / archive_name) as archive:
         for member in archive:
             if content := archive.extractfile(member):
                 (folder / Path(member.name).name).write_bytes(content.read())

@@ -1,5 +1,6 @@
 """Running `gmorph run` as a user does, and reading what it stored."""
 
+import json
 import os
 import subprocess
 import sys
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from gmorph.files.tables import read_tsv
+from gmorph.repository.results import Results
 from gmorph.repository.store.answers import StoredSearches, stored_questions
 from gmorph.repository.store.graphs import read_graphs
 
@@ -72,3 +74,20 @@ def searches(outdir: Path) -> list[Search]:
                     Search(keys[row.source], keys[target], *facts, tuple(images.get(target, ())))
                 )
     return found
+
+
+def print_answers(results: Results) -> None:
+    counts = results.counts
+    print("{models:,} models, {pairs:,} pairs: {yes:,} yes, {no:,} no".format(**counts))
+    print(f"unknown: {counts['unknown']:,} ({counts['unknown'] / counts['pairs']:.2%})")
+    search = json.loads((results.work / "search.summary.json").read_bytes())
+    for status, methods in search["decided_by"].items():
+        for method, count in sorted(methods.items(), key=lambda item: -item[1]):
+            print(f"  {status:<4}{method:<28}{count:>9,}")
+    for number, figures in enumerate(search["rounds"], 1):
+        print(f"  round {number}: " + "{pairs:,} pairs at {limit} s, {seconds} s".format(**figures))
+    inside = sum(float(row.seconds.sum()) for _, row in results.searches().new_rows())
+    allowed = results.seconds_for("pairs") * results.shards
+    print(f"inside searches: {inside:,.0f} of {allowed:,.0f} core seconds for pairs")
+    size = sum(path.stat().st_size for path in results.store.rglob("*.segment"))
+    print(f"store: {size / 1e6:,.1f} MB")

@@ -5,7 +5,6 @@ python -m benchmarks.whole_run full --models 300 --budget 600
 """
 
 import argparse
-import json
 import random
 import subprocess
 import sys
@@ -13,7 +12,14 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import datasets
-from benchmarks.running import ONLY_PAIRS, gmorph_command, measure, statuses, write_list
+from benchmarks.running import (
+    ONLY_PAIRS,
+    gmorph_command,
+    measure,
+    print_answers,
+    statuses,
+    write_list,
+)
 from gmorph.repository.results import Results
 
 # The full set has 60 minutes for everything, so its budget leaves room to read and report.
@@ -37,7 +43,8 @@ def main() -> None:
         cost = measure(command)
         print(f"wall time: {cost.wall:,.0f} s; CPU time: {cost.cpu:,.0f} s")
         print(f"peak memory of one process: {cost.megabytes:,.0f} MB")
-        _print_answers(Results(outdir))
+        print_answers(Results(outdir))
+        _print_related(Results(outdir))
         contradictions = _contradictions(outdir)
         sys.stdout.flush()
         verified = subprocess.run(gmorph_command("verify", outdir), check=False)
@@ -60,21 +67,12 @@ def _options() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def _print_answers(results: Results) -> None:
-    counts = results.counts
-    print("{models:,} models, {pairs:,} pairs: {yes:,} yes, {no:,} no".format(**counts))
-    print(f"unknown: {counts['unknown']:,} ({counts['unknown'] / counts['pairs']:.2%})")
-    search = json.loads((results.work / "search.summary.json").read_bytes())
-    for status, methods in search["decided_by"].items():
-        for method, count in sorted(methods.items(), key=lambda item: -item[1]):
-            print(f"  {status:<4}{method:<28}{count:>9,}")
-    for number, figures in enumerate(search["rounds"], 1):
-        print(f"  round {number}: " + "{pairs:,} pairs at {limit} s, {seconds} s".format(**figures))
-    inside = sum(float(row.seconds.sum()) for _, row in results.searches().new_rows())
-    allowed = results.seconds_for("pairs") * results.shards
-    print(f"inside searches: {inside:,.0f} of {allowed:,.0f} core seconds for pairs")
-    size = sum(path.stat().st_size for path in results.store.rglob("*.segment"))
-    print(f"store: {size / 1e6:,.1f} MB")
+def _print_related(results: Results) -> None:
+    rows = datasets.shared_table("relatives.tsv") if datasets.SHARED.is_dir() else []
+    links = {(row["model"], row["relative"]) for row in rows}
+    pairs = [pair for pair in links | {pair[::-1] for pair in links} if {*pair} <= {*results.names}]
+    unknown = sum(results.answer(*pair) == "unknown" for pair in pairs)
+    print(f"unknown among the pairs that curators link: {unknown} of {len(pairs)}")
 
 
 def _contradictions(outdir: Path) -> int:

@@ -1,5 +1,6 @@
 # The files in a run's work folder that more than one rule, or gmorph.Results, reads.
 manifest: start.json
+carried: carried
 batches: batch-{batch}.zip
 models: models.json
 screen: screen.npz

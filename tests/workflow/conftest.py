@@ -74,7 +74,8 @@ class Repository:
         config, files = {"models": self.models, "outdir": self.outdir, **settings}, work_files()
         self.definition = run = definition.define_run(config, 2, None)
         plain = json.loads(json.dumps(run))
-        self.job(start.start, manifest=files["manifest"], definition=plain, old_results=[])
+        made = {name: files[name] for name in ("manifest", "carried")}
+        self.job(start.start, **made, definition=plain, old_results=[])
         for batch in range(run.batches):
             archive = files["batches"].format(batch=batch)
             self.job(extraction.extract_batch, batch=batch, archive=archive)

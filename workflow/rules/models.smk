@@ -6,6 +6,7 @@ rule start:
         held_outdir,
     output:
         manifest=FILES["manifest"],
+        carried=directory(FILES["carried"]),
     log:
         LOGS / "start.log",
     localrule: True
@@ -24,6 +25,7 @@ rule start:
 rule extract_batch:
     input:
         manifest=FILES["manifest"],
+        carried=FILES["carried"],
     output:
         archive=FILES["batches"],
     log:

@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +16,11 @@ from gmorph.graphs.packed import SPECIES, PackedGraph, pack
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.repository.models.records import Model, Skipped, graph_to_json
 from gmorph.repository.results import Results
+from gmorph.repository.runs.resources import FILES_OF_A_LARGE_RUN
 from gmorph.repository.runs.settings import convention_of
 from gmorph.repository.runs.shards import with_progress
 from gmorph.repository.store.graphs import KeyedArray, graph_record, stored_graphs, stored_profiles
+from gmorph.search.batch.masks import has_few_species
 from gmorph.search.invariants.screening import PROFILE_VERSION, profile
 from gmorph.search.prepared import prepare
 
@@ -28,15 +31,19 @@ def extract_batch(results: Results, batch: int, archive: Path) -> None:
     """Write an archive with each model's graph, and an index of all the batch's files."""
     inputs = results.manifest["inputs"]
     numbers = range(batch, len(inputs), results.manifest["batches"])
-    files = [InputFile(**inputs[number]) for number in numbers]
+    files = {number: InputFile(**inputs[number]) for number in numbers}
     graphs: dict[str, PackedGraph] = {}
     index = []
     with (
         replacing(archive) as path,
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped,
     ):
-        readings = read_many(files, convention_of(results.settings))
-        shown = with_progress(numbers, f"reading, batch {batch + 1}")
+        for number, entry, text in _carried_over(results.file("carried"), dict(files)):
+            index.append(entry | {"number": number, "model": entry["model"] | {"batch": batch}})
+            zipped.writestr(f"{number}.json", text)
+            del files[number]
+        readings = read_many(files.values(), convention_of(results.settings))
+        shown = with_progress(files, f"batch {batch + 1}")
         for number, reading in zip(shown, readings, strict=True):
             index.append({"number": number, **_entry(results, reading, batch, graphs)})
             if reading.graph is not None:
@@ -44,7 +51,20 @@ def extract_batch(results: Results, batch: int, archive: Path) -> None:
         zipped.writestr(INDEX, json.dumps(index))
         _store_graphs(results, graphs)
         digests = {entry["model"]["digest"] for entry in index if "model" in entry}
-        _store_profiles(results, {key: graphs[key] for key in digests}, batch)
+        _store_profiles(results, {key: graphs[key] for key in digests & graphs.keys()}, batch)
+
+
+def _carried_over(folder: Path, files: dict[int, InputFile]) -> Iterator[tuple[int, dict, bytes]]:
+    """The index entry and graph of each file that the run before has read just so."""
+    numbers = {(file.name, file.path, file.checksum): number for number, file in files.items()}
+    for path in folder.glob("*.zip"):
+        with zipfile.ZipFile(path) as old:
+            for entry in json.loads(old.read(INDEX)):
+                model = entry.get("model", {})
+                if (
+                    key := (model.get("name"), model.get("path"), model.get("checksum"))
+                ) in numbers:
+                    yield numbers[key], entry, old.read(f"{entry['number']}.json")
 
 
 def _entry(
@@ -89,4 +109,9 @@ def _store_profiles(results: Results, graphs: dict[str, PackedGraph], batch: int
     stored = stored_profiles(results.store, PROFILE_VERSION)
     new = sorted(graphs.keys() - dict(stored.new_records()))
     shown = with_progress(new, f"invariants, batch {batch + 1}")
-    stored.add(KeyedArray(key, profile(prepare(graphs[key]))) for key in shown)
+    # Optimising would cost a large run more than searching the pairs that it could rule out.
+    large = len(results.manifest["inputs"]) >= FILES_OF_A_LARGE_RUN
+    stored.add(
+        KeyedArray(key, profile(prepare(graphs[key]), not (large and has_few_species(graphs[key]))))
+        for key in shown
+    )

@@ -29,7 +29,7 @@ _MARGIN = 1.2
 _DISK_PER_PAIR, _TEXT_PER_PAIR = 28, 60
 _NAMES_PER_PAIR = 2.5
 _DISK_PER_FILE = 60_000
-_FILES_OF_A_LARGE_RUN = 2000
+FILES_OF_A_LARGE_RUN = 2000
 
 
 def megabytes(run: Run, kind: str = "results") -> int:
@@ -75,7 +75,7 @@ def check_room(run: Run, inputs: Sequence[InputFile]) -> None:
         )
         raise InputError(run.outdir, shortage + advice)
     memory = megabytes(run) * 1e6
-    if run.files >= _FILES_OF_A_LARGE_RUN:
+    if run.files >= FILES_OF_A_LARGE_RUN:
         needs = f"about {_shown(needed)} of disk, and up to {_shown(memory)} of memory a job"
         print(f"note: {run.files:,} models need {needs}{advice}", file=sys.stderr)
     if memory > (total := psutil.virtual_memory().total):

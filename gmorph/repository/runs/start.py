@@ -13,6 +13,7 @@ from gmorph.repository.runs import layout
 from gmorph.repository.runs.definition import Run, find_inputs, run_key
 from gmorph.repository.runs.messages import announce
 from gmorph.repository.runs.resources import check_room
+from gmorph.repository.store.graphs import stored_graphs
 from gmorph.version import __version__
 
 # When models join a finished run, their pairs get this many times their share of the budget.
@@ -25,7 +26,9 @@ _OPTIONAL_RESULTS = (
 )
 
 
-def start(results: Results, manifest: Path, definition: list, old_results: list[str]) -> None:
+def start(
+    results: Results, manifest: Path, carried: Path, definition: list, old_results: list[str]
+) -> None:
     """Remove what an earlier run with other inputs or settings left, and list the inputs."""
     run, outdir = Run(*definition), results.outdir
     inputs = find_inputs(run.settings)
@@ -33,7 +36,15 @@ def start(results: Results, manifest: Path, definition: list, old_results: list[
         raise GmorphError("the models changed while the run was starting; repeat the command")
     outdir.mkdir(parents=True, exist_ok=True)
     check_room(run, inputs)
-    budget = _budget(run, inputs)
+    budget = run.settings["budget"]
+    carried.mkdir(parents=True, exist_ok=True)
+    if share := _share_of_added_models(run, inputs):
+        budget = min(budget, max(_GENEROSITY * share * budget, _LEAST_BUDGET))
+        # Their graphs are in the store, unless the user has removed that.
+        if stored_graphs(results.store).folder.exists():
+            pattern = layout.work_files()["batches"].format(batch="*")
+            for archive in run.work.parent.glob(f"run-*/{pattern}"):
+                archive.replace(carried / archive.name)
     for output in (*map(Path, old_results), *(outdir / name for name in _OPTIONAL_RESULTS)):
         output.unlink(missing_ok=True)
     remove_leftovers(outdir)
@@ -50,9 +61,8 @@ def start(results: Results, manifest: Path, definition: list, old_results: list[
     announce(f"reading {len(inputs):,} files")
 
 
-def _budget(run: Run, inputs: list[InputFile]) -> float:
-    """All of the setting, unless the only change since a finished run is a few more models."""
-    budget = run.settings["budget"]
+def _share_of_added_models(run: Run, inputs: list[InputFile]) -> float:
+    """The share of pairs that are new, if more models are the only change since a finished run."""
     try:
         last = json.loads((run.outdir / layout.SUMMARY).read_bytes())
         same = (
@@ -60,10 +70,9 @@ def _budget(run: Run, inputs: list[InputFile]) -> float:
         )
         before = {file["sha256"] for file in last["inputs"]}
     except (OSError, ValueError, KeyError):
-        return budget
+        return 0
     chosen = run.settings.keys() - {"models", "outdir", "shards"}
     same = same and all(last["settings"].get(name) == run.settings[name] for name in chosen)
     if not (same and before < (now := {file.checksum for file in inputs})):
-        return budget
-    share = 1 - (len(before) / len(now)) ** 2
-    return min(budget, max(_GENEROSITY * share * budget, _LEAST_BUDGET))
+        return 0
+    return 1 - (len(before) / len(now)) ** 2

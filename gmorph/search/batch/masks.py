@@ -10,6 +10,8 @@ from gmorph.graphs.packed import REACTION, SPECIES, PackedGraph
 from gmorph.kernels.bits import Words, as_words
 
 WIDTH = 64
+# Branching on species settles nearly every pair whose source has few, and seldom one beyond many.
+FEW_SPECIES, MANY_SPECIES = 12, 18
 # A species enters a reaction, or leaves it.
 ENTERS, LEAVES = range(2)
 
@@ -27,6 +29,11 @@ class Masks(NamedTuple):
     species_of: Words
     species_vertex: NDArray[np.int16]
     reaction_vertex: NDArray[np.int16]
+
+
+def has_few_species(graph: PackedGraph) -> bool:
+    species = np.count_nonzero(graph.labels == SPECIES)
+    return species <= FEW_SPECIES and graph.order - species <= WIDTH
 
 
 def masks_of(graphs: Sequence[PackedGraph]) -> Masks:

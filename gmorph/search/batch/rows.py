@@ -21,6 +21,7 @@ from gmorph.search.batch.mask_search import (
     new_mask_search,
     search_masks,
 )
+from gmorph.search.batch.masks import FEW_SPECIES, MANY_SPECIES
 from gmorph.search.batch.shelf import ARC, VERTEX, Shelf, adjacency_of, order_of, packed_of, shelve
 from gmorph.search.batch.short_walk import MOST_CELLS, WalkSpace, new_walk_space, short_walk
 
@@ -34,8 +35,6 @@ _WALK_COST = 2
 LONGEST_LIMIT = 0.15
 _WORK_PER_CALL = 100_000_000
 _IMAGE_SPACE = 1 << 20
-# Branching on species settles nearly every pair whose source has few, and seldom one beyond many.
-_FEW_SPECIES, _MANY_SPECIES = 12, 18
 _GLANCE = 10_000
 # Other sources get this share of the limit, up to where the full search does better.
 _SHARE_OF_OTHERS, _MOST_FOR_OTHERS = 1 / 8, 1_000_000
@@ -85,7 +84,7 @@ class BatchSearch:
         the set that the source is known not to reduce to. The source's two sets grow as it goes.
         """
         work, space = min(limit, LONGEST_LIMIT) * WORK_PER_SECOND, self._space
-        if not 0 < self._shelf.masks.species[source] <= _FEW_SPECIES:
+        if not 0 < self._shelf.masks.species[source] <= FEW_SPECIES:
             work = min(work * _SHARE_OF_OTHERS, _MOST_FOR_OTHERS)
             limit = LONGEST_LIMIT if work == _MOST_FOR_OTHERS else limit
         started = time.monotonic()
@@ -154,10 +153,10 @@ def _attempt(
                 outcome = _WALKED if found else GAVE_UP
                 spent += _WALK_COST * walked
         elif species:
-            if species <= _FEW_SPECIES:
+            if species <= FEW_SPECIES:
                 allowed = work if turn == 0 else 0
             else:
-                allowed = _GLANCE if turn == 0 else work * (species <= _MANY_SPECIES)
+                allowed = _GLANCE if turn == 0 else work * (species <= MANY_SPECIES)
             if allowed:
                 outcome = search_masks(shelf.masks, source, target, space.masks, allowed, image)
                 spent += space.masks.state.facts[WORK]

@@ -31,7 +31,7 @@ class Packing(NamedTuple):
     most: int
 
 
-def independent_arcs(graph: Adjacency, eligible: Flags) -> Packing:
+def independent_arcs(graph: Adjacency, eligible: Flags, optimise: bool = True) -> Packing:
     """The most eligible arcs of which no two touch or are joined by an arc.
 
     A preimage of each such arc of the target gives as many in the source, since arcs go to arcs.
@@ -42,7 +42,7 @@ def independent_arcs(graph: Adjacency, eligible: Flags) -> Packing:
         _greedy_independent(graph, arcs),
         min(len(set(end)) for end in (graph.tails[eligible], graph.heads[eligible])),
     )
-    if len(plain.arcs) == plain.most or len(graph.tails) > _MOST_ARCS:
+    if len(plain.arcs) == plain.most or len(graph.tails) > _MOST_ARCS or not optimise:
         return plain
     model = new_model()
     chosen: dict[frozenset[int], IntVar] = {}
@@ -61,14 +61,14 @@ def independent_arcs(graph: Adjacency, eligible: Flags) -> Packing:
     return _maximise(model, {one_each[ends]: flag for ends, flag in chosen.items()}, plain)
 
 
-def arcs_avoiding(graph: Adjacency, unwanted: Flags) -> Packing:
+def arcs_avoiding(graph: Adjacency, unwanted: Flags, optimise: bool = True) -> Packing:
     """The most arcs that can remain once deleting vertices has removed every unwanted arc.
 
     The preimage of what remains of the target has as many arcs or more, and no unwanted one.
     That needs the image of an unwanted arc to be unwanted.
     """
     plain = Packing(_plain_avoiding(graph, unwanted), int(np.count_nonzero(~unwanted)))
-    if len(plain.arcs) == plain.most or len(graph.tails) > _MOST_ARCS:
+    if len(plain.arcs) == plain.most or len(graph.tails) > _MOST_ARCS or not optimise:
         return plain
     model = new_model()
     kept = [model.new_bool_var("") for _ in graph.labels]

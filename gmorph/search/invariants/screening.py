@@ -20,18 +20,18 @@ class Invariant(NamedTuple):
 
     name: str
     phrase: str
-    solve: Callable[[Adjacency, Flags], Packing]
+    solve: Callable[[Adjacency, Flags, bool], Packing]
     select: Callable[[Adjacency], Flags]
 
-    def bounds(self, graph: Prepared) -> tuple[int, int]:
-        arcs, most = self.packing(graph)
+    def bounds(self, graph: Prepared, optimise: bool = True) -> tuple[int, int]:
+        arcs, most = self.packing(graph, optimise)
         return len(arcs), most
 
-    def packing(self, graph: Prepared) -> Packing:
+    def packing(self, graph: Prepared, optimise: bool = True) -> Packing:
         selected = self.select(graph.adjacency)
         # Invariants that select the same arcs of this graph share one solution.
-        if (key := (self.solve, selected.tobytes())) not in graph.memo:
-            graph.memo[key] = self.solve(graph.adjacency, selected)
+        if (key := (self.solve, selected.tobytes(), optimise)) not in graph.memo:
+            graph.memo[key] = self.solve(graph.adjacency, selected, optimise)
         return graph.memo[key]
 
     def shortage(self, source: Prepared, target: Prepared) -> str:
@@ -99,10 +99,10 @@ _COUNTS = (
 SCREEN_NAMES = ("", *["count"] * len(_COUNTS), *(invariant.name for invariant in INVARIANTS))
 
 
-def profile(graph: Prepared) -> Ints:
+def profile(graph: Prepared, optimise: bool = True) -> Ints:
     """A lower and an upper bound (the two rows) on each invariant of a reaction graph."""
     columns = [(counts_of(graph)[key],) * 2 for key in _COUNTS]
-    columns += [invariant.bounds(graph) for invariant in INVARIANTS]
+    columns += [invariant.bounds(graph, optimise) for invariant in INVARIANTS]
     return np.array(columns, np.int32).T.copy()
 
 
