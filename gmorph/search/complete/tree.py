@@ -14,6 +14,7 @@ from gmorph.kernels.bits import Words
 from gmorph.kernels.compiling import kernel
 from gmorph.search.complete.branching import NONE, choose_branch
 from gmorph.search.complete.capacity import Capacity, check_capacity, check_kept, new_capacity
+from gmorph.search.complete.chains import Chains, blame, check_chains, choose_link, new_chains
 from gmorph.search.complete.domains import (
     CHANGES,
     MAPPED,
@@ -59,6 +60,7 @@ class CompleteSearch:
         *,
         injective: bool = False,
         list_all: bool = False,
+        connected: bool = False,
     ) -> None:
         self._graphs = source, target
         self._domains = domains = new_domains(source, target, restriction, injective)
@@ -73,9 +75,10 @@ class CompleteSearch:
             source.adjacency,
             target.adjacency,
             domains,
-            new_support(domains, minimal=not list_all),
+            new_support(domains, minimal=not (list_all or connected)),
             new_matching(domains),
             new_capacity(source, target),
+            new_chains(source, target, connected),
             self._tree,
         )
         self._symmetries = no_symmetry(source), no_symmetry(target)
@@ -112,6 +115,7 @@ def _advance(
     support: Support,
     matching: Matching,
     capacity: Capacity,
+    chains: Chains,
     tree: Tree,
     source_symmetry: Symmetry,
     target_symmetry: Symmetry,
@@ -136,16 +140,21 @@ def _advance(
             break
         if (
             outcome == FAILED
+            or not check_chains(target, domains, support, chains)
             or not check_counts(domains, support, matching)
             or not check_capacity(source, target, domains, support, capacity)
             or not check_kept(target, domains, stop)
         ):
             progress[AT_DEAD_END] = 1
+            if progress[DEPTH]:
+                blame(domains, chains, path[progress[DEPTH] - 1, IMAGE])
             continue
         if counters[CHANGES] != changes:
             continue
 
-        u, x, others = choose_branch(source, target, domains, support, tree.scratch)
+        u, x, others = choose_link(source, target, domains, support, chains)
+        if u == NONE:
+            u, x, others = choose_branch(source, target, domains, support, tree.scratch)
         if u == NONE:
             progress[AT_DEAD_END] = 1
             return FOUND
