@@ -9,13 +9,14 @@ from gmorph.moved import MovedModules
 from gmorph.version import __version__
 
 if TYPE_CHECKING:
+    from gmorph.alignment.changes.api import diff
     from gmorph.distances.api import distance, intersect, union
     from gmorph.files.model import read_graph, read_model
     from gmorph.graphs.canonical import canonical_code
     from gmorph.methods.degrees import degree_sequences
     from gmorph.methods.homomorphisms import all_homomorphisms
     from gmorph.reductions.constraints import Constraints
-    from gmorph.reductions.find import all_reductions, find_reduction
+    from gmorph.reductions.find import all_reductions, find_reduction, significance
     from gmorph.reductions.reduction import Reduction
     from gmorph.report.pictures.drawing import draw_reduction
     from gmorph.repository.relatives.query import find_relatives
@@ -33,6 +34,7 @@ _HOMES = {
     "all_reductions": "reductions.find",
     "canonical_code": "graphs.canonical",
     "degree_sequences": "methods.degrees",
+    "diff": "alignment.changes.api",
     "distance": "distances.api",
     "draw_reduction": "report.pictures.drawing",
     "find_reduction": "reductions.find",
@@ -41,6 +43,7 @@ _HOMES = {
     "intersect": "distances.api",
     "read_graph": "files.model",
     "read_model": "files.model",
+    "significance": "reductions.find",
     "union": "distances.api",
 }
 
@@ -56,6 +59,7 @@ __all__ = [
     "all_reductions",
     "canonical_code",
     "degree_sequences",
+    "diff",
     "distance",
     "draw_reduction",
     "find_reduction",
@@ -64,6 +68,7 @@ __all__ = [
     "intersect",
     "read_graph",
     "read_model",
+    "significance",
     "union",
 ]
 

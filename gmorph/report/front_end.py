@@ -22,6 +22,7 @@ def front_end() -> dict[str, Any]:
             "deleted-ink": palette.DELETED_INK,
             "deleted-arc": palette.DELETED_ARC,
             "merged": palette.MERGED[0],
+            **{f"diff-{status}": colour for status, colour in palette.CHANGES.items()},
         },
         "libraries": [_read(path) for path in sorted(_HERE.glob("vendor/*.js"))],
         "licences": _read(_HERE / "vendor" / "LICENSES.txt"),
