@@ -50,7 +50,10 @@ class Question:
     def images(self, limits: Limits) -> Iterator[Ints]:
         """Every reduction once, lazily. Raises TimeoutError if the limits end the search."""
         source, target, restriction = self.source.prepared, self.target.prepared, self.restriction
-        for image in enumerate_images(source, target, self.relation, restriction, limits):
+        images = enumerate_images(
+            source, target, self.relation, restriction, limits, self.connected
+        )
+        for image in images:
             if not self._has_forbidden_merge(image):
                 if self.constraints:
                     self.require_valid(image)

@@ -103,6 +103,11 @@ class NamedGraph:
         """Each vertex with its neighbours. Two vertices are near if their surroundings meet."""
         return [{v, *self.successors[v], *self.predecessors[v]} for v in range(self.packed.order)]
 
+    def around(self, vertices: Iterable[int]) -> set[int]:
+        """These vertices, and all that are near one of them."""
+        places = set().union(*(self.surroundings[v] for v in vertices))
+        return set().union(*(self.surroundings[place] for place in places))
+
     def called(self, species: Hashable) -> list[int]:
         return [self.number[vertex] for vertex in vertices_called(self.graph, species)]
 

@@ -20,7 +20,7 @@ SINGLE_MOVES = ("sepi", "epi")
 _SHORT_TRIAL = 1_000_000
 # What one step of Python costs in the kernels' units of work, and a search before its first step.
 PYTHON_STEP = 30
-_SETTING_UP = 100_000
+SETTING_UP = 100_000
 
 
 @dataclass
@@ -34,7 +34,7 @@ class Trials:
 
     def run(self, restriction: Restriction, hint: Ints, work: int = _SHORT_TRIAL) -> Decision:
         """One search, of at most `work`."""
-        self.clock.spend(_SETTING_UP + restriction.allowed.size)
+        self.clock.spend(SETTING_UP + restriction.allowed.size)
         self.seed += 1
         limits = self.clock.limits(work, self.seed)
         source, target = self.source.prepared, self.target.prepared

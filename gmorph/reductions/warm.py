@@ -8,6 +8,7 @@ from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import from_arcs
 from gmorph.reductions.connected.joining import Joining
 from gmorph.reductions.trials import SINGLE_MOVES
+from gmorph.search.prepared import prepare
 from gmorph.search.problem import Restriction
 
 
@@ -15,6 +16,6 @@ from gmorph.search.problem import Restriction
 def warm_up_joining(relation: Relation) -> None:
     """For connected merges and best mappings."""
     if relation in SINGLE_MOVES:
-        point = from_arcs([0], [])
+        point = prepare(from_arcs([0], []))
         anywhere = Restriction(np.ones((1, 1), np.bool_), np.zeros(1, np.bool_))
-        Joining(point, point, anywhere, np.zeros(1, np.int32), 0).advance(0)
+        Joining(point, point, anywhere, 0, np.zeros(1, np.int32)).advance(0)

@@ -52,8 +52,12 @@ def enumerate_images(
     relation: Relation = "sepi",
     restriction: Restriction | None = None,
     limits: Limits = UNLIMITED,
+    connected: bool = False,
 ) -> Iterator[Ints]:
-    """Every reduction once, lazily. Raises TimeoutError if the limits end the search."""
+    """Every reduction once, lazily. Raises TimeoutError if the limits end the search.
+
+    `connected` leaves out those with a merge that is not connected, except among roles.
+    """
     check_choices(relation, "native")
     if shortage(source, target):
         return
@@ -62,7 +66,9 @@ def enumerate_images(
     else:
         restriction = full_restriction(source, target, relation, restriction)
         injective = relation == "siso"
-        search = CompleteSearch(source, target, restriction, injective=injective, list_all=True)
+        search = CompleteSearch(
+            source, target, restriction, injective=injective, list_all=True, connected=connected
+        )
         images = _leaves(search, limits)
     for image in images:
         require_valid(source.packed, target.packed, image, relation)

@@ -1,109 +1,116 @@
 """Searching for a mapping whose merges are all connected.
 
-A local search takes turns with a complete one. The latter cuts off a mapping with a disconnected
-group by splitting its restriction into narrower ones that together keep every connected mapping.
+Three searches take turns, by work. Local search finds most mappings. A tree with the rules of
+`chains` is strong where counting decides, and clause learning where a few vertices do.
 """
 
-import heapq
 import itertools
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from gmorph.graphs.packed import Ints
+from gmorph.reductions.connected.cases import mappings_by_cases
+from gmorph.reductions.connected.clauses import MOST_CLAUSES, ClauseSearch
 from gmorph.reductions.connected.joining import Joining
-from gmorph.reductions.named_graph import NamedGraph, groups
-from gmorph.reductions.trials import SINGLE_MOVES, Pair, Trials
+from gmorph.reductions.trials import SETTING_UP, SINGLE_MOVES, Trials
+from gmorph.search.complete.tree import FOUND, PAUSED, CompleteSearch
+from gmorph.search.portfolio import full_restriction
 from gmorph.search.problem import Decision, Restriction
 
 _METHOD = "connected-search"
-_FIRST_TRY = 100_000
-# On a small pair the complete search ends soon, so the local one gets short turns.
+_NO = Decision("no", _METHOD, reason="every mapping merges vertices that are not connected")
+# A slice is short on a small pair, which some search soon decides.
 _WORK_PER_CHOICE, _LONGEST_SLICE = 400, 1_000_000
+_SLICES_OF_FIRST_WALK = 20
+# The work of the tree that counts as one unit of the others'. It ends early or not at all.
+_TREE_HANDICAP = 2
+# Clauses and automorphisms take a while to set up, and most pairs need neither.
+_HEAD_START = 5_000_000
 
-
-class _Case(NamedTuple):
-    pins: tuple[Pair, ...] = ()
-    bans: tuple[Pair, ...] = ()
+# A turn is the work that it took, or the answer.
+Turns = Iterator[int | Decision]
 
 
 def find_connected(trials: Trials, restriction: Restriction | None, image: Ints) -> Decision:
     """Decide whether `restriction` admits a connected mapping, given any mapping that it admits."""
     if not trials.source.strangers(image):
         return Decision("yes", _METHOD, image)
-    mappings = _mappings_by_cases(trials, restriction, image)
-    if trials.relation in SINGLE_MOVES:
-        turns = zip(joined(trials, restriction, image), mappings, strict=False)
-        mappings = itertools.chain.from_iterable(turns)
     try:
-        for found in mappings:
-            if not trials.source.strangers(found):
-                return Decision("yes", _METHOD, found)
+        if trials.engine == "native" and trials.relation in SINGLE_MOVES:
+            return _take_turns(trials, restriction, image)
+        return _by_cases(trials, restriction, image)
     except TimeoutError:
         return Decision("unknown")
-    return Decision("no", _METHOD, reason="every mapping merges vertices that are not connected")
 
 
 def joined(trials: Trials, restriction: Restriction | None, image: Ints) -> Iterator[Ints]:
     """After each slice of local search, the mapping with the fewest strangers. It never ends."""
-    narrowed = trials.narrowed(restriction)
-    narrowed.keep[:] |= trials.relation == "epi"
-    source, target = trials.source.packed, trials.target.packed
-    search = Joining(source, target, narrowed, image, trials.seed)
-    work = min(_WORK_PER_CHOICE * source.order * target.order, _LONGEST_SLICE)
+    search = _new_walk(trials, restriction, image)
     while True:
-        trials.clock.spend(work)
-        search.advance(work)
+        trials.clock.spend(_slice(trials))
+        search.advance(_slice(trials))
         yield search.best
 
 
-def _mappings_by_cases(
-    trials: Trials, restriction: Restriction | None, image: Ints
-) -> Iterator[Ints]:
-    """After each case, the latest mapping found. It ends only if no case is left."""
-    # Open cases with the least work to spend come first, then the newest.
-    queue: list[tuple[int, int, _Case, Ints]] = []
-    newest_first = itertools.count(0, -1)
-
-    def open_parts(case: _Case, found: Ints) -> None:
-        for part in _split(trials.source, case, found):
-            heapq.heappush(queue, (_FIRST_TRY, next(newest_first), part, found))
-
-    open_parts(_Case(), image)
-    while queue:
-        work, age, case, hint = heapq.heappop(queue)
-        decision = trials.run(trials.narrowed(restriction, *case), hint, work)
-        yield image if decision.image is None else decision.image
-        if decision.image is not None:
-            open_parts(case, decision.image)
-        elif decision.status == "unknown":
-            heapq.heappush(queue, (4 * work, age, case, hint))
+def _by_cases(trials: Trials, restriction: Restriction | None, image: Ints) -> Decision:
+    mappings = mappings_by_cases(trials, restriction, image)
+    if trials.relation in SINGLE_MOVES:
+        turns = zip(joined(trials, restriction, image), mappings, strict=False)
+        mappings = itertools.chain.from_iterable(turns)
+    found = next((each for each in mappings if not trials.source.strangers(each)), None)
+    return _NO if found is None else Decision("yes", _METHOD, found)
 
 
-def _split(source: NamedGraph, case: _Case, image: Ints) -> list[_Case]:
-    """Disjoint cases that exclude `image` and no connected mapping.
-
-    Take u and v that go to x from different clusters. If both go to x in a connected mapping, the
-    chain from u to v leaves u's present cluster, so some vertex near that cluster goes to x too.
-    """
-    x, cluster, v, bridges = min(_gaps(source, image), key=lambda gap: len(gap[3]))
-    u = cluster[0]
-    together = (*case.pins, (u, x), (v, x))
-    cases = [
-        _Case((*together, (w, x)), (*case.bans, *((earlier, x) for earlier in bridges[:i])))
-        for i, w in enumerate(bridges)
-    ]
-    cases.append(_Case((*case.pins, (v, x)), (*case.bans, (u, x))))
-    cases.append(_Case(case.pins, (*case.bans, (v, x))))
-    return [part for part in cases if set(part.pins).isdisjoint(part.bans)]
+def _take_turns(trials: Trials, restriction: Restriction | None, image: Ints) -> Decision:
+    """The search that has had least goes next."""
+    trials.clock.spend(SETTING_UP)
+    tree = _tree(trials, restriction)
+    spent = {_walks(trials, restriction, image): 0, tree: 0}
+    if ClauseSearch.size(full := _full(trials, restriction)) <= MOST_CLAUSES:
+        spent[_clauses(trials, full)] = _HEAD_START
+    while True:
+        search = min(spent, key=spent.__getitem__)
+        if isinstance(turn := next(search), Decision):
+            return turn
+        trials.clock.spend(turn)
+        spent[search] += turn * (_TREE_HANDICAP if search is tree else 1)
 
 
-def _gaps(source: NamedGraph, image: Ints) -> Iterator[tuple[int, list[int], int, list[int]]]:
-    """For each cluster cut off from its group: the image, it, a vertex beyond, and those near."""
-    labels = source.packed.labels
-    for x, group in groups(image).items():
-        clusters = source.clusters(group)
-        for i, cluster in enumerate(clusters if len(clusters) > 1 else ()):
-            reach = set().union(*(source.surroundings[u] for u in cluster))
-            near = set().union(*(source.surroundings[w] for w in reach)).difference(cluster)
-            bridges = sorted(w for w in near if labels[w] == labels[cluster[0]])
-            yield x, cluster, clusters[i - 1][0], bridges
+def _walks(trials: Trials, restriction: Restriction | None, image: Ints) -> Turns:
+    """A walk that does not succeed soon seldom does, so ever longer ones start afresh."""
+    for number in itertools.count(1):
+        walk = _new_walk(trials, restriction, image)
+        for _ in range(number * _SLICES_OF_FIRST_WALK):
+            found = walk.advance(_slice(trials))
+            yield Decision("yes", _METHOD, walk.best) if found else _slice(trials)
+
+
+def _tree(trials: Trials, restriction: Restriction | None) -> Turns:
+    pair = trials.source.prepared, trials.target.prepared
+    tree = CompleteSearch(*pair, _full(trials, restriction), connected=True)
+    while (outcome := tree.advance(_slice(trials))) == PAUSED:
+        yield _slice(trials)
+        if restriction is None:
+            tree.use_symmetry(beyond_twins=tree.work > _HEAD_START)
+    yield Decision("yes", _METHOD, tree.image) if outcome == FOUND else _NO
+
+
+def _clauses(trials: Trials, restriction: Restriction) -> Turns:
+    search = ClauseSearch(trials.source, trials.target, restriction)
+    yield from search.turns()
+    yield _NO if search.image is None else Decision("yes", _METHOD, search.image)
+
+
+def _new_walk(trials: Trials, restriction: Restriction | None, image: Ints) -> Joining:
+    trials.seed += 1
+    pair = trials.source.prepared, trials.target.prepared
+    return Joining(*pair, _full(trials, restriction), trials.seed, image)
+
+
+def _full(trials: Trials, restriction: Restriction | None) -> Restriction:
+    pair = trials.source.prepared, trials.target.prepared
+    return full_restriction(*pair, trials.relation, restriction)
+
+
+def _slice(trials: Trials) -> int:
+    choices = trials.source.packed.order * trials.target.packed.order
+    return min(_WORK_PER_CHOICE * choices, _LONGEST_SLICE)

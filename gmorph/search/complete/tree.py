@@ -14,7 +14,7 @@ from gmorph.kernels.bits import Words
 from gmorph.kernels.compiling import kernel
 from gmorph.search.complete.branching import NONE, choose_branch
 from gmorph.search.complete.capacity import Capacity, check_capacity, check_kept, new_capacity
-from gmorph.search.complete.chains import Chains, blame, check_chains, choose_link, new_chains
+from gmorph.search.complete.chains import Chains, check_chains, choose_link, new_chains
 from gmorph.search.complete.domains import (
     CHANGES,
     MAPPED,
@@ -50,7 +50,10 @@ class Tree(NamedTuple):
 
 
 class CompleteSearch:
-    """A depth-first search that can be advanced a little at a time."""
+    """A depth-first search that can be advanced a little at a time.
+
+    With `connected`, it finds only reductions whose merges are connected: see `chains`.
+    """
 
     def __init__(
         self,
@@ -78,7 +81,7 @@ class CompleteSearch:
             new_support(domains, minimal=not (list_all or connected)),
             new_matching(domains),
             new_capacity(source, target),
-            new_chains(source, target, connected),
+            new_chains(source, domains, connected, minimal=not list_all),
             self._tree,
         )
         self._symmetries = no_symmetry(source), no_symmetry(target)
@@ -146,8 +149,8 @@ def _advance(
             or not check_kept(target, domains, stop)
         ):
             progress[AT_DEAD_END] = 1
-            if progress[DEPTH]:
-                blame(domains, chains, path[progress[DEPTH] - 1, IMAGE])
+            if progress[DEPTH] and len(chains.failures):
+                chains.failures[path[progress[DEPTH] - 1, IMAGE]] += 1
             continue
         if counters[CHANGES] != changes:
             continue

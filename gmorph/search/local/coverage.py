@@ -72,11 +72,11 @@ def in_conflict(state: Coverage, x: int, y: int, joined: int) -> bool:
 @subroutine
 def move(source: Adjacency, state: Coverage, u: int, x: int) -> None:
     """Send u to x, and delete the neighbours that are in conflict with that."""
-    _delete(source, state, u)
+    delete(source, state, u)
     for link in range(source.start[u], source.start[u + 1]):
         v = source.neighbour[link]
         if state.image[v] != DELETED and in_conflict(state, x, state.image[v], source.joined[link]):
-            _delete(source, state, v)
+            delete(source, state, v)
     state.image[u] = x
     _count_covers(source, state, u, 1)
 
@@ -88,7 +88,7 @@ def reweigh(state: Coverage, goal: int, weight: int) -> None:
 
 
 @inline
-def _delete(source: Adjacency, state: Coverage, u: int) -> None:
+def delete(source: Adjacency, state: Coverage, u: int) -> None:
     if state.image[u] != DELETED:
         _count_covers(source, state, u, -1)
         state.image[u] = DELETED

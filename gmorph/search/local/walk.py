@@ -49,7 +49,7 @@ STEPS, FEWEST_OPEN, RAISES, VALUATIONS, BEST_SCORE, BEST_TAIL, BEST_HEAD, TIES =
 class Walk(NamedTuple):
     """`cost[x, u]` counts against sending u to x. `counted` stops an arc being valued twice."""
 
-    cost: NDArray[np.int8]
+    cost: NDArray[np.signedinteger]
     notes: Words
     counted: Words
     progress: Words
@@ -118,19 +118,32 @@ def _advance(source: Adjacency, target: Adjacency, state: Coverage, walk: Walk, 
         counters[WORK] += 100
         progress[STEPS] += 1
         goal = state.open_goals[random_below(walk.random, counters[OPEN])]
-        if goal < len(target.tails):
-            score = _cover_arc(source, target, state, walk, goal)
-        else:
-            score = _cover_vertex(source, target, state, walk, goal)
-        if score <= 0:
-            reweigh(state, goal, state.goals[goal, WEIGHT] + 1)
-            progress[RAISES] += 1
-        if progress[RAISES] > RAISES_PER_ARC_BEFORE_DECAY * (len(target.tails) + 1):
-            progress[RAISES] = 0
-            for other in range(len(state.goals)):
-                reweigh(state, other, (state.goals[other, WEIGHT] + 1) // 2)
+        pursue(source, target, state, walk, goal)
+        decay_if_due(target, state, walk)
         progress[FEWEST_OPEN] = min(progress[FEWEST_OPEN], counters[OPEN])
     return counters[OPEN] == 0
+
+
+@inline
+def pursue(source: Adjacency, target: Adjacency, state: Coverage, walk: Walk, goal: int) -> None:
+    """Meet an open goal. If that gains nothing, the goal gains weight."""
+    if goal < len(target.tails):
+        score = _cover_arc(source, target, state, walk, goal)
+    else:
+        score = _cover_vertex(source, target, state, walk, goal)
+    if score <= 0:
+        reweigh(state, goal, state.goals[goal, WEIGHT] + 1)
+        walk.progress[RAISES] += 1
+
+
+@inline
+def decay_if_due(target: Adjacency, state: Coverage, walk: Walk) -> bool:
+    due = walk.progress[RAISES] > RAISES_PER_ARC_BEFORE_DECAY * (len(target.tails) + 1)
+    if due:
+        walk.progress[RAISES] = 0
+        for goal in range(len(state.goals)):
+            reweigh(state, goal, (state.goals[goal, WEIGHT] + 1) // 2)
+    return due
 
 
 @subroutine
@@ -156,10 +169,10 @@ def _cover_arc(source: Adjacency, target: Adjacency, state: Coverage, walk: Walk
             _consider(source, state, walk, u, v, link, x, y)
     state.counters[WORK] += count + 8 * tried
     if progress[BEST_SCORE] != WORST:
-        _settle(source, state, walk, progress[BEST_TAIL], x)
-        _settle(source, state, walk, progress[BEST_HEAD], y)
-        _revive_neighbours(source, target, state, walk, progress[BEST_TAIL])
-        _revive_neighbours(source, target, state, walk, progress[BEST_HEAD])
+        settle(source, state, walk, progress[BEST_TAIL], x)
+        settle(source, state, walk, progress[BEST_HEAD], y)
+        revive_neighbours(source, target, state, walk, progress[BEST_TAIL])
+        revive_neighbours(source, target, state, walk, progress[BEST_HEAD])
     return progress[BEST_SCORE]
 
 
@@ -213,17 +226,17 @@ def _cover_vertex(
         u, x = (choice, vertex) if vertex < order else (vertex - order, choice)
         stays = vertex < order and walk.notes[u, STAYS_UNTIL] > walk.progress[STEPS]
         if walk.cost[x, u] != FORBIDDEN and not stays:
-            gain = _value(source, state, walk, u, x) + state.goals[goal, WEIGHT]
+            gain = gain_at(source, state, walk, u, x) + state.goals[goal, WEIGHT]
             if UNIT * gain - walk.cost[x, u] > best:
                 best, best_u, best_x = UNIT * gain - walk.cost[x, u], u, x
     state.counters[WORK] += 4 * choices
     if best != WORST:
-        _settle(source, state, walk, best_u, best_x)
+        settle(source, state, walk, best_u, best_x)
     return best
 
 
 @inline
-def _settle(source: Adjacency, state: Coverage, walk: Walk, u: int, x: int) -> None:
+def settle(source: Adjacency, state: Coverage, walk: Walk, u: int, x: int) -> None:
     if state.image[u] != x:
         move(source, state, u, x)
         stay = SHORTEST_STAY + random_below(walk.random, STAY_SPREAD)
@@ -231,7 +244,7 @@ def _settle(source: Adjacency, state: Coverage, walk: Walk, u: int, x: int) -> N
 
 
 @subroutine
-def _revive_neighbours(
+def revive_neighbours(
     source: Adjacency, target: Adjacency, state: Coverage, walk: Walk, u: int
 ) -> None:
     """Map each deleted neighbour of u that can cover an open arc without any conflict."""
@@ -271,12 +284,12 @@ def _peaceful_gain(source: Adjacency, state: Coverage, u: int, x: int) -> int:
 def _noted_value(source: Adjacency, state: Coverage, walk: Walk, u: int, x: int, end: int) -> int:
     if walk.notes[u, end] != walk.progress[STEPS]:
         walk.notes[u, end] = walk.progress[STEPS]
-        walk.notes[u, end + 1] = _value(source, state, walk, u, x)
+        walk.notes[u, end + 1] = gain_at(source, state, walk, u, x)
     return walk.notes[u, end + 1]
 
 
 @inline
-def _value(source: Adjacency, state: Coverage, walk: Walk, u: int, x: int) -> int:
+def gain_at(source: Adjacency, state: Coverage, walk: Walk, u: int, x: int) -> int:
     """An estimate of the weight gained by sending u to x."""
     walk.progress[VALUATIONS] += 1
     valuation, value = walk.progress[VALUATIONS], -state.loss[u]
