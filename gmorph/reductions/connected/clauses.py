@@ -15,7 +15,8 @@ from gmorph.search.problem import Restriction
 
 # In the kernels' units of work.
 _WORK_PER_CLAUSE, _WORK_PER_PROPAGATION = 500, 50
-_PROPAGATIONS_PER_TURN = 50_000
+# MiniSat starts each turn with its shortest restarts and fewest learned clauses, so turns grow.
+_FIRST_TURN, _LONGEST_TURN = 20_000, 600_000
 MOST_CLAUSES = 2_000_000
 
 Clauses = Iterator[list[int]]
@@ -45,6 +46,7 @@ class ClauseSearch:
 
         order = range(len(self._goes))
         parts = [*map(self._mapping, order), self._covering(), *(self._chains({u}) for u in order)]
+        turn = _FIRST_TURN
         with Minisat22() as solver:
             while True:
                 for part in parts:
@@ -53,7 +55,7 @@ class ClauseSearch:
                 outcome = None
                 while outcome is None:
                     before = solver.accum_stats()["propagations"]
-                    solver.prop_budget(_PROPAGATIONS_PER_TURN)
+                    solver.prop_budget(turn := min(2 * turn, _LONGEST_TURN))
                     # This leaves Ctrl-C to Python, which sees it after the turn.
                     outcome = solver.solve_limited(expect_interrupt=True)
                     yield _WORK_PER_PROPAGATION * (solver.accum_stats()["propagations"] - before)
