@@ -12,7 +12,7 @@ the target. A set of vertices or arcs is an integer with one bit for each member
 import hashlib
 import json
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -25,6 +25,7 @@ OUT, IN = 0, 1
 
 Arc = tuple[int, int]
 Json = dict[str, Any]
+Option = tuple[Any, ...]
 
 
 class Invalid(Exception):
@@ -317,7 +318,9 @@ class Tree(Branching):
     """Shows that no lean reduction exists, by cases on where vertices go."""
 
     def __init__(self, source: Graph, target: Graph, relation: str, proof: Json) -> None:
-        self.source, self.target, self.relation, self.waiting = source, target, relation, []
+        self.source, self.target, self.waiting = source, target, []
+        # Onto equally many vertices, a reduction of any relation is a bijection.
+        self.relation = relation = "siso" if source.order == target.order else relation
         self.symmetries = Symmetry(source, proof["source"]), Symmetry(target, proof["target"])
         everyone = (1 << source.order) - 1
         loops = as_set(u for u, v in source.arcs if u == v)
@@ -341,6 +344,7 @@ class Tree(Branching):
             "hall": self.count_vertices,
             "arcs": self.count_arcs,
             "kept": self.follow_kept,
+            "weigh": self.weigh,
         }
         require(rule in rules, "unknown rule")
         return rules[rule](*lists)
@@ -437,6 +441,22 @@ class Tree(Branching):
                     self.case.candidates[x] &= ~(1 << u)
         return spare < 0
 
+    def weigh(self, weights: list[int]) -> bool:
+        """Add up the constraints of `program`, with weights. Not even the cheapest options may
+        meet the sum.
+        """
+        staying = self.case.kept | ~self.case.free
+        choices, constraints = program(self.source, self.target, self.case.candidates, staying)
+        cost: Counter[Option] = Counter()
+        for (fewer, more), weight in zip(constraints, weights, strict=True):
+            require(weight >= 0, "a weight is negative")
+            for options, change in ((fewer, weight), (more, -weight)) if weight else ():
+                for option in options:
+                    cost[option] += change
+        broken = not all(choices) or sum(min(cost[o] for o in each) for each in choices) > 0
+        require(broken, "the weighted constraints can be met")
+        return True
+
     def targets(self, numbers: list[int]) -> list[int]:
         return below(self.target.order, numbers)
 
@@ -489,6 +509,50 @@ class Tree(Branching):
         for bits in hard:
             sufficient &= bits
         return Side(servers, short, ability, fewest, sufficient)
+
+
+def program(
+    source: Graph, target: Graph, candidates: list[int], staying: int
+) -> tuple[list[list[Option]], list[tuple[list[Option], list[Option]]]]:
+    """Choices and constraints. A reduction takes one option of each choice, and no other option.
+
+    It takes no more options from the first list of a constraint than from the second.
+    """
+    images = [
+        as_set(x for x, bits in enumerate(candidates) if bits >> u & 1) for u in range(source.order)
+    ]
+    choices: list[list[Option]] = [[("always",)]]
+    constraints: list[tuple[list[Option], list[Option]]] = []
+    # Each source vertex has an image or is deleted. Each target vertex has a preimage.
+    for u in range(source.order):
+        deleted = [] if staying >> u & 1 else [("deleted", u)]
+        choices.append([*(("goes", u, x) for x in members(images[u])), *deleted])
+    for x, bits in enumerate(candidates):
+        constraints.append(([("always",)], [("goes", u, x) for u in members(bits)]))
+    # Each source arc lands on the arc between the images of its ends, unless one is deleted.
+    landings: dict[Any, Any] = defaultdict(lambda: defaultdict(list))
+    for u, v in source.arcs:
+        options: list[Option] = [("lost", u, v)]
+        constraints.append((options[:], [("deleted", u), ("deleted", v)]))
+        at: list[dict[Arc, list[Option]]] = [defaultdict(list), defaultdict(list)]
+        for x in members(images[u]):
+            back = target.next[IN][x] if source.has(v, u) else -1
+            for y in members(target.next[OUT][x] & images[v] & back):
+                options.append(option := ("lands", u, v, x, y))
+                for end, w, z in ((0, u, x), (1, v, y)):
+                    at[end][w, z].append(option)
+                    landings[x, y, end][w].append(option)
+        choices.append(options)
+        for end in (0, 1):
+            constraints += [(at[end][pair], [("goes", *pair)]) for pair in sorted(at[end])]
+    # At each end, a target arc picks a preimage of that end with an arc that lands on it.
+    for arc, end in product(target.arcs, (0, 1)):
+        able = landings[*arc, end]
+        choices.append([("covers", arc, end, u) for u in able])
+        for u in sorted(able):
+            constraints.append(([("covers", arc, end, u)], able[u]))
+            constraints.append(([("covers", arc, end, u)], [("goes", u, arc[end])]))
+    return choices, constraints
 
 
 class Symmetry:

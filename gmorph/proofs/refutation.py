@@ -9,6 +9,7 @@ from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import PackedGraph, from_arcs
 from gmorph.proofs.checker import Graph, Json
 from gmorph.proofs.tree import TreeProver
+from gmorph.proofs.weighing import find_weights
 from gmorph.search.allowance import Allowance
 from gmorph.search.invariants.counts import shortage
 from gmorph.search.invariants.screening import INVARIANTS
@@ -21,6 +22,10 @@ _HEAD_START = 0.03
 _FIRST_TRY = 20
 # The checker compares every two arcs of a packing, and a tree has tables over every two vertices.
 _MOST_ARCS, _MOST_VERTICES = 5000, 10_000
+# The program of a `weigh` step grows with the product of the graphs' arcs.
+_MOST_ARC_PAIRS = 600_000
+# In entries of the log.
+_SLOW, _PATIENCE = 5000, 4
 
 Turns = Iterator[Json | None]
 
@@ -47,13 +52,45 @@ def refute(source: Prepared, target: Prepared, relation: Relation, seconds: floa
 def warm_up_prover() -> None:
     """Compiling must not count against a time limit."""
     TreeProver(prepare(from_arcs([0], [])), prepare(from_arcs([1], [])), "sepi").advance()
+    point = _for_checker(from_arcs([0], []))
+    list(find_weights(point, point, [1], 0))
 
 
 def _tree(source: Prepared, target: Prepared, relation: Relation) -> Turns:
-    if source.order <= _MOST_VERTICES:
-        prover = TreeProver(source, target, relation)
-        while not prover.given_up:
-            yield prover.advance()
+    """Half of the time goes to weighing cases that the tree is slow to close, the highest first."""
+    if source.order > _MOST_VERTICES:
+        return
+    prover, credit = TreeProver(source, target, relation), -_HEAD_START
+    tried: dict[int, int] = {}
+    graphs = _for_checker(source.packed), _for_checker(target.packed)
+    weighable = len(source.packed.tails) * len(target.packed.tails) <= _MOST_ARC_PAIRS
+    while not prover.given_up:
+        started, proof = time.process_time(), prover.advance()
+        credit += time.process_time() - started
+        yield proof
+        if weighable and credit > 0 and (depth := _slow_case(prover, tried)) is not None:
+            started = time.process_time()
+            if (weights := (yield from find_weights(*graphs, *prover.case(depth)))) is not None:
+                prover.close(depth, weights)
+                tried = {higher: length for higher, length in tried.items() if higher < depth}
+                # A closed case saves more than it costs, so the next one need not wait.
+                continue
+            credit -= time.process_time() - started
+
+
+def _slow_case(prover: TreeProver, tried: dict[int, int]) -> int | None:
+    """The depth of the highest case that has run long. `tried` has the log's length at each try.
+
+    A case is tried again once it has branched anew and has run several times as long.
+    """
+    entered = 0
+    for depth, branched in enumerate(prover.branchings()):
+        last = max(tried.get(depth, 0), entered)
+        if branched > last and prover.length - entered > _SLOW + _PATIENCE * (last - entered):
+            tried[depth] = prover.length
+            return depth
+        entered = branched
+    return None
 
 
 def _packings(source: Prepared, target: Prepared) -> Turns:

@@ -7,8 +7,8 @@ from gmorph.kernels.bits import Words
 from gmorph.kernels.compiling import inline
 
 # In a log, entry 0 is its length. A rule starts a step, and THEN starts its second list.
-TRY, IDLE_RULE, HALL, ARCS, KEPT_RULE, THEN = range(-1, -7, -1)
-_SPELLING = ["/", "\nkept", "\narcs", "\nhall", "\nidle", "\ntry"]
+TRY, IDLE_RULE, HALL, ARCS, KEPT_RULE, WEIGH, THEN = range(-1, -8, -1)
+_SPELLING = ["/", "\nweigh", "\nkept", "\narcs", "\nhall", "\nidle", "\ntry"]
 # What a rule did to the case.
 NOTHING, NARROWED, IMPOSSIBLE = range(3)
 

@@ -36,6 +36,7 @@ from gmorph.proofs.steps import (
     NOTHING,
     THEN,
     TRY,
+    WEIGH,
     note,
     spell,
     strike,
@@ -43,21 +44,22 @@ from gmorph.proofs.steps import (
 from gmorph.search.complete.symmetry import Symmetry, symmetry_of
 from gmorph.search.prepared import BOTH, IN, OUT, Adjacency, Prepared
 
-_PAUSED, _PROVED, _REDUCES, _TOO_DEEP = range(4)
+_PAUSED, _PROVED, _REDUCES, _TOO_LARGE = range(4)
 _SEPI, _EPI, _SISO = range(3)
 _RELATIONS = {"sepi": _SEPI, "epi": _EPI, "siso": _SISO}
 # The prover gives up beyond this many words of cases, or entries of the log.
 _MOST_WORDS, _MOST_ENTRIES = 2**25, 2**25
-_ENTRIES_PER_TURN = 2**15
+# Entries of `state`.
+_DEPTH, _CLOSED = range(2)
 _FURTHER_LINK_WEIGHT = 0.4
 
 
 class _Search(NamedTuple):
-    """`cases[depth[0]]` is the present case. `tried[d]` has the u and x that led on from case d."""
+    """`tried[d]` has the u and x that led on from `cases[d]`, and where the log says so."""
 
     cases: Words
     tried: Ints
-    depth: Ints
+    state: Ints
     image: Ints
     used: Ints
     labels: Ints
@@ -77,46 +79,68 @@ class TreeProver:
         ours, theirs = source.adjacency, target.adjacency
         allowed = (theirs.labels[:, None] == ours.labels) & (theirs.looped[:, None] >= ours.looped)
         everyone = np.ones(source.order, np.bool_)
-        root = as_words(np.vstack([allowed, everyone & (relation == "epi"), everyone]))
+        root = as_words(
+            np.vstack(
+                [allowed, everyone & (relation == "epi" and source.order != target.order), everyone]
+            )
+        )
         depths = max(2, min(source.order + 2, _MOST_WORDS // root.size))
         longest_step = source.order + 2 * target.order + 8
         self._search = _Search(
             cases=np.empty((depths, *root.shape), np.int64),
-            tried=np.zeros((depths, 2), np.int32),
-            depth=np.zeros(1, np.int32),
+            tried=np.zeros((depths, 3), np.int32),
+            state=np.zeros(_CLOSED + 1, np.int32),
             image=np.full(source.order, DELETED, np.int32),
             used=np.full(target.order, DELETED, np.int32),
             labels=np.unique(target.adjacency.labels),
-            relation=_RELATIONS[relation],
-            log=np.empty(_ENTRIES_PER_TURN + longest_step, np.int32),
+            relation=_SISO if source.order == target.order else _RELATIONS[relation],
+            log=np.empty(_MOST_ENTRIES + longest_step, np.int32),
             joined=np.zeros(target.order, np.int32),
             lost=as_words(everyone),
             barred=as_words(np.zeros(target.order, np.bool_)),
         )
-        self._search.cases[0] = root
+        self._search.cases[0], self._search.log[0] = root, 1
         self._arguments = ours, theirs, *self._symmetries, self._search, needs, new_counting(needs)
         # A step takes time in proportion to the size of a case, or more.
         self._steps_per_turn = max(1, 2**16 // root.size)
-        self._logs: list[Ints] = []
-        self._entries = 0
         self.given_up = False
 
     def advance(self) -> dict[str, Any] | None:
         """Search on for some hundredths of a second. Gives the proof once it is whole."""
-        log = self._search.log
-        log[0] = 1
         outcome = _advance(*self._arguments, self._steps_per_turn)
         if outcome == _REDUCES:
             raise SoundnessError("the prover found a reduction for a pair whose answer is no")
-        self._logs.append(log[1 : log[0]].copy())
-        self._entries += int(log[0])
-        self.given_up = outcome == _TOO_DEEP or self._entries > _MOST_ENTRIES
+        self.given_up = outcome == _TOO_LARGE
         if outcome != _PROVED:
             return None
-        entries = np.concatenate(self._logs)
+        entries = self._search.log[1 : self.length]
         listed = slice(None if TRY in entries else 0)
         source, target = (each.automorphisms[listed].tolist() for each in self._symmetries)
         return {"kind": "tree", "source": source, "target": target, "steps": spell(entries)}
+
+    @property
+    def length(self) -> int:
+        return int(self._search.log[0])
+
+    def branchings(self) -> list[int]:
+        """For each case above the present one, the length of the log when it last branched."""
+        return self._search.tried[: self._search.state[_DEPTH], 2].tolist()
+
+    def case(self, depth: int) -> tuple[list[int], int]:
+        """The candidates at that branching, and the vertices that stay, as the checker's sets."""
+        sets = [int.from_bytes(row.astype("<i8"), "little") for row in self._search.cases[depth]]
+        return sets[:KEPT], sets[KEPT] | ~sets[FREE]
+
+    def close(self, depth: int, weights: Ints) -> None:
+        """Replace that branching, and all that came after it, by a `weigh` step."""
+        search = self._search
+        start = search.tried[depth, 2]
+        if start + len(weights) < _MOST_ENTRIES:
+            search.log[start : start + 1 + len(weights)] = np.append(WEIGH, weights)
+            search.log[0] = start + 1 + len(weights)
+            for u, x, _ in search.tried[depth : search.state[_DEPTH]]:
+                search.image[u] = search.used[x] = DELETED
+            search.state[[_DEPTH, _CLOSED]] = depth, 1
 
 
 @kernel
@@ -131,12 +155,13 @@ def _advance(
     steps: int,
 ) -> int:
     for _ in range(steps):
-        if search.log[0] >= _ENTRIES_PER_TURN:
-            break
-        depth = search.depth[0]
+        if search.log[0] >= _MOST_ENTRIES:
+            return _TOO_LARGE
+        depth = search.state[_DEPTH]
         case = search.cases[depth]
         update_needs(target, case, needs)
-        outcome = _infer(target, case, search, needs, counting)
+        closed, search.state[_CLOSED] = search.state[_CLOSED], 0
+        outcome = IMPOSSIBLE if closed else _infer(target, case, search, needs, counting)
         if outcome == IMPOSSIBLE:
             if depth == 0:
                 return _PROVED
@@ -146,7 +171,7 @@ def _advance(
             if u < 0:
                 return _REDUCES
             if depth + 1 == len(search.cases):
-                return _TOO_DEEP
+                return _TOO_LARGE
             _assume(target, search, needs, u, x)
     return _PAUSED
 
@@ -228,7 +253,7 @@ def _confine_neighbours(target: Adjacency, case: Words, joined: Ints, needs: Nee
 
 @inline
 def _assume(target: Adjacency, search: _Search, needs: Needs, u: int, x: int) -> None:
-    depth = search.depth[0]
+    depth = search.state[_DEPTH]
     before, case = search.cases[depth], search.cases[depth + 1]
     for row in range(len(case)):
         for word in range(case.shape[1]):
@@ -237,8 +262,9 @@ def _assume(target: Adjacency, search: _Search, needs: Needs, u: int, x: int) ->
     case[x, u >> 6] |= bit(u)
     _confine_neighbours(target, case, search.joined, needs, u)
     search.tried[depth, 0], search.tried[depth, 1] = u, x
+    search.tried[depth, 2] = search.log[0]
     search.image[u] = search.used[x] = x
-    search.depth[0] += 1
+    search.state[_DEPTH] += 1
     note(search.log, TRY)
     note(search.log, u)
     note(search.log, THEN)
@@ -247,7 +273,7 @@ def _assume(target: Adjacency, search: _Search, needs: Needs, u: int, x: int) ->
 
 @inline
 def _resume(source: Symmetry, target: Symmetry, search: _Search) -> None:
-    search.depth[0] = depth = search.depth[0] - 1
+    search.state[_DEPTH] = depth = search.state[_DEPTH] - 1
     case, u, x = search.cases[depth], search.tried[depth, 0], search.tried[depth, 1]
     search.image[u] = search.used[x] = DELETED
     for earlier in range(depth):

@@ -6,6 +6,7 @@ from gmorph.proofs.certificate import certificate_text, seal, stated_graph
 from gmorph.proofs.checker import Graph, Invalid, check
 from gmorph.proofs.packing import prove_packing
 from gmorph.proofs.tree import TreeProver
+from gmorph.proofs.weighing import find_weights
 from gmorph.search.prepared import prepare
 from tests.oracle import random_graph, random_pair, random_reduction, random_stars, to_networkx
 
@@ -38,6 +39,15 @@ def packing_proof(source, target, listed):
     return next(
         filter(None, prove_packing(Graph(stated(source)), Graph(stated(target)), listed)), None
     )
+
+
+def weights_for(*case):
+    turns = find_weights(*case)
+    try:
+        while True:
+            next(turns)
+    except StopIteration as end:
+        return end.value
 
 
 def arcs_of(graph):

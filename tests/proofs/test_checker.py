@@ -15,7 +15,7 @@ import pytest
 from gmorph.graphs.packed import from_arcs, pack_pair
 from gmorph.proofs import checker
 from gmorph.proofs.certificate import certificate_text, seal
-from gmorph.proofs.checker import Graph, Invalid, Tree, check, checksum, members
+from gmorph.proofs.checker import Graph, Invalid, Tree, as_set, check, checksum, members, program
 from gmorph.search.complete.symmetry import symmetry_of
 from gmorph.search.prepared import prepare
 from tests.oracle import brute_force, reduces
@@ -29,6 +29,7 @@ from tests.proofs.making import (
     small_pair,
     stated,
     tree_proof,
+    weights_for,
 )
 
 RINGS = pack_pair(nx.cycle_graph(5, nx.DiGraph), nx.cycle_graph(4, nx.DiGraph))
@@ -133,6 +134,28 @@ def test_the_proof_of_a_near_miss_never_passes_for_a_pair_that_reduces(relation)
                 *(mutated(rng, plain) for _ in range(6)),
             ):
                 assert not accepted(source, target, relation, foreign)
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+def test_no_weights_refute_a_pair_that_reduces(relation):
+    """Even with the case narrowed to one reduction, which is where weights would be found."""
+    rng, tried, refuted = random.Random(11), 0, 0
+    while tried < 30:
+        source, target = small_pair(rng)
+        graphs = Graph(stated(source)), Graph(stated(target))
+        tree = Tree(*graphs, relation, {"source": [], "target": []})
+        weights = weights_for(*graphs, tree.case.candidates, tree.case.kept)
+        refuted += weights is not None and tree.weigh(weights.tolist())
+        if (image := next(brute_force(source, target, relation), None)) is None:
+            continue
+        tried += 1
+        only = [as_set(u for u, y in enumerate(image) if y == x) for x in range(target.order)]
+        assert weights is None and weights_for(*graphs, only, sum(only)) is None
+        constraints = program(*graphs, tree.case.candidates, tree.case.kept)[1]
+        for least in (0, -3):
+            with pytest.raises(Invalid):
+                tree.weigh([rng.randint(least, 1) for _ in constraints])
+    assert refuted > 3
 
 
 def test_a_proof_for_a_narrower_relation_does_not_pass_for_sepi():

@@ -7,7 +7,9 @@ import networkx as nx
 import pytest
 
 from gmorph.graphs.packed import from_arcs, pack_pair
+from gmorph.proofs.checker import Graph
 from gmorph.proofs.refutation import refute
+from gmorph.proofs.tree import TreeProver
 from gmorph.search.decide import decide
 from gmorph.search.invariants.screening import INVARIANTS
 from gmorph.search.prepared import prepare
@@ -20,7 +22,9 @@ from tests.proofs.making import (
     nudged,
     packing_proof,
     planted_pair,
+    stated,
     tree_proof,
+    weights_for,
 )
 
 
@@ -67,6 +71,27 @@ def test_symmetric_graphs(relation):
             assert accepted(source, target, relation, proof)
             used.update(side for side in ("source", "target") if proof[side])
     assert used == {"source", "target"}
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+def test_weighing_closes_cases_at_any_depth(relation, monkeypatch):
+    rng, depths = random.Random(10), set()
+    for _ in range(40):
+        source, target = planted_pair(rng, relation)
+        target = nudged(rng, target)
+        if tree_proof(source, target, relation) is None:
+            continue
+        graphs = Graph(stated(source)), Graph(stated(target))
+        prover = TreeProver(prepare(source), prepare(target), relation)
+        monkeypatch.setattr(prover, "_steps_per_turn", 3)
+        while not (proof := prover.advance()):
+            if above := len(prover.branchings()):
+                depth = rng.randrange(above)
+                if (weights := weights_for(*graphs, *prover.case(depth))) is not None:
+                    prover.close(depth, weights)
+                    depths.add(depth)
+        assert accepted(source, target, relation, proof)
+    assert depths
 
 
 def test_sets_of_several_words():

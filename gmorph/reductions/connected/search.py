@@ -5,6 +5,7 @@ Three searches take turns, by work. Local search finds most mappings. A tree wit
 """
 
 import itertools
+import math
 from collections.abc import Iterator
 
 from gmorph.graphs.packed import Ints
@@ -21,8 +22,9 @@ _NO = Decision("no", _METHOD, reason="every mapping merges vertices that are not
 # A slice is short on a small pair, which some search soon decides.
 _WORK_PER_CHOICE, _LONGEST_SLICE = 400, 1_000_000
 _SLICES_OF_FIRST_WALK = 20
-# The work of the tree that counts as one unit of the others'. It ends early or not at all.
-_TREE_HANDICAP = 2
+# The handicaps of the walk, the tree and the clauses, by the work that the whole tree seems to take.
+# A small tree mostly means a no, and a vast one a yes.
+_HANDICAPS = ((1e9, (8, 1, 2)), (1e13, (2, 3, 1)), (math.inf, (1, 15, 5)))
 # Clauses and automorphisms take a while to set up, and most pairs need neither.
 _HEAD_START = 5_000_000
 
@@ -61,18 +63,23 @@ def _by_cases(trials: Trials, restriction: Restriction | None, image: Ints) -> D
 
 
 def _take_turns(trials: Trials, restriction: Restriction | None, image: Ints) -> Decision:
-    """The search that has had least goes next."""
+    """The search that has had least goes next, after a handicap for its chances."""
     trials.clock.spend(SETTING_UP)
-    tree = _tree(trials, restriction)
-    spent = {_walks(trials, restriction, image): 0, tree: 0}
-    if ClauseSearch.size(full := _full(trials, restriction)) <= MOST_CLAUSES:
-        spent[_clauses(trials, full)] = _HEAD_START
+    full = _full(trials, restriction)
+    tree = CompleteSearch(trials.source.prepared, trials.target.prepared, full, connected=True)
+    searches = [_walks(trials, restriction, image), _tree(trials, tree, restriction is None)]
+    spent = [0, 0]
+    if ClauseSearch.size(full) <= MOST_CLAUSES:
+        searches.append(_clauses(trials, full))
+        spent.append(_HEAD_START)
     while True:
-        search = min(spent, key=spent.__getitem__)
-        if isinstance(turn := next(search), Decision):
+        size = tree.work / max(1 - tree.share_left, 1e-30)
+        handicaps = next(each for largest, each in _HANDICAPS if size < largest)
+        due = min(range(len(spent)), key=lambda search: spent[search] * handicaps[search])
+        if isinstance(turn := next(searches[due]), Decision):
             return turn
         trials.clock.spend(turn)
-        spent[search] += turn * (_TREE_HANDICAP if search is tree else 1)
+        spent[due] += turn
 
 
 def _walks(trials: Trials, restriction: Restriction | None, image: Ints) -> Turns:
@@ -84,12 +91,10 @@ def _walks(trials: Trials, restriction: Restriction | None, image: Ints) -> Turn
             yield Decision("yes", _METHOD, walk.best) if found else _slice(trials)
 
 
-def _tree(trials: Trials, restriction: Restriction | None) -> Turns:
-    pair = trials.source.prepared, trials.target.prepared
-    tree = CompleteSearch(*pair, _full(trials, restriction), connected=True)
+def _tree(trials: Trials, tree: CompleteSearch, symmetric: bool) -> Turns:
     while (outcome := tree.advance(_slice(trials))) == PAUSED:
         yield _slice(trials)
-        if restriction is None:
+        if symmetric:
             tree.use_symmetry(beyond_twins=tree.work > _HEAD_START)
     yield Decision("yes", _METHOD, tree.image) if outcome == FOUND else _NO
 

@@ -66,6 +66,10 @@ class Weighing:
             levels=np.zeros(len(sizes), np.float32),
         )
 
+    @property
+    def weights(self) -> Floats:
+        return self._state.next_weights
+
     def advance(self, steps: int) -> tuple[int, int]:
         """The outcome after at most about this many steps, and how many were taken."""
         outcome, taken = _advance(self._program, self._state, steps, _TOLERANCE)
