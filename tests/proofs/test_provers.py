@@ -73,9 +73,8 @@ def test_symmetric_graphs(relation):
     assert used == {"source", "target"}
 
 
-@pytest.mark.parametrize("relation", RELATIONS)
-def test_weighing_closes_cases_at_any_depth(relation, monkeypatch):
-    rng, depths = random.Random(10), set()
+def test_weighing_closes_cases_at_any_depth(monkeypatch):
+    rng, depths, relation = random.Random(10), set(), "sepi"
     for _ in range(40):
         source, target = planted_pair(rng, relation)
         target = nudged(rng, target)

@@ -22,7 +22,7 @@ _NO = Decision("no", _METHOD, reason="every mapping merges vertices that are not
 # A slice is short on a small pair, which some search soon decides.
 _WORK_PER_CHOICE, _LONGEST_SLICE = 400, 1_000_000
 _SLICES_OF_FIRST_WALK = 20
-# The handicaps of the walk, the tree and the clauses, by the work that the whole tree seems to take.
+# The handicaps of the walk, the tree and the clauses, by the estimated work of the whole tree.
 # A small tree mostly means a no, and a vast one a yes.
 _HANDICAPS = ((1e9, (8, 1, 2)), (1e13, (2, 3, 1)), (math.inf, (1, 15, 5)))
 # Clauses and automorphisms take a while to set up, and most pairs need neither.
