@@ -18,9 +18,9 @@ from gmorph.alignment.structure.stages import EFFORTS, Effort, find_matching
 from gmorph.errors import SettingError
 from gmorph.search.allowance import Allowance, time_limit
 
-# Reading the names and writing out the result cannot be cut short. They take about this many times
+# Reading the names and writing out the result cannot be cut short. They take up to this many times
 # as long as numbering the models did.
-_READING_NAMES, _WRITING_OUT = 12, 2.5
+_READING_NAMES, _WRITING_OUT = 20, 3
 
 
 def align(
