@@ -1,17 +1,17 @@
 """report.html in headless Chromium."""
 
 import re
-from types import SimpleNamespace
 
 import networkx as nx
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import opened, settle
 from gmorph.files.tables import read_tsv
 from gmorph.report import document
-from gmorph.report.blocks import content, graphs
-from gmorph.repository.distances.matrix import DistanceMatrix
+from gmorph.report.blocks import graphs
+from gmorph.repository.distances.matrix import LOWER, DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.results import Results
 from tests.report.browsing import drawn_arrows, listed, search, visit
@@ -153,9 +153,8 @@ def test_a_heatmap_cell_gives_its_distance_and_opens_its_pair(page, outdir):
 
 
 def test_what_is_open_or_left_out_is_said(browser, undecided_results, monkeypatch):
-    distances = DistanceMatrix(undecided_results)
-    bounds = SimpleNamespace(lower=distances.lower - (distances.lower > 0), upper=distances.upper)
-    monkeypatch.setattr(content, "DistanceMatrix", lambda _: bounds)
+    lower = undecided_results.file("distances") / LOWER
+    np.save(lower, np.maximum(np.load(lower) - 1, 0))
     monkeypatch.setattr(graphs, "_MOST_MAPPINGS", 1)
     monkeypatch.setattr(Evidence, "is_stored", lambda *_: False)
     document.write_report(undecided_results, undecided_results.outdir / "report.html")

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from gmorph.files.tables import read_tsv
 from gmorph.reductions.chance.trials import RARE, Significance
-from gmorph.repository.distances.matrix import DistanceMatrix
+from gmorph.repository.distances.matrix import DistanceMatrix, Row
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.mappings.ranking import Ranking
 from gmorph.repository.relatives.ranked import Relatives
@@ -34,7 +34,7 @@ class Links:
     def __init__(
         self, results: Results, evidence: Evidence, distances: DistanceMatrix, relatives: Relatives
     ) -> None:
-        self._distances, self._relatives = distances, relatives
+        self._relatives = relatives
         self._names, self._chances = results.names, evidence.chances
         self._near = {
             frozenset(map(results.index, link))
@@ -46,6 +46,8 @@ class Links:
         self._nearest = defaultdict(list)
         for row in read_tsv(results.outdir / "neighbours.tsv"):
             self._nearest[results.index(row["model"])].append(results.index(row["neighbour"]))
+        # Picking cells out of the mapped matrices would draw all of both into memory.
+        self._bounds = [self._listed_bounds(row) for row in distances.rows()]
 
     def of(self, model: int) -> dict[str, Any]:
         relatives = self._relatives.of(model)
@@ -61,7 +63,7 @@ class Links:
                 "near": [int(frozenset((model, other)) in self._near) for other in others],
             },
             "nearest": self._nearest[model],
-            "distances": self._bounds(model, sorted({*others, *self._nearest[model]})),
+            "distances": self._bounds[model],
         }
 
     def _reductions(self, rows: Ranking, other: str) -> dict[str, list[Any]]:
@@ -77,13 +79,14 @@ class Links:
             ],
         }
 
-    def _bounds(self, model: int, others: list[int]) -> dict[str, list[Any]]:
+    def _listed_bounds(self, row: Row) -> dict[str, list[Any]]:
         """JSON has no infinity, so None stands for it."""
-        table: dict[str, list[Any]] = {"model": others}
-        for name, matrix in (("lower", self._distances.lower), ("upper", self._distances.upper)):
-            bounds = matrix[model][others].tolist()
-            table[name] = [None if bound == np.inf else int(bound) for bound in bounds]
-        return table
+        relatives = self._relatives.of(row.model)["relative"].tolist()
+        others = sorted({*relatives, *self._nearest[row.model]})
+        return {"model": others} | {
+            name: [None if bound == np.inf else int(bound) for bound in bounds[others].tolist()]
+            for name, bounds in (("lower", row.lower), ("upper", row.upper))
+        }
 
 
 @cache
