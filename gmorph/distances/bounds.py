@@ -22,7 +22,7 @@ class SizeBounds:
     def ceilings(self, rows: slice = slice(None)) -> Sizes:
         """For each two graphs, a size that no common reduction exceeds."""
         counts = self._label_counts
-        ceilings = sum(np.minimum.outer(count[rows], count) for count in counts.T)
+        ceilings = reduce(np.add, (np.minimum.outer(count[rows], count) for count in counts.T))
         for largest, value in self._sizes_that_reach:
             np.minimum(ceilings, largest[rows][:, value], out=ceilings)
             np.minimum(ceilings, largest.T[value[rows]], out=ceilings)
@@ -51,7 +51,7 @@ class SizeBounds:
         return np.unique(kinds, return_inverse=True)[1], [end.order for end in ends]
 
     @cached_property
-    def _sizes_that_reach(self) -> list[tuple[Sizes, Sizes]]:
+    def _sizes_that_reach(self) -> list[tuple[NDArray, NDArray]]:
         """For each invariant, `largest` and `value`. `value[g]` numbers the value that g has.
 
         `largest[g, v]` is the most vertices that g can keep, if it is to come down to value v.

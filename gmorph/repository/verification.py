@@ -129,8 +129,8 @@ class Verification:
         columns = {"source": names, "target": names, "status": STATUS_NAMES}
         for sources, targets, said in read_codes(self._results.outdir / "pairs.parquet", columns):
             rows += len(said)
-            wrong += np.count_nonzero(
-                (status[sources, targets] != said) | (sources < 0) | (targets < 0)
+            wrong += int(
+                np.count_nonzero((status[sources, targets] != said) | (sources < 0) | (targets < 0))
             )
         self.pairs = max(self.pairs, rows)
         if wrong := wrong + abs(status.size - len(status) - rows):

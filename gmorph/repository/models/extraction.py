@@ -33,7 +33,7 @@ def extract_batch(results: Results, batch: int, archive: Path) -> None:
     numbers = range(batch, len(inputs), results.manifest["batches"])
     files = {number: InputFile(**inputs[number]) for number in numbers}
     graphs: dict[str, PackedGraph] = {}
-    index = []
+    index: list[dict[str, Any]] = []
     with (
         replacing(archive) as path,
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped,

@@ -145,7 +145,7 @@ def _least_tried(knowledge: Knowledge, engine: str, wanted: Words) -> float:
     """A limit that every wanted pair has had, in this run or an earlier one."""
     limits = sorted({attempts.limit for attempts in knowledge.searched.attempts[engine]})
     place = bisect_left(
-        limits, True, key=lambda limit: (wanted & ~knowledge.tried(engine, limit)).any()
+        limits, True, key=lambda limit: bool((wanted & ~knowledge.tried(engine, limit)).any())
     )
     return limits[place - 1] if place else 0
 

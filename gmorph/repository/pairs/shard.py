@@ -77,12 +77,10 @@ class _Share:
                 # A shard that falls behind lowers its limit, so that every pair gets a turn.
                 affordable = clock.seconds_left() / max(self.total - self.done, 1)
                 limit = min(self._plan.limit, schedule.BATCH_LIMIT_RATIO * affordable)
-                done, *found = search.advance(
-                    source, targets, limit, self._below, self._refuted[source]
-                )
-                targets, self.done = targets[done:], self.done + done
-                if len(found[0]):
-                    self._store(source, ",".join(OUTCOMES), *found)
+                found = search.advance(source, targets, limit, self._below, self._refuted[source])
+                targets, self.done = targets[found.done :], self.done + found.done
+                if len(found.targets):
+                    self._store(source, ",".join(OUTCOMES), *found[1:])
                 yield
             choice.learn(source)
 

@@ -45,7 +45,7 @@ class SearchRow(NamedTuple):
 
     @property
     def statuses(self) -> Statuses:
-        codes = [STATUS_NAMES.index(kind.partition(" ")[0]) for kind in self.kinds.split(",")]  # type: ignore[arg-type]
+        codes = [STATUS_NAMES.index(kind.partition(" ")[0]) for kind in self.kinds.split(",")]
         return np.array(codes, np.uint8)[self.outcomes]
 
     def mappings(self) -> tuple[Ints, NDArray[np.integer]]:

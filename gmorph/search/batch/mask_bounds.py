@@ -43,7 +43,7 @@ def new_state() -> State:
     depths = 2 * WIDTH + 2
     shapes = [(depths, WIDTH), (depths, 2, WIDTH), (depths, 2, WIDTH), (WIDTH + 1, 2, 6), 5]
     shapes += [(3, WIDTH), WIDTH, 2 * WIDTH, WIDTH, 2 * WIDTH, WIDTH, 2 * WIDTH + 1]
-    return State(*(np.zeros(shape, np.int64) for shape in shapes))  # type: ignore[call-overload]
+    return State(*(np.zeros(shape, np.int64) for shape in shapes))
 
 
 @subroutine
@@ -115,7 +115,7 @@ def _reaction_slack(state: State, depth: int, first_free: int) -> int:
             two_way = state.needs[depth, 1 - side, t]
             one = two = three = 0  # the reactions that lack at least so many of these arcs
             while needed:
-                x = lowest_bit(needed)
+                x: int = lowest_bit(needed)
                 needed = without_lowest(needed)
                 reached = state.reach[depth, side, x]
                 hoped = free[first_free, side, ONCE if two_way & bit(x) else ONE_WAY]
@@ -165,7 +165,7 @@ def largest_matching(state: State, options: Words, count: int) -> int:
             head += 1
             fresh = options[current] & ~seen
             if fresh & ~taken:
-                member = lowest_bit(fresh & ~taken)
+                member: int = lowest_bit(fresh & ~taken)
                 taken |= bit(member)
                 size += 1
                 while current != root:

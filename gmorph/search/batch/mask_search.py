@@ -187,7 +187,7 @@ def _next_cover(state: State, depth: int) -> tuple[int, int]:
                     options, best_t = covers, t
     best_r, least = 0, 4 * WIDTH
     while options:
-        r = lowest_bit(options)
+        r: int = lowest_bit(options)
         options = without_lowest(options)
         wanted = -2 * WIDTH * (state.alone[best_t] >> r & 1)
         for t in range(state.facts[TARGET_REACTIONS]):

@@ -32,7 +32,7 @@ class Masks(NamedTuple):
 
 
 def has_few_species(graph: PackedGraph) -> bool:
-    species = np.count_nonzero(graph.labels == SPECIES)
+    species = int(np.count_nonzero(graph.labels == SPECIES))
     return species <= FEW_SPECIES and graph.order - species <= WIDTH
 
 
