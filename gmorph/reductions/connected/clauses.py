@@ -125,7 +125,7 @@ class ClauseSearch:
             left -= layers[-1]
         layers.append(left)
         for x in set().union(*(goes[u] for u in inside)):
-            meets, ended = self._new(), None
+            meets, ended = self._new(), 0
             yield from ([-goes[u][x], meets] for u in inside if x in goes[u])
             for layer, beyond in itertools.pairwise(layers[1:]):
                 earlier, ended = ended, self._new()
