@@ -17,7 +17,6 @@ from gmorph.graphs.packed import DELETED, PackedGraph
 from gmorph.search.decide import decide
 from gmorph.search.prepared import prepare
 from gmorph.search.problem import Limits
-from gmorph.search.solvers.cpsat import decide_cpsat
 
 Outcome = tuple[str, float]
 Solver = Callable[[PackedGraph, PackedGraph, float], Outcome]
@@ -31,7 +30,9 @@ def run_gmorph(source: PackedGraph, target: PackedGraph, seconds: float) -> Outc
 
 
 def run_cpsat(source: PackedGraph, target: PackedGraph, seconds: float) -> Outcome:
-    """The constraint model of Gay et al."""
+    """The constraint model of Gay et al. Loading OR-Tools is not counted."""
+    from gmorph.search.solvers.cpsat import decide_cpsat
+
     started = time.perf_counter()
     status = decide_cpsat(source, target, "sepi", Limits(seconds)).status
     return status, time.perf_counter() - started

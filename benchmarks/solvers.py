@@ -1,11 +1,13 @@
 """Run gmorph beside CP-SAT and CaDiCaL on the same pairs, each on one core with the same limit.
 
-python -m benchmarks.solvers --plot cactus.png
-python -m benchmarks.solvers --sample full --pairs 100 --seed 7
+python -m benchmarks.solvers --seed 11 12 13 14 15 --jobs 2
+python -m benchmarks.solvers --seed 11 12 13 14 15 --timeout 1 --alone
+python -m benchmarks.solvers --fixed --plot cactus.png
+
+gmorph's kernels are loaded beforehand. Libraries that it loads during a search count as its time.
 """
 
 import argparse
-import importlib
 import itertools
 import multiprocessing
 import random
@@ -21,30 +23,32 @@ from gmorph.search.invariants.counts import ONE_WAY_ARCS, counts_of
 from gmorph.search.prepared import prepare
 
 Pair = tuple[str, str]
-Outcomes = dict[str, list[Outcome]]
+Outcomes = dict[str, dict[Pair, Outcome]]
 
 
 def main() -> None:
     options = _options()
-    loaded = datasets.load_graphs(options.sample or "classic")
+    loaded = datasets.load_graphs("classic" if options.fixed else options.sample)
     graphs = {name: pack(graph) for name, graph in loaded.items()}
-    if options.sample:
-        pairs = _sample(graphs, options.pairs, options.seed)
-    else:
+    if options.fixed:
         rows = datasets.shared_table("benchmark-pairs.tsv")[: options.pairs]
-        pairs = [(row["source"], row["target"]) for row in rows]
-    # No solver is charged for loading its libraries.
+        samples = [[(row["source"], row["target"]) for row in rows]]
+    else:
+        candidates = _candidates(graphs)
+        count = min(options.pairs, len(candidates))
+        samples = [random.Random(seed).sample(candidates, count) for seed in options.seed]
+    pairs = list(dict.fromkeys(itertools.chain(*samples)))
+    sources, targets = ([graphs[name] for name in names] for names in zip(*pairs, strict=True))
     warm_up()
-    for library in ("igraph", "ortools.sat.python.cp_model"):
-        importlib.import_module(library)
 
     outcomes: Outcomes = {}
-    with ProcessPoolExecutor(options.jobs, multiprocessing.get_context("fork")) as pool:
-        sources, targets = ([graphs[name] for name in names] for names in zip(*pairs, strict=True))
-        for name in options.solvers:
-            limits = itertools.repeat(options.timeout)
-            outcomes[name] = list(pool.map(SOLVERS[name], sources, targets, limits))
-            _summarise(name, outcomes)
+    for name in ["gmorph"] if options.alone else options.solvers:
+        with ProcessPoolExecutor(options.jobs, multiprocessing.get_context("fork")) as pool:
+            results = pool.map(SOLVERS[name], sources, targets, itertools.repeat(options.timeout))
+            outcomes[name] = dict(zip(pairs, results, strict=True))
+        _summarise(name, outcomes[name], samples)
+        if name != "gmorph" and "gmorph" in outcomes:
+            _compare(outcomes["gmorph"], outcomes[name], samples)
     if options.plot:
         _draw_cactus(outcomes, options.timeout, options.plot)
     sys.exit(1 if _contradictions(pairs, outcomes) else 0)
@@ -54,60 +58,85 @@ def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--sample", choices=datasets.SETS, help="draw fresh pairs from this set")
-    parser.add_argument("--pairs", type=int, default=200)
-    parser.add_argument("--seed", type=int, default=0, help="of the sample")
+    parser.add_argument("--sample", choices=datasets.SETS, default="full", help="the set of models")
+    parser.add_argument("--seed", type=int, nargs="+", default=[0], help="one for each sample")
+    parser.add_argument("--pairs", type=int, default=200, help="in each sample")
+    parser.add_argument("--fixed", action="store_true", help="take the reference data's pairs")
     parser.add_argument("--timeout", type=float, default=5)
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))
+    parser.add_argument("--alone", action="store_true", help="run only gmorph")
     parser.add_argument("--jobs", type=int, default=1, help="pairs at a time, each on its own core")
-    parser.add_argument("--plot", type=Path, default=Path("results/cactus.png"))
+    parser.add_argument("--plot", type=Path)
     return parser.parse_args()
 
 
-def _sample(graphs: dict[str, PackedGraph], count: int, seed: int) -> list[Pair]:
+def _candidates(graphs: dict[str, PackedGraph]) -> list[Pair]:
     """Pairs that counting species, reactions and arcs does not rule out, as the fixed ones are."""
     counts = {name: counts_of(prepare(graph)) for name, graph in graphs.items()}
     plain = {
         name: [item for item in counts[name].items() if item[0][0] != ONE_WAY_ARCS]
         for name in counts
     }
-    pairs = [
+    return [
         (source, target)
         for source, target in itertools.permutations(graphs, 2)
         if all(counts[source][key] >= needed for key, needed in plain[target])
     ]
-    return random.Random(seed).sample(pairs, min(count, len(pairs)))
 
 
-def _summarise(name: str, outcomes: Outcomes) -> None:
-    statuses = [status for status, _ in outcomes[name]]
-    yes, no = statuses.count("yes"), statuses.count("no")
-    print(f"{name}: {yes + no} of {len(statuses)} decided ({yes} yes, {no} no)", flush=True)
-    if name == "gmorph" or "gmorph" not in outcomes:
-        return
-    theirs = [
-        row
-        for row in zip(outcomes["gmorph"], outcomes[name], strict=True)
-        if row[1][0] != "unknown"
-    ]
-    if both := [(ours[1], other[1]) for ours, other in theirs if ours[0] != "unknown"]:
-        our_time, their_time = map(sum, zip(*both, strict=True))
+def _summarise(name: str, outcomes: dict[Pair, Outcome], samples: list[list[Pair]]) -> None:
+    statuses = [[outcomes[pair][0] for pair in sample] for sample in samples]
+    pooled = list(itertools.chain(*statuses))
+    yes, no = pooled.count("yes"), pooled.count("no")
+    each = [len(sample) - sample.count("unknown") for sample in statuses]
+    print(
+        f"{name}: {yes + no} of {len(pooled)} decided, {(yes + no) / len(pooled):.1%} "
+        f"({yes} yes, {no} no){_range(each)}",
+        flush=True,
+    )
+
+
+def _compare(
+    ours: dict[Pair, Outcome], theirs: dict[Pair, Outcome], samples: list[list[Pair]]
+) -> None:
+    decided = [pair for pair in theirs if theirs[pair][0] != "unknown"]
+    both = {pair for pair in decided if ours[pair][0] != "unknown"}
+
+    def seconds(pairs: list[Pair]) -> list[float]:
+        return [sum(side[pair][1] for pair in pairs if pair in both) for side in (ours, theirs)]
+
+    if both:
+        our_time, their_time = seconds(list(itertools.chain(*samples)))
+        each = [round(other / own) for own, other in map(seconds, samples) if own]
         print(
             f"  on the {len(both)} that both decide: {their_time:.1f} s against gmorph's "
-            f"{our_time:.2f} s, {their_time / our_time:.0f} times as long"
+            f"{our_time:.2f} s, {their_time / our_time:.0f} times as long{_range(each)}"
         )
-    print(f"  decided by {name} and not by gmorph: {len(theirs) - len(both)}", flush=True)
+    slowest = sorted(both, key=lambda pair: -ours[pair][1])[:3]
+    missed = [pair for pair in decided if pair not in both]
+    for heading, pairs in (
+        ("gmorph's slowest of them", slowest),
+        ("not decided by gmorph", missed),
+    ):
+        print(f"  {heading}: {len(pairs)}", flush=True)
+        for pair in pairs:
+            times = f"{ours[pair][1]:.2f} s against {theirs[pair][1]:.2f} s"
+            print(f"    {' to '.join(pair)}, {theirs[pair][0]}: {times}", flush=True)
+
+
+def _range(each: list[int]) -> str:
+    return f"; {min(each)} to {max(each)} in a sample" if len(each) > 1 else ""
 
 
 def _contradictions(pairs: list[Pair], outcomes: Outcomes) -> int:
     known = datasets.verdicts()
     wrong = 0
-    for index, pair in enumerate(pairs):
-        answers = {name: results[index][0] for name, results in outcomes.items()}
+    for pair in pairs:
+        answers = {name: results[pair][0] for name, results in outcomes.items()}
         if {"yes", "no"} <= {*answers.values(), known.get(pair)}:
             wrong += 1
             print(f"WRONG: {pair}: {answers}, reference {known.get(pair)}")
-    print(f"contradictions between solvers or with verdicts.tsv: {wrong}")
+    print(f"contradictions between solvers or with {len(known)} reference answers: {wrong}")
     return wrong
 
 
@@ -119,7 +148,7 @@ def _draw_cactus(outcomes: Outcomes, timeout: float, path: Path) -> None:
     for (name, results), colour in zip(
         outcomes.items(), ("#0072B2", "#D55E00", "#009E73"), strict=False
     ):
-        times = sorted(seconds for status, seconds in results if status != "unknown")
+        times = sorted(seconds for status, seconds in results.values() if status != "unknown")
         label = f"{name}: {len(times)}"
         axes.step(
             [*times, timeout],

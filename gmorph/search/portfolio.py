@@ -31,15 +31,20 @@ _FIRST_TURN = 50_000
 _HANDICAP = 6
 # A tree is worth searching while it looks at most this many times larger than the work left.
 _OPTIMISM = 3
+# The estimate is rough, so more hope is in order where no walk has come close.
+_OPTIMISM_WITHOUT_RIVAL = 1000
 # A walk is close when it has left at most this share of the target's arcs open, and two more.
 _CLOSE = 0.06
 # A frugal search judges its chances once it has used this share of its limit.
 _TRIAL = 1 / 8
+# Walks that succeed mostly do so early, and a tree can turn out far smaller than it looked.
+_WALKS_LEAD_UNTIL = 50_000_000
 _RESTART_GROWTH = 2.5
 _LARGEST_SWEEP = 30_000_000
-# Invariants and automorphisms need libraries that take most of a second to load, so a lone search
-# turns to them only after some work, and only if its limits leave room for that.
-_WORK_BEFORE_AUTOMORPHISMS = 5_000_000
+# Canonical codes and automorphisms need igraph, and invariants OR-Tools. Each takes up to half a
+# second to load, so a lone search turns to them only after some work, and if its limits leave room.
+_WORK_BEFORE_CODES = 10_000_000
+_WORK_BEFORE_AUTOMORPHISMS = 30_000_000
 _WORK_BEFORE_INVARIANTS = 300_000_000
 _WORK_FOR_LIBRARIES = 2 * WORK_PER_SECOND
 # An invariant cannot be interrupted, and takes too long on larger graphs.
@@ -107,7 +112,8 @@ class Portfolio:
         injective = self._injective or equal_sizes
         tree = CompleteSearch(*self._pair, self._restriction, injective=injective, hint=hint)
         team = Team(PrunedSearch(*self._pair, tree), self._threads, self._limits.cores)
-        yield from self._run_trees(team, _FIRST_TURN)
+        waits = equal_sizes and not self._limits.frugal
+        yield from self._run_trees(team, _WORK_BEFORE_CODES if waits else _FIRST_TURN)
         if equal_sizes and (decision := compare_forms(source, target, self._restriction)):
             yield decision
         if injective:
@@ -122,7 +128,7 @@ class Portfolio:
         while True:
             fewest_open = min(fewest_open, *(walk.fewest_open for walk in walks))
             close = fewest_open <= 2 + _CLOSE * len(self._pair[1].packed.tails)
-            finishing = self._is_finishing(team)
+            finishing = self._may_finish(team, _OPTIMISM)
             on_trial = self._spent < _TRIAL * self._expected_work
             if self._limits.frugal and not (on_trial or close or finishing):
                 return
@@ -135,14 +141,16 @@ class Portfolio:
                 restarts += 1
                 next_restart = self._spent * _RESTART_GROWTH
             turn = max(_FIRST_TURN, self._spent // 8)
-            yield from self._run_walks(walks, turn // (_HANDICAP if finishing and not close else 1))
-            yield from self._run_trees(team, turn // (1 if finishing else _HANDICAP))
+            tree_leads = self._may_finish(team, 1 if close else _OPTIMISM_WITHOUT_RIVAL)
+            walk_leads = not (tree_leads or finishing) and self._spent < _WALKS_LEAD_UNTIL
+            yield from self._run_walks(walks, turn // (_HANDICAP if tree_leads else 1))
+            yield from self._run_trees(team, turn // (_HANDICAP if walk_leads else 1))
 
-    def _is_finishing(self, team: Team) -> bool:
+    def _may_finish(self, team: Team, optimism: float) -> bool:
         """Whether the tree may end in time, by its size or by the relaxation of its root."""
         work_left, first = self._expected_work - self._spent, team.members[0]
         root_may_fall = first.root_due and first.cost <= work_left
-        return root_may_fall or team.work_left <= _OPTIMISM * work_left
+        return root_may_fall or team.work_left <= optimism * work_left
 
     def _restart(self, hint: Ints | None) -> Generator[int | Decision, None, list[LocalSearch]]:
         """On each core, guess afresh where each vertex goes, and walk from that guess."""
@@ -198,7 +206,7 @@ class Portfolio:
             yield turn
 
     def _automorphisms_pay(self) -> bool:
-        return self._spent > _WORK_BEFORE_AUTOMORPHISMS and self._expected_work >= 2e8
+        return self._spent > _WORK_BEFORE_AUTOMORPHISMS and self._expected_work >= _WORK_FOR_LIBRARIES / 2
 
     def _invariants_pay(self) -> bool:
         return self._spent > _WORK_BEFORE_INVARIANTS and self._expected_work >= _WORK_FOR_LIBRARIES

@@ -43,25 +43,29 @@ class Prepared:
     @cached_property
     def adjacency(self) -> Adjacency:
         labels, tails, heads = self.packed
-        order = max(self.order, 1)
-        forward = tails * np.int64(order) + heads
-        backward = heads * np.int64(order) + tails
-        proper = tails != heads
-        links = np.union1d(forward[proper], backward[proper])
-        owner, neighbour = np.divmod(links, order)
+        forward = (tails.astype(np.int64) << 32) + heads
+        backward = (heads.astype(np.int64) << 32) + tails
+        # One sort brings together the two arcs of a two-cycle. A loop passes for one at first.
+        ends = np.sort(np.concatenate((4 * forward + OUT, 4 * backward + IN)))
+        links, joined = ends >> 2, (ends & BOTH).astype(np.int32)
+        second = np.flatnonzero(links[1:] == links[:-1]) + 1
+        joined[second - 1] = BOTH
+        owner, neighbour = links >> 32, links.astype(np.int32)
+        wanted = owner != neighbour
+        wanted[second] = False
         looped = np.zeros(self.order, np.bool_)
-        looped[tails[~proper]] = True
+        looped[tails[tails == heads]] = True
         kinds = (labels[tails].astype(np.int64) << 32) + labels[heads]
-        by_labels = np.argsort(kinds, kind="stable")
+        by_labels = kinds.argsort(kind="stable")
         return Adjacency(
             labels=np.array(labels, np.int32),
             looped=looped,
-            start=np.searchsorted(owner, np.arange(self.order + 1)).astype(np.int32),
-            neighbour=neighbour.astype(np.int32),
-            joined=(OUT * np.isin(links, forward) + IN * np.isin(links, backward)).astype(np.int32),
+            start=owner[wanted].searchsorted(np.arange(self.order + 1)).astype(np.int32),
+            neighbour=neighbour[wanted],
+            joined=joined[wanted],
             tails=tails[by_labels].astype(np.int32),
             heads=heads[by_labels].astype(np.int32),
-            arc_joined=np.where(np.isin(backward, forward), BOTH, OUT).astype(np.int32)[by_labels],
+            arc_joined=joined[links.searchsorted(forward)][by_labels],
             arc_kind=kinds[by_labels],
         )
 

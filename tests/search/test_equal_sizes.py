@@ -35,7 +35,7 @@ def test_large_regular_graphs_are_decided_at_once_and_restrictions_hold():
     graph, other = (nx.random_regular_graph(3, 400, seed) for seed in (1, 2))
     source, different = map(prepare, pack_pair(graph, other))
     shuffled, image = random_reduction(random.Random(1), source.packed, 0)
-    limits = Limits(work=10**6)
+    limits = Limits(work=2 * 10**7)
     assert decide(source, prepare(shuffled), limits=limits)[:2] == ("yes", "isomorphism")
     assert decide(source, different, limits=limits)[:2] == ("no", "equal-size")
     banned = Restriction(np.array(image)[:, None] != np.arange(400), np.zeros(400, bool))

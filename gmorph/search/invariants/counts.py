@@ -2,6 +2,8 @@
 
 from collections import Counter
 
+import numpy as np
+
 from gmorph.graphs.packed import REACTION, SPECIES
 from gmorph.search.prepared import OUT, Prepared
 
@@ -15,14 +17,16 @@ def counts_of(graph: Prepared) -> Counter[Key]:
     """The preimage of a one-way arc is one-way, as a two-cycle goes to a two-cycle or a loop."""
     if counts_of not in graph.memo:
         arcs = graph.adjacency
-        labels = arcs.labels.tolist()
-        ends = [(labels[u], labels[v]) for u, v in zip(arcs.tails, arcs.heads, strict=True)]
-        one_way = (arcs.arc_joined == OUT).tolist()
-        graph.memo[counts_of] = Counter(
-            [(VERTICES, label, label) for label in labels]
-            + [(ARCS, *pair) for pair in ends]
-            + [(ONE_WAY_ARCS, *pair) for pair, wanted in zip(ends, one_way, strict=True) if wanted]
-        )
+        sizes = enumerate(np.bincount(arcs.labels).tolist())
+        counts = Counter({(VERTICES, label, label): size for label, size in sizes if size})
+        one_way = arcs.arc_kind[arcs.arc_joined == OUT]
+        for what, kinds in ((ARCS, arcs.arc_kind), (ONE_WAY_ARCS, one_way)):
+            start = 0
+            while start < len(kinds):  # they are sorted, and few are different
+                stop = int(kinds.searchsorted(kinds[start], "right"))
+                counts[what, *divmod(int(kinds[start]), 1 << 32)] = stop - start
+                start = stop
+        graph.memo[counts_of] = counts
     return graph.memo[counts_of]
 
 

@@ -17,6 +17,9 @@ from gmorph.search.problem import Restriction
 from gmorph.search.relaxation.program import Indices, Program, ProgramBuilder
 
 
+ENDS = (0,)
+
+
 class Links(NamedTuple):
     near: Indices
     far: Indices
@@ -49,7 +52,8 @@ class Relaxation:
         alive = restriction.allowed.any(axis=1)
         links = self._links.at(np.flatnonzero(alive[self._links.near] & alive[self._links.far]))
         link, landing, lands = self._choose_landings(builder, restriction, goes_to, links)
-        self._choose_covers(builder, goes_to, links.at(link), landing, lands)
+        for end in ENDS:
+            self._choose_covers(builder, goes_to, links.at(link), landing, lands, end)
         return builder.finish()
 
     def _choose_landings(
@@ -87,12 +91,13 @@ class Relaxation:
         links: Links,
         landing: Indices,
         lands: Indices,
+        end: int,
     ) -> None:
         """An arc chooses the near end u of a link that covers it, and whether u is its tail."""
         order, parts = len(goes_to), []
         for side, (way, arcs) in enumerate(self._arc_along.items()):
             covering = np.flatnonzero((links.joined & way != 0) & (arcs[landing] >= 0))
-            key = (2 * arcs[landing[covering]] + side) * order + links.near[covering]
+            key = (2 * arcs[landing[covering]] + side) * order + links[end][covering]
             parts.append((covering, key))
         covering, key = map(np.concatenate, zip(*parts, strict=True))
         keys, option = _distinct(key, 2 * self._arcs * order)
@@ -104,7 +109,7 @@ class Relaxation:
         # And only if u goes to the arc's end. So however many links a hub has, a fraction of it
         # covers no more than that fraction of one arc.
         end_goes = np.empty(len(keys), np.int64)
-        end_goes[option] = goes_to[links.near[covering], self._target_links.near[landing[covering]]]
+        end_goes[option] = goes_to[links[end][covering], self._target_links[end][landing[covering]]]
         builder.require(len(keys), covers, (covers[0], end_goes))
 
 

@@ -21,9 +21,9 @@ _MOST_TERMS = 3_000_000
 # In the searches' units: a step costs this for each term, and building a program as much as some.
 _WORK_PER_TERM = 0.6
 _WORK_TO_BUILD, _STEPS_TO_BUILD = 200_000, 25
-_USUAL_STEPS, _MOST_STEPS = 60, 400
+_USUAL_STEPS, _MOST_STEPS = 60, 600
 # How many tries' work a node waits for its first try, and for one on the branches that remain.
-_PATIENCE, _PATIENCE_AGAIN = 0.15, 6
+_PATIENCE, _PATIENCE_AGAIN = 0.15, 2
 
 
 @dataclass
@@ -91,11 +91,12 @@ class PrunedSearch:
 
     def _begin_highest_due(self) -> None:
         now, times = self.tree.work, self.tree.branching_times()
+        overall = ((self._tries.total() + 1) / (self._successes.total() + 1)) ** 2
         for depth in range(self.tree.top, len(times)):
             entered = times[depth - 1] if depth else 0
             tried_at, tried_branch = self._latest.get(depth, (-1, -1))
             again = tried_branch > entered
-            odds = (self._tries[depth, again] + 1) / (self._successes[depth, again] + 1)
+            odds = (self._tries[depth, again] + overall) / (self._successes[depth, again] + 1)
             patience = (_PATIENCE_AGAIN if again else _PATIENCE) * odds * self.cost
             if times[depth] != tried_branch and now - max(tried_at, entered) >= patience:
                 self._latest[depth] = now, times[depth]
@@ -104,7 +105,8 @@ class PrunedSearch:
 
     def _begin(self, depth: int, again: bool) -> None:
         self._relaxation = self._relaxation or Relaxation(*self._graphs)
-        if (program := self._relaxation.program(self.tree.restriction_at(depth))) is None:
+        restriction = self.tree.restriction_at(depth)
+        if (program := self._relaxation.program(restriction)) is None:
             self.work += _WORK_TO_BUILD
             self._conclude(depth, again, refuted=True)
         else:

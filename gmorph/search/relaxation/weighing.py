@@ -20,7 +20,7 @@ UNDECIDED, REFUTED, SATISFIED = range(3)
 _STRETCH = np.float32(1.9)
 _STEPS_BETWEEN_CHECKS = 5
 # Fractions that break the constraints by less than this leave too little to refute them by.
-_TOLERANCE = 2e-4
+_TOLERANCE = 2e-5
 _ZERO, _ONE = np.float32(0), np.float32(1)
 
 
