@@ -7,17 +7,21 @@ from itertools import product
 
 from gmorph.alignment.names.abbreviations import Term, resemblance
 from gmorph.alignment.names.vocabulary import EXACT, INITIALS, REORDERED, TRIMMED, Vocabulary
-from gmorph.alignment.numbered import Link
+from gmorph.alignment.numbered import Link, same_ids
 from gmorph.search.allowance import Allowance
 
 # A key that makes more pairs than this singles out none of them.
 _MOST_NAMESAKES = 400
 _MOST_COMPARISONS = 40_000
 _LEAST_RESEMBLANCE = 0.25
-_SYMBOL = 0.6
+# What an equal name scores at most if it is one letter, or a brief id beside another name.
+_SYMBOL, _BRIEF_ID, _PER_SHARED_NAMES = 0.55, 0.4, 0.4
+_GAINSAID, _OTHER_ENTRY, _SECOND_WITNESS = 0.7, 0.15, 0.3
+# More than the clear lead, so that an equal id decides between two namesakes.
+_VERBATIM = 0.11
 _CERTAIN, _CLEAR_LEAD = 0.9, 0.1
-_PLACE = 0.08
-_ARCS_BEYOND_CHANCE = 10
+_PLACE, _MOVED = 0.08, 0.58
+_AGREEING_ARCS, _ARCS_BEYOND_CHANCE = 0.75, 10
 
 
 class Likeness:
@@ -26,13 +30,10 @@ class Likeness:
     def __init__(self, a: Vocabulary, b: Vocabulary) -> None:
         self.a, self.b = a, b
         self.named = _shared_keys(a.species_keys, b.species_keys)
-        self.same_ids = self._same_ids()
+        self.same_ids = same_ids(a.model, b.model)
         exact = [link for link, score in self.named.items() if score >= TRIMMED]
         if self.ids_agree:
-            species = a.model.species, b.model.species
-            self.named |= {
-                (v, x): EXACT for v, x in self.same_ids if v in species[0] and x in species[1]
-            }
+            self.named |= {link: EXACT for link in self.same_ids if link[0] in a.model.species}
         fewest = max(min(len(a.model.species), len(b.model.species)), 1)
         # The share of the smaller model's species that the other calls by the same name.
         self.shared_names = min(len(set(ends)) for ends in _sides(exact)) / fewest
@@ -66,6 +67,7 @@ class Likeness:
             (v, x)
             for (v, x), score in ranked
             if score >= _CERTAIN
+            and self.a.model.labels[v] == self.b.model.labels[x]
             and all(
                 len(all_) == 1 or all_[1] <= score - _CLEAR_LEAD for all_ in (ours[v], theirs[x])
             )
@@ -96,7 +98,7 @@ class Likeness:
                             score = max(score, INITIALS)
                         if score > found.get((v, x), _LEAST_RESEMBLANCE):
                             found[v, x] = score
-        for link, score in found.items():
+        for link, score in sorted(found.items()):
             if score > self.named.get(link, 0):
                 self.named[link] = score
                 self.scores[link] = self._score(link)
@@ -137,23 +139,44 @@ class Likeness:
     def _score(self, link: Link) -> float:
         v, x = link
         a, b = self.a, self.b
-        named, annotated = self.named.get(link, 0), self.annotated.get(link, 0)
-        same_id = a.ids[v] == b.ids[x]
-        if not self.ids_agree:
-            if min(_longest(a.texts[v]), _longest(b.texts[x])) == 1:
-                named = min(named, _SYMBOL + 0.3 * self.shared_names)
-            elif _spelled_differently(a.spelled[v], b.spelled[x]):
-                named *= 0.7
+        named, annotated = self._name_score(v, x), self.annotated.get(link, 0)
         if named < TRIMMED and _other_form(a.forms[v], b.forms[x]):
             named, annotated = 0, annotated / 3
         if not annotated and _databases(a.terms[v]) & _databases(b.terms[x]):
-            named -= 0.05 if named >= EXACT else 0.15
-        score = max(named, annotated) + 0.3 * max(min(named, annotated), 0)
+            # One substance has several entries, and one protein an entry for each organism.
+            named -= _OTHER_ENTRY / 3 if named >= EXACT else _OTHER_ENTRY
+        score = max(named, annotated) + _SECOND_WITNESS * max(min(named, annotated), 0)
+        same_id = a.ids[v] == b.ids[x]
         if named >= EXACT:
-            score += 0.11 * same_id + 0.11 * (a.names[v] == b.names[x])
+            score += _VERBATIM * (same_id + (a.names[v] == b.names[x]))
         if self.places_clash(v, x):
-            return score - _PLACE if same_id else min(score - _PLACE, 0.4)
+            return score - _PLACE if same_id else min(score - _PLACE, _MOVED)
         return score + _PLACE * ((a.places[v], b.places[x]) in self._same_places)
+
+    def _name_score(self, v: int, x: int) -> float:
+        """Less where different species could well have come by such names."""
+        a, b = self.a, self.b
+        named = self.named.get((v, x), 0)
+        if self.ids_agree or not named:
+            return named
+        if min(_longest(a.texts[v]), _longest(b.texts[x])) == 1:
+            most = _BRIEF_ID if self._only_brief_ids(v, x) else _SYMBOL
+        elif a.texts[v][-1].casefold() == b.texts[x][-1].casefold():
+            return named
+        elif self._only_brief_ids(v, x):
+            most = _BRIEF_ID
+        else:
+            return named * (_GAINSAID if _spelled_differently(a.spelled[v], b.spelled[x]) else 1)
+        return min(named, most + _PER_SHARED_NAMES * self.shared_names)
+
+    def _only_brief_ids(self, v: int, x: int) -> bool:
+        """Whether one has a name and an id such as X or C1, and the name says nothing here."""
+        ours, theirs = self.a.spelled[v], self.b.spelled[x]
+        brief = [len(terms) > 1 and terms[0].length <= 2 for terms in (ours, theirs)]
+        return any(brief) and not any(
+            first == second or resemblance(first, second) > _LEAST_RESEMBLANCE
+            for first, second in product(ours[brief[0] :], theirs[brief[1] :])
+        )
 
     def _shared_annotations(self) -> Iterator[tuple[Link, float]]:
         a, b = self.a, self.b
@@ -171,14 +194,6 @@ class Likeness:
                 yield (v, x), score - 0.1 * (1 - share) - 0.2 * (a.parts[v] != b.parts[x])
             elif a.terms[v] | a.parts[v] == b.terms[x] | b.parts[x]:
                 yield (v, x), 0.75 if count == 1 else 0.55
-
-    def _same_ids(self) -> list[Link]:
-        a, b = self.a.model, self.b.model
-        return [
-            (v, x)
-            for v, vertex in enumerate(a.vertices)
-            if (x := b.number.get(vertex)) is not None and a.labels[v] == b.labels[x]
-        ]
 
     @cached_property
     def ids_agree(self) -> bool:
@@ -198,7 +213,8 @@ class Likeness:
         )
         return (
             2 * len(image) >= min(a.order, b.order)
-            and 2 * kept >= max(0.8 * arcs, 2 * _ARCS_BEYOND_CHANCE)
+            and 2 * kept >= _AGREEING_ARCS * arcs
+            and (kept >= _ARCS_BEYOND_CHANCE or gainsaid[False] >= 2 <= kept)
             and gainsaid[True] <= gainsaid[False] + 1
         )
 
