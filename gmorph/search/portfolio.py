@@ -206,7 +206,10 @@ class Portfolio:
             yield turn
 
     def _automorphisms_pay(self) -> bool:
-        return self._spent > _WORK_BEFORE_AUTOMORPHISMS and self._expected_work >= _WORK_FOR_LIBRARIES / 2
+        return (
+            self._spent > _WORK_BEFORE_AUTOMORPHISMS
+            and self._expected_work >= _WORK_FOR_LIBRARIES / 2
+        )
 
     def _invariants_pay(self) -> bool:
         return self._spent > _WORK_BEFORE_INVARIANTS and self._expected_work >= _WORK_FOR_LIBRARIES

@@ -66,8 +66,8 @@ def test_only_weights_that_prove_it_are_accepted():
         builder = ProgramBuilder()
         variables = builder.choose(2, np.array([0, 0, 1, 1]))
         first = np.zeros(1, int)
-        builder.require(1, (first, variables[:1]), (first, variables[3:]))
-        builder.require(1, None, (np.zeros(2, int), variables[::2]), least)
+        builder.require(first, (first, variables[:1]), (first, variables[3:]))
+        builder.require(first, None, (np.zeros(2, int), variables[::2]), least)
         return builder.finish()
 
     # Variable 0 needs variable 3, which excludes 2. So one of 0 and 2 can be had, but not both.

@@ -1,7 +1,7 @@
 """What every reduction satisfies, as choices and linear constraints between them.
 
 Each source vertex chooses its image or deletion. Each source link chooses the target link that it
-lands on, or none. Each target arc chooses a source vertex whose link covers it. A reduction makes
+lands on, or none. Each target arc chooses both ends of a link that covers it. A reduction makes
 all these choices, and beside each constraint stands the reason why it then holds. So if not even
 fractions of choices meet the constraints, there is no reduction.
 
@@ -17,7 +17,7 @@ from gmorph.search.problem import Restriction
 from gmorph.search.relaxation.program import Indices, Program, ProgramBuilder
 
 
-ENDS = (0,)
+NEAR, FAR = range(2)
 
 
 class Links(NamedTuple):
@@ -49,18 +49,17 @@ class Relaxation:
         """None if there is plainly no reduction."""
         builder = ProgramBuilder()
         goes_to = _choose_images(builder, restriction)
-        alive = restriction.allowed.any(axis=1)
-        links = self._links.at(np.flatnonzero(alive[self._links.near] & alive[self._links.far]))
-        link, landing, lands = self._choose_landings(builder, restriction, goes_to, links)
-        for end in ENDS:
-            self._choose_covers(builder, goes_to, links.at(link), landing, lands, end)
+        link, landing, lands = self._choose_landings(builder, restriction, goes_to)
+        for end in (NEAR, FAR):
+            self._choose_covers(builder, goes_to, self._links.at(link), landing, lands, end)
         return builder.finish()
 
     def _choose_landings(
-        self, builder: ProgramBuilder, restriction: Restriction, goes_to: Indices, links: Links
+        self, builder: ProgramBuilder, restriction: Restriction, goes_to: Indices
     ) -> tuple[Indices, Indices, Indices]:
         """Returns each possible landing: the source link, the target link, and the variable."""
-        theirs, count, order = self._target_links, len(links.near), goes_to.shape[1] - 1
+        links, theirs = self._links, self._target_links
+        count, order = len(links.near), goes_to.shape[1] - 1
         possible = np.ones((count, len(theirs.near) + 1), np.bool_)
         possible[:, :-1] = (
             restriction.allowed[:, theirs.near][links.near]
@@ -74,14 +73,15 @@ class Relaxation:
         # Arcs go to arcs, so a link lands nowhere only if one of its ends is deleted.
         deleted = goes_to[np.array([links.near, links.far]), -1]
         ends = np.nonzero(deleted >= 0)
-        builder.require(count, (np.arange(count), variables[~real]), (ends[1], deleted[ends]))
+        every = np.arange(count)
+        builder.require(every, (every, variables[~real]), (ends[1], deleted[ends]))
 
         # A link lands on one of the target's links at x only if its end goes to x.
         link, landing, lands = link[real], landing[real], variables[real]
         for end, image in ((links.near, theirs.near), (links.far, theirs.far)):
             keys, constraint = _distinct(link * order + image[landing], count * order)
             end_goes = np.arange(len(keys)), goes_to[end[keys // order], keys % order]
-            builder.require(len(keys), (constraint, lands), end_goes)
+            builder.require(keys, (constraint, lands), end_goes)
         return link, landing, lands
 
     def _choose_covers(
@@ -93,7 +93,7 @@ class Relaxation:
         lands: Indices,
         end: int,
     ) -> None:
-        """An arc chooses the near end u of a link that covers it, and whether u is its tail."""
+        """An arc chooses the vertex u at this end of a link that covers it, and which way round."""
         order, parts = len(goes_to), []
         for side, (way, arcs) in enumerate(self._arc_along.items()):
             covering = np.flatnonzero((links.joined & way != 0) & (arcs[landing] >= 0))
@@ -104,13 +104,15 @@ class Relaxation:
         covers = np.arange(len(keys)), builder.choose(self._arcs, keys // (2 * order))
 
         # u covers the arc only if one of its links lands there.
-        builder.require(len(keys), covers, (option, lands[covering]))
+        builder.require(keys, covers, (option, lands[covering]))
 
         # And only if u goes to the arc's end. So however many links a hub has, a fraction of it
-        # covers no more than that fraction of one arc.
+        # covers no more than that fraction of one arc. With one link, that has been said already.
         end_goes = np.empty(len(keys), np.int64)
         end_goes[option] = goes_to[links[end][covering], self._target_links[end][landing[covering]]]
-        builder.require(len(keys), covers, (covers[0], end_goes))
+        several = np.flatnonzero(np.bincount(option, minlength=len(keys)) > 1)
+        places = np.arange(len(several))
+        builder.require(keys[several], (places, covers[1][several]), (places, end_goes[several]))
 
 
 def _choose_images(builder: ProgramBuilder, restriction: Restriction) -> Indices:
@@ -121,7 +123,8 @@ def _choose_images(builder: ProgramBuilder, restriction: Restriction) -> Indices
     goes_to[vertex, image] = variables = builder.choose(len(possible), vertex)
     # Every target vertex has a preimage.
     order = restriction.allowed.shape[1]
-    builder.require(order, None, (image[image < order], variables[image < order]), least=1)
+    kept = image < order
+    builder.require(np.arange(order), None, (image[kept], variables[kept]), least=1)
     return goes_to
 
 

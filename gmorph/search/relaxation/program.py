@@ -16,16 +16,26 @@ class Program(NamedTuple):
     """Variables are 0 or 1. Of those in first[g]..first[g + 1], a *choice*, exactly one is 1.
 
     Constraint i says that its variables in `offers` exceed those in `needs` by `least[i]` or more.
+    The constraints' `names` ascend, and mean the same in all programs of one pair.
     """
 
     first: NDArray[np.int64]
     needs: NDArray[np.uint32]
     offers: NDArray[np.uint32]
     least: NDArray[np.float32]
+    names: NDArray[np.int64]
 
     @property
     def terms(self) -> int:
         return self.needs.shape[1] + self.offers.shape[1]
+
+    def costs(self, weights: NDArray[np.floating]) -> NDArray[np.number]:
+        """For each variable, the weight of the constraints where it needs, less where it offers."""
+        needed, offered = (
+            np.bincount(terms[VARIABLE], weights[terms[CONSTRAINT]], self.first[-1])
+            for terms in (self.needs, self.offers)
+        )
+        return needed - offered
 
     def is_refuted_by(self, weights: NDArray[np.floating]) -> bool:
         """Add up the constraints with these weights. True if even the cheapest choices break that.
@@ -35,11 +45,7 @@ class Program(NamedTuple):
         if not 0 < weights.max(initial=0) < np.inf:
             return False
         whole = np.rint(weights.astype(np.float64).clip(0) / weights.max() * _LARGEST_WEIGHT)
-        needed, offered = (
-            np.bincount(terms[VARIABLE], whole[terms[CONSTRAINT]], self.first[-1])
-            for terms in (self.needs, self.offers)
-        )
-        cheapest = np.minimum.reduceat(needed - offered, self.first[:-1])
+        cheapest = np.minimum.reduceat(self.costs(whole), self.first[:-1])
         return bool(cheapest.sum() + (whole * self.least).sum() > 0)
 
 
@@ -50,26 +56,28 @@ class ProgramBuilder:
         self._needs: list[tuple[Indices, Indices]] = []
         self._offers: list[tuple[Indices, Indices]] = []
         self._variables = self._constraints = 0
+        self._names: list[Indices] = []
 
-    def choose(self, choices: int, choice_of_option: Indices) -> Indices:
+    def choose(self, choices: int, options: Indices) -> Indices:
         """Add choices, given each option's choice in ascending order. Returns the variables."""
-        self._sizes.append(np.bincount(choice_of_option, minlength=choices))
-        self._variables += len(choice_of_option)
-        return np.arange(self._variables - len(choice_of_option), self._variables)
+        self._sizes.append(np.bincount(options, minlength=choices))
+        self._variables += len(options)
+        return np.arange(self._variables - len(options), self._variables)
 
     def require(
         self,
-        count: int,
+        names: Indices,
         needs: tuple[Indices, Indices] | None,
         offers: tuple[Indices, Indices],
         least: int = 0,
     ) -> None:
-        """Add `count` constraints. Each side lists constraints, from 0, beside their variables."""
+        """Add a constraint for each name. A side lists places in `names` beside their variables."""
         for side, terms in ((self._needs, needs), (self._offers, offers)):
             if terms is not None:
                 side.append((terms[CONSTRAINT] + self._constraints, terms[VARIABLE]))
-        self._least.append(np.full(count, least))
-        self._constraints += count
+        self._least.append(np.full(len(names), least))
+        self._names.append(names + np.int64(len(self._names) << 48))
+        self._constraints += len(names)
 
     def finish(self) -> Program | None:
         """None if some choice has no option."""
@@ -80,4 +88,5 @@ class ProgramBuilder:
             np.array([np.concatenate(row) for row in zip(*side, strict=True)], np.uint32)
             for side in (self._needs, self._offers)
         )
-        return Program(sizes.cumsum(), needs, offers, np.concatenate(self._least, dtype=np.float32))
+        least = np.concatenate(self._least, dtype=np.float32)
+        return Program(sizes.cumsum(), needs, offers, least, np.concatenate(self._names))

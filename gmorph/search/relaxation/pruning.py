@@ -1,7 +1,8 @@
 """The complete search, with the relaxation tried on the nodes that it is slow to finish.
 
 A try costs as much as hundreds of nodes. So a node gets one only after the search has spent some of
-that below it, and has to wait longer at depths where tries have failed.
+that below it, and has to wait longer at depths where tries have failed. Failed tries may
+take half of all the work.
 """
 
 import copy
@@ -15,13 +16,13 @@ from gmorph.search.relaxation.model import Relaxation
 from gmorph.search.relaxation.weighing import REFUTED, UNDECIDED, Weighing
 
 # A program has a few terms for each pair of a source link and a target link.
-_TERMS_PER_LINK_PAIR = 4
+_TERMS_PER_LINK_PAIR = 5
 # Beyond this, building one would hold up the clock and Ctrl-C for too long.
 _MOST_TERMS = 3_000_000
 # In the searches' units: a step costs this for each term, and building a program as much as some.
 _WORK_PER_TERM = 0.6
 _WORK_TO_BUILD, _STEPS_TO_BUILD = 200_000, 25
-_USUAL_STEPS, _MOST_STEPS = 60, 600
+_USUAL_STEPS, _MOST_STEPS, _MOST_STEPS_AT_ROOT = 60, 300, 500
 # How many tries' work a node waits for its first try, and for one on the branches that remain.
 _PATIENCE, _PATIENCE_AGAIN = 0.15, 2
 
@@ -53,6 +54,9 @@ class PrunedSearch:
         # By depth: the tree's work at the latest try, and when that node had last branched.
         self._latest: dict[int, tuple[int, int]] = {}
         self._attempt: _Attempt | None = None
+        # By depth: the latest try, if it succeeded.
+        self._refutations: dict[int, Weighing] = {}
+        self._wasted = 0
 
     @property
     def root_due(self) -> bool:
@@ -75,7 +79,8 @@ class PrunedSearch:
             self.work += self.tree.work - before
             if outcome != PAUSED:
                 return outcome
-            self._begin_highest_due()
+            if self._wasted <= self.work - self._wasted:
+                self._begin_highest_due()
         return PAUSED
 
     def split(self) -> "PrunedSearch | None":
@@ -86,17 +91,16 @@ class PrunedSearch:
         others = copy.copy(self)
         others.tree, others._attempt = self.tree.split(), None
         others._tries, others._successes = self._tries.copy(), self._successes.copy()
-        others._latest = self._latest.copy()
+        others._latest, others._refutations = self._latest.copy(), self._refutations.copy()
         return others
 
     def _begin_highest_due(self) -> None:
         now, times = self.tree.work, self.tree.branching_times()
-        overall = ((self._tries.total() + 1) / (self._successes.total() + 1)) ** 2
         for depth in range(self.tree.top, len(times)):
             entered = times[depth - 1] if depth else 0
             tried_at, tried_branch = self._latest.get(depth, (-1, -1))
             again = tried_branch > entered
-            odds = (self._tries[depth, again] + overall) / (self._successes[depth, again] + 1)
+            odds = (self._tries[depth, again] + 1) / (self._successes[depth, again] + 1)
             patience = (_PATIENCE_AGAIN if again else _PATIENCE) * odds * self.cost
             if times[depth] != tried_branch and now - max(tried_at, entered) >= patience:
                 self._latest[depth] = now, times[depth]
@@ -114,16 +118,24 @@ class PrunedSearch:
                 depth, again, Weighing(program), _WORK_PER_TERM * program.terms
             )
             self.work += _cost(self._attempt.step_work, 0)
+            if not again and (before := self._refutations.pop(depth, None)):
+                self._attempt.weighing.start_from(before)
 
     def _weigh(self, attempt: _Attempt, work: int) -> None:
-        wanted = min(math.ceil(work / attempt.step_work), _MOST_STEPS - attempt.steps)
+        most = _MOST_STEPS if attempt.depth else _MOST_STEPS_AT_ROOT
+        wanted = min(math.ceil(work / attempt.step_work), most - attempt.steps)
         outcome, steps = attempt.weighing.advance(wanted)
         attempt.steps += steps
         self.work += int(steps * attempt.step_work)
-        if outcome != UNDECIDED or attempt.steps >= _MOST_STEPS:
+        if outcome != UNDECIDED or attempt.steps >= most:
             self._attempt = None
             self._conclude(attempt.depth, attempt.again, outcome == REFUTED)
-            self.cost += (_cost(attempt.step_work, attempt.steps) - self.cost) / 8
+            cost = _cost(attempt.step_work, attempt.steps)
+            self.cost += (cost - self.cost) / 8
+            if outcome != REFUTED:
+                self._wasted += cost
+            elif not attempt.again:
+                self._refutations[attempt.depth] = attempt.weighing
 
     def _conclude(self, depth: int, again: bool, refuted: bool) -> None:
         self._tries[depth, again] += 1

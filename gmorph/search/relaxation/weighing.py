@@ -21,6 +21,8 @@ _STRETCH = np.float32(1.9)
 _STEPS_BETWEEN_CHECKS = 5
 # Fractions that break the constraints by less than this leave too little to refute them by.
 _TOLERANCE = 2e-5
+# Weights that are taken over get this length. Longer ones would be slow to change.
+_WARM_SIZE = 80
 _ZERO, _ONE = np.float32(0), np.float32(1)
 
 
@@ -65,6 +67,14 @@ class Weighing:
             constraint_steps=(1 / lengths).astype(np.float32),
             levels=np.zeros(len(sizes), np.float32),
         )
+
+    def start_from(self, other: "Weighing") -> None:
+        """Take over what refuted a similar program, such as that of the branch before."""
+        names, old_names, old = self._program.names, other._program.names, other._state
+        places = old_names.searchsorted(names).clip(max=len(old_names) - 1)
+        scale = _WARM_SIZE / np.sqrt((old.next_weights**2 / old.constraint_steps).sum())
+        self._state.weights[:] = scale * old.next_weights[places] * (old_names[places] == names)
+        self._state.costs[:] = self._program.costs(self._state.weights)
 
     def advance(self, steps: int) -> tuple[int, int]:
         """The outcome after at most about this many steps, and how many were taken."""
