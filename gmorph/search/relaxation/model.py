@@ -16,7 +16,6 @@ from gmorph.search.prepared import BOTH, IN, OUT, Prepared
 from gmorph.search.problem import Restriction
 from gmorph.search.relaxation.program import Indices, Program, ProgramBuilder
 
-
 NEAR, FAR = range(2)
 
 
