@@ -15,6 +15,7 @@ from gmorph.kernels.bits import Words
 from gmorph.kernels.compiling import kernel
 from gmorph.search.complete.branching import NONE, choose_branch
 from gmorph.search.complete.capacity import Capacity, check_capacity, check_kept, new_capacity
+from gmorph.search.complete.chains import Chains, check_chains, choose_link, new_chains
 from gmorph.search.complete.domains import (
     CHANGES,
     MAPPED,
@@ -52,7 +53,10 @@ class Tree(NamedTuple):
 
 
 class CompleteSearch:
-    """A depth-first search that can be advanced a little at a time."""
+    """A depth-first search that can be advanced a little at a time.
+
+    With `connected`, it finds only reductions whose merges are connected: see `chains`.
+    """
 
     def __init__(
         self,
@@ -63,6 +67,7 @@ class CompleteSearch:
         injective: bool = False,
         list_all: bool = False,
         hint: Ints | None = None,
+        connected: bool = False,
     ) -> None:
         self._graphs = source, target
         self._domains = domains = new_domains(source, target, restriction, injective)
@@ -78,9 +83,10 @@ class CompleteSearch:
             source.adjacency,
             target.adjacency,
             domains,
-            new_support(domains, minimal=not list_all),
+            new_support(domains, minimal=not (list_all or connected)),
             new_matching(domains),
             new_capacity(source, target),
+            new_chains(source, domains, connected, minimal=not list_all),
             self._tree,
         )
         self._symmetries = no_symmetry(source), no_symmetry(target)
@@ -146,6 +152,7 @@ def _advance(
     support: Support,
     matching: Matching,
     capacity: Capacity,
+    chains: Chains,
     tree: Tree,
     source_symmetry: Symmetry,
     target_symmetry: Symmetry,
@@ -170,16 +177,21 @@ def _advance(
             break
         if (
             outcome == FAILED
+            or not check_chains(target, domains, support, chains)
             or not check_counts(domains, support, matching)
             or not check_capacity(source, target, domains, support, capacity)
             or not check_kept(target, domains, stop)
         ):
             progress[AT_DEAD_END] = 1
+            if progress[DEPTH] and len(chains.failures):
+                chains.failures[path[progress[DEPTH] - 1, IMAGE]] += 1
             continue
         if counters[CHANGES] != changes:
             continue
 
-        u, x, others = choose_branch(source, target, domains, support, tree.scratch, tree.hint)
+        u, x, others = choose_link(source, target, domains, support, chains)
+        if u == NONE:
+            u, x, others = choose_branch(source, target, domains, support, tree.scratch, tree.hint)
         if u == NONE:
             progress[AT_DEAD_END] = 1
             return FOUND

@@ -16,14 +16,14 @@ class Program(NamedTuple):
     """Variables are 0 or 1. Of those in first[g]..first[g + 1], a *choice*, exactly one is 1.
 
     Constraint i says that its variables in `offers` exceed those in `needs` by `least[i]` or more.
-    The constraints' `names` ascend, and mean the same in all programs of one pair.
+    The constraints' `names`, if any, ascend and mean the same in all programs of one pair.
     """
 
     first: NDArray[np.int64]
     needs: NDArray[np.uint32]
     offers: NDArray[np.uint32]
     least: NDArray[np.float32]
-    names: NDArray[np.int64]
+    names: NDArray[np.int64] = np.zeros(0, np.int64)
 
     @property
     def terms(self) -> int:

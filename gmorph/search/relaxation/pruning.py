@@ -29,6 +29,8 @@ _PATIENCE, _PATIENCE_AGAIN = 0.15, 2
 
 @dataclass
 class _Attempt:
+    """A try under way. With `again`, the node has had one before, when it had more branches."""
+
     depth: int
     again: bool
     weighing: Weighing
@@ -56,7 +58,7 @@ class PrunedSearch:
         self._attempt: _Attempt | None = None
         # By depth: the latest try, if it succeeded.
         self._refutations: dict[int, Weighing] = {}
-        self._wasted = 0
+        self._wasted = 0  # on failed tries
 
     @property
     def root_due(self) -> bool:
@@ -79,7 +81,7 @@ class PrunedSearch:
             self.work += self.tree.work - before
             if outcome != PAUSED:
                 return outcome
-            if self._wasted <= self.work - self._wasted:
+            if 2 * self._wasted <= self.work:
                 self._begin_highest_due()
         return PAUSED
 
@@ -114,10 +116,9 @@ class PrunedSearch:
             self.work += _WORK_TO_BUILD
             self._conclude(depth, again, refuted=True)
         else:
-            self._attempt = _Attempt(
-                depth, again, Weighing(program), _WORK_PER_TERM * program.terms
-            )
-            self.work += _cost(self._attempt.step_work, 0)
+            step_work = _WORK_PER_TERM * program.terms
+            self._attempt = _Attempt(depth, again, Weighing(program), step_work)
+            self.work += _cost(step_work, 0)
             if not again and (before := self._refutations.pop(depth, None)):
                 self._attempt.weighing.start_from(before)
 

@@ -76,6 +76,10 @@ class Weighing:
         self._state.weights[:] = scale * old.next_weights[places] * (old_names[places] == names)
         self._state.costs[:] = self._program.costs(self._state.weights)
 
+    @property
+    def weights(self) -> Floats:
+        return self._state.next_weights
+
     def advance(self, steps: int) -> tuple[int, int]:
         """The outcome after at most about this many steps, and how many were taken."""
         outcome, taken = _advance(self._program, self._state, steps, _TOLERANCE)
