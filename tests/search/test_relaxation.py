@@ -94,6 +94,7 @@ def search(pair, cores, turn):
 def test_pruning_and_dividing_the_tree_change_no_answer(cores, monkeypatch):
     monkeypatch.setattr(pruning, "_PATIENCE", 0.001)
     monkeypatch.setattr(pruning, "_PATIENCE_AGAIN", 0.01)
+    monkeypatch.setattr(pruning, "_SHARE_FOR_FAILURES", 1)
     monkeypatch.setattr(pruning, "_WORK_TO_BUILD", 1000)
     rng, seen = random.Random(cores), Counter()
     for _ in range(40):

@@ -1,8 +1,7 @@
 """The complete search, with the relaxation tried on the nodes that it is slow to finish.
 
 A try costs as much as hundreds of nodes. So a node gets one only after the search has spent some of
-that below it, and has to wait longer at depths where tries have failed. Failed tries may
-take half of all the work.
+that below it, and has to wait longer at depths where tries have failed.
 """
 
 import copy
@@ -25,6 +24,7 @@ _WORK_TO_BUILD, _STEPS_TO_BUILD = 200_000, 25
 _USUAL_STEPS, _MOST_STEPS, _MOST_STEPS_AT_ROOT = 60, 300, 500
 # How many tries' work a node waits for its first try, and for one on the branches that remain.
 _PATIENCE, _PATIENCE_AGAIN = 0.15, 2
+_SHARE_FOR_FAILURES = 0.5
 
 
 @dataclass
@@ -81,7 +81,7 @@ class PrunedSearch:
             self.work += self.tree.work - before
             if outcome != PAUSED:
                 return outcome
-            if 2 * self._wasted <= self.work:
+            if self._wasted <= _SHARE_FOR_FAILURES * self.work:
                 self._begin_highest_due()
         return PAUSED
 
