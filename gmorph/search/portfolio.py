@@ -22,6 +22,7 @@ from gmorph.search.local.walk import LocalSearch
 from gmorph.search.prepared import Prepared
 from gmorph.search.problem import Decision, Limits, Restriction
 from gmorph.search.relaxation.pruning import PrunedSearch
+from gmorph.search.small_sources import decide_small, is_small
 from gmorph.search.team import Team, Threads
 
 WORK_PER_SECOND = 3e8
@@ -40,6 +41,8 @@ _TRIAL = 1 / 8
 # Walks that succeed mostly do so early, and a tree can turn out far smaller than it looked.
 _WALKS_LEAD_UNTIL = 50_000_000
 _RESTART_GROWTH = 2.5
+# The search on masks starts over each time, with this much work, which counts half.
+_MASK_TURNS = 2_000_000, 20_000_000, 200_000_000
 _LARGEST_SWEEP = 30_000_000
 # Canonical codes and automorphisms need igraph, and invariants OR-Tools. Each takes up to half a
 # second to load, so a lone search turns to them only after some work, and if its limits leave room.
@@ -82,6 +85,7 @@ class Portfolio:
         self._injective = relation == "siso"
         self._limits = limits
         self._symmetric = restriction is None
+        self._plain = relation == "sepi" and restriction is None
         self._restriction = full_restriction(source, target, relation, restriction)
         self._expected_work = min(limits.work, limits.seconds * WORK_PER_SECOND)
         self._spent = 0
@@ -125,7 +129,10 @@ class Portfolio:
         guess_work = sweep_work(*self._pair)
         next_restart = SWEEPS * guess_work / 2 if guess_work < _LARGEST_SWEEP else math.inf
         fewest_open, restarts, invariants_due = math.inf, 0, self._invariants_help()
+        mask_turns = list(_MASK_TURNS) if self._plain and is_small(self._pair[0]) else []
         while True:
+            if mask_turns and self._spent >= mask_turns[0] / 8:
+                yield from self._run_masks(mask_turns.pop(0))
             fewest_open = min(fewest_open, *(walk.fewest_open for walk in walks))
             close = fewest_open <= 2 + _CLOSE * len(self._pair[1].packed.tails)
             finishing = self._may_finish(team, _OPTIMISM)
@@ -179,6 +186,11 @@ class Portfolio:
                 if any(found)
                 else turn
             )
+
+    def _run_masks(self, work: int) -> Turns:
+        in_time = self._clock.seconds_left() * WORK_PER_SECOND
+        work = int(min(work, in_time, self._limits.work - self._spent))
+        yield decide_small(*self._pair, work) or work // 2
 
     def _run_trees(self, team: Team, work: float) -> Turns:
         for turn in self._slices(work):

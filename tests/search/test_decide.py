@@ -17,6 +17,7 @@ from gmorph.search.local.walk import LocalSearch
 from gmorph.search.portfolio import full_restriction
 from gmorph.search.prepared import prepare
 from gmorph.search.problem import Limits, Restriction
+from gmorph.search.small_sources import decide_small
 from tests.oracle import brute_force, random_graph, random_pair, random_reduction, random_stars
 
 RELATIONS = ["sepi", "epi", "siso"]
@@ -198,3 +199,17 @@ def test_several_cores_give_one_answer_for_one_seed():
     assert (first.image == second.image).all()
     with pytest.raises(SettingError, match="cores"):
         Limits(cores=0)
+
+
+def test_the_search_on_masks_agrees_with_the_tree_or_declines():
+    rng, statuses = random.Random(9), set()
+    for _ in range(200):
+        source, target = (random_graph(rng, n, density=0.4, bipartite=True) for n in (11, 6))
+        pair = prepare(source), prepare(target)
+        decision = decide_small(*pair, 10**7)
+        statuses.add(decision and decision.status)
+        if decision:
+            assert (decision.status == "yes") == (complete_search(source, target) == FOUND)
+        if decision and decision.image is not None:
+            require_valid(source, target, decision.image)
+    assert statuses == {"yes", "no", None}
