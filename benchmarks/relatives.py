@@ -9,8 +9,8 @@ half of the derived pairs and 85% of the same-paper pairs share a family; none h
 
 import argparse
 import hashlib
-from collections import Counter
 from collections.abc import Callable, Collection, Mapping
+from itertools import starmap
 from pathlib import Path
 
 import networkx as nx
@@ -44,16 +44,16 @@ def parts(links: list[Link]) -> dict[str, list[Link]]:
 
 
 def by_tf_idf(graphs: Mapping[str, nx.DiGraph]) -> Lists:
-    """The cosine over species' ids, names and annotations."""
+    """The cosine over species' ids, names and annotations. Counting each once does best."""
     columns: dict[str, int] = {}
-    cells = Counter(
+    cells = {
         (row, columns.setdefault(key, len(columns)))
         for row, graph in enumerate(graphs.values())
-        for vertex, data in graph.nodes(data=True)
-        for key in identify(vertex, data).keys
-    )
-    rows, terms = np.array(list(cells)).T
-    weights = (1 + np.log(list(cells.values()))) * np.log(len(graphs) / np.bincount(terms))[terms]
+        for identity in starmap(identify, graph.nodes(data=True))
+        for key in identity.keys | identity.parts
+    }
+    rows, terms = np.array(sorted(cells)).T
+    weights = np.log((len(graphs) + 1) / np.bincount(terms))[terms]
     weights /= np.sqrt(np.bincount(rows, weights**2))[rows]
     vectors = csr_array((weights, (rows, terms)))
     cosines, names = (vectors @ vectors.T).toarray(), np.array(list(graphs))

@@ -97,8 +97,7 @@ def time_searches(results: Results, query: Path, count: int, place: bool, seed: 
         write_edited(model.path, query, rng)
         command = gmorph_command("search", query, "--in", results.outdir, "--json")
         with timed() as seconds:
-            done = subprocess.run(command + ["--place"] * place, capture_output=True, check=True)
-        found = json.loads(done.stdout)
+            found = json.loads(subprocess.check_output(command + ["--place"] * place))
         rank = next((hit["rank"] for hit in found["relatives"] if hit["model"] == model.name), "-")
         cells = [model.species + model.reactions, *(f"{s:.2f}" for s in seconds.values()), rank]
         walls.append(seconds["wall"])

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 
 from gmorph.alignment.network import Network
-from gmorph.files.tables import read_tsv
+from gmorph.errors import InputError
 from gmorph.report.text import counted, one_line
 from gmorph.repository.relatives.grouping import NEAR_SCORE
-from gmorph.repository.relatives.records import Relative
+from gmorph.repository.relatives.records import Relative, read_family_names
 from gmorph.repository.results import Results
 
 if TYPE_CHECKING:
@@ -35,9 +35,11 @@ def search_record(
     relatives: list[Relative],
     placement: "Placement | None",
 ) -> dict[str, Any]:
-    network, table = Network(graph), results.outdir / "families.tsv"
-    rows = read_tsv(table) if table.exists() else ()
-    family_of = {row.get("model"): row.get("family") for row in rows}
+    network = Network(graph)
+    try:
+        family_of = read_family_names(results.outdir)
+    except InputError:  # the search itself does not need the table
+        family_of = {}
     hits = [
         {
             "rank": rank,

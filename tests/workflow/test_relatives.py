@@ -182,6 +182,16 @@ def test_a_run_with_no_index_gets_one_in_the_users_cache(finished, write, tmp_pa
         gmorph.Results(old).relatives("upper")
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_tables_that_a_spreadsheet_saved_are_not_misread(finished, write, tmp_path, encoding):
+    outdir = shutil.copytree(finished.outdir, tmp_path / "out")
+    for table in (outdir / "relatives.tsv", outdir / "families.tsv"):
+        table.write_text(table.read_text(), encoding)
+    with pytest.raises(gmorph.InputError, match="was changed after the run"):
+        gmorph.Results(outdir).relatives("upper")
+    assert "glycolysis" in search(write(*GLYCOLYSIS), outdir)
+
+
 def test_what_cannot_be_searched_is_refused(finished, repository, tmp_path):
     graph = finished.graph("upper")
     repository.add("only", "A > B")

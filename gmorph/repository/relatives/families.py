@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from gmorph.errors import InputError
-from gmorph.files.tables import read_tsv
 from gmorph.repository.mappings.ranking import Ranking
 from gmorph.repository.relatives import naming
 from gmorph.repository.relatives.grouping import Links, group, near_links
 from gmorph.repository.relatives.ranked import Relatives
+from gmorph.repository.relatives.records import read_family_names
 from gmorph.repository.relatives.scoring import RELATIVES, sizes_of
 from gmorph.repository.results import Results
 
@@ -55,9 +55,9 @@ def find_families(results: Results, reductions: Ranking) -> list[Family]:
 def read_families(results: Results) -> list[Family]:
     """The families that the run wrote. Those of a run that ranked no relatives have no links."""
     members, links = defaultdict(list), defaultdict(list)
-    for row in read_tsv(results.outdir / "families.tsv"):
-        members[row["family"]].append(row["model"])
-    family_of = {model: name for name, models in members.items() for model in models}
+    family_of = read_family_names(results.outdir)
+    for model, name in family_of.items():
+        members[name].append(model)
     try:
         near = near_links(Relatives(results).table, sizes_of(results.models))
     except InputError:

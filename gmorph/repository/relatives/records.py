@@ -1,6 +1,8 @@
-"""A relative as users get it: from a search, or from a row of relatives.tsv."""
+"""A relative as users get it: from a search, or from the tables of a run."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,16 +52,26 @@ def direction(to_relative: str, from_relative: str) -> str:
 
 def read_relatives(outdir: Path) -> dict[str, list[Relative]]:
     """The relatives of each model that has any, best first."""
-    if not (path := outdir / "relatives.tsv").is_file():
-        raise InputError(outdir, "has no relatives.tsv; repeat its `gmorph run` to write one")
     found = defaultdict(list)
-    for row in read_tsv(path):
-        try:
+    with _rows(outdir / "relatives.tsv") as rows:
+        for row in rows:
             cells = zip(_TYPES, (row[column] for column in COLUMNS[2:]), strict=True)
             values = [kind(text) if text else None for kind, text in cells]
             found[row["model"]].append(Relative._make(values))
-        except (KeyError, ValueError):
-            raise InputError(
-                path, "was changed after the run; remove it and repeat the run"
-            ) from None
     return dict(found)
+
+
+def read_family_names(outdir: Path) -> dict[str, str]:
+    """The family of each model that has one, in the order of families.tsv."""
+    with _rows(outdir / "families.tsv") as rows:
+        return {row["model"]: row["family"] for row in rows}
+
+
+@contextmanager
+def _rows(path: Path) -> Iterator[Iterator[dict[str, str]]]:
+    if not path.is_file():
+        raise InputError(path.parent, f"has no {path.name}; repeat its `gmorph run` to write one")
+    try:
+        yield read_tsv(path)
+    except (KeyError, ValueError):
+        raise InputError(path, "was changed after the run; remove it and repeat the run") from None
