@@ -182,11 +182,13 @@ def test_a_run_with_no_index_gets_one_in_the_users_cache(finished, write, tmp_pa
         gmorph.Results(old).relatives("upper")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_tables_that_a_spreadsheet_saved_are_not_misread(finished, write, tmp_path, encoding):
+@pytest.mark.parametrize(
+    "form", [{"encoding": "utf-8-sig"}, {"encoding": "utf-16"}, {"newline": "\r"}]
+)
+def test_tables_that_a_spreadsheet_saved_are_not_misread(finished, write, tmp_path, form):
     outdir = shutil.copytree(finished.outdir, tmp_path / "out")
     for table in (outdir / "relatives.tsv", outdir / "families.tsv"):
-        table.write_text(table.read_text(), encoding)
+        table.write_text(table.read_text(), **form)
     with pytest.raises(gmorph.InputError, match="was changed after the run"):
         gmorph.Results(outdir).relatives("upper")
     assert "glycolysis" in search(write(*GLYCOLYSIS), outdir)

@@ -71,7 +71,11 @@ def read_family_names(outdir: Path) -> dict[str, str]:
 def _rows(path: Path) -> Iterator[Iterator[dict[str, str]]]:
     if not path.is_file():
         raise InputError(path.parent, f"has no {path.name}; repeat its `gmorph run` to write one")
+    changed = InputError(path, "was changed after the run; remove it and repeat the run")
+    # With other line ends, the whole file would read as a header with no rows.
+    if b"\r" in path.read_bytes():
+        raise changed
     try:
         yield read_tsv(path)
     except (KeyError, ValueError):
-        raise InputError(path, "was changed after the run; remove it and repeat the run") from None
+        raise changed from None
