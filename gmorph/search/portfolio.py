@@ -131,7 +131,7 @@ class Portfolio:
         fewest_open, restarts, invariants_due = math.inf, 0, self._invariants_help()
         mask_turns = list(_MASK_TURNS) if self._plain and is_small(self._pair[0]) else []
         while True:
-            if mask_turns and self._spent >= mask_turns[0] / 8:
+            if mask_turns and mask_turns[0] <= min(8 * self._spent, 2 * team.work_left):
                 yield from self._run_masks(mask_turns.pop(0))
             fewest_open = min(fewest_open, *(walk.fewest_open for walk in walks))
             close = fewest_open <= 2 + _CLOSE * len(self._pair[1].packed.tails)
