@@ -120,7 +120,7 @@ def _compare(
     ):
         print(f"  {heading}: {len(pairs)}", flush=True)
         for pair in pairs:
-            times = f"{ours[pair][1]:.2f} s against {theirs[pair][1]:.2f} s"
+            times = f"{ours[pair][1]:.3f} s against {theirs[pair][1]:.3f} s"
             print(f"    {' to '.join(pair)}, {theirs[pair][0]}: {times}", flush=True)
 
 

@@ -18,10 +18,13 @@ def first_hint(question: Question, seconds: float) -> Ints | None:
     source, target = question.source, question.target
     if shortage(source.prepared, target.prepared):
         return None
-    if not all(graph.has_names for graph in (source, target)):
-        return guess_image(question)
+    guess = guess_image(question)
+    if not (source.has_names and target.has_names):
+        return guess
     alignment = align(source.graph, target.graph, _SHARE_FOR_ALIGNING * seconds, effort="quick")
-    return aligned_image(question, alignment)
+    image = aligned_image(question, alignment)
+    # An alignment leaves out doubtful pairs, but for a start equal ids and names are worth a try.
+    return np.where((image == DELETED) & ~np.isin(guess, image), guess, image)
 
 
 def aligned_image(question: Question, alignment: Alignment) -> Ints:

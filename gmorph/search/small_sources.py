@@ -19,7 +19,7 @@ _MOST_SPECIES = 18
 
 
 def is_small(source: Prepared) -> bool:
-    return 0 < np.count_nonzero(source.packed.labels == SPECIES) <= _MOST_SPECIES
+    return 0 < int(np.count_nonzero(source.packed.labels == SPECIES)) <= _MOST_SPECIES
 
 
 def decide_small(source: Prepared, target: Prepared, work: int) -> Decision | None:
