@@ -37,7 +37,8 @@ def following(log: Path) -> Iterator[None]:
 
 
 def _follow(log: BinaryIO, display: Progress, stop: threading.Event) -> None:
-    task, stage, unfinished, over = display.add_task("starting"), "", b"", False
+    stage, unfinished, over = "reading the models", b"", False
+    task = display.add_task(stage)
     while not over:
         over = stop.wait(_SECONDS_BETWEEN_LOOKS)
         *lines, unfinished = (unfinished + log.read()).split(b"\n")

@@ -6,6 +6,7 @@ import os, signal, threading
 import networkx as nx
 from gmorph.distances.refinement import glue, minimise
 from gmorph.distances.common import nothing_in_common
+from gmorph.distances.identities import NO_IDENTITIES
 from gmorph.graphs.packed import pack_pair
 from gmorph.search.allowance import Allowance
 from gmorph.search.problem import Limits
@@ -21,7 +22,7 @@ def solve_and_interrupt(solver, model):
 CpSolver.solve = solve_and_interrupt
 pair = pack_pair(*(nx.gnm_random_graph(25, 90, seed, directed=True) for seed in (1, 2)))
 try:
-    minimise(*pair, glue(nothing_in_common(*pair)), 0, Allowance(Limits()), 0)
+    minimise(*pair, glue(nothing_in_common(*pair)), 0, NO_IDENTITIES, Allowance(Limits()), 0)
 except KeyboardInterrupt:
     print("stopped")
 try:

@@ -11,7 +11,6 @@ from gmorph.files.discovery.inputs import InputFile
 from gmorph.repository.results import Results
 from gmorph.repository.runs import layout
 from gmorph.repository.runs.definition import Run, find_inputs, run_key
-from gmorph.repository.runs.messages import announce
 from gmorph.repository.runs.resources import check_room
 from gmorph.repository.store.graphs import stored_graphs
 from gmorph.version import __version__
@@ -58,7 +57,6 @@ def start(
         "inputs": [file._asdict() for file in inputs],
     }
     write_json(manifest, facts)
-    announce(f"reading {len(inputs):,} files")
 
 
 def _share_of_added_models(run: Run, inputs: list[InputFile]) -> float:
