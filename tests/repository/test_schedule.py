@@ -26,3 +26,8 @@ def test_relatives_get_more_but_leave_the_strangers_half():
     weights = schedule.weights(scores, 1000)
     assert weights[0] == 1 and (np.diff(weights) > 0).all()
     assert (weights - 1).sum() == pytest.approx(1000)
+
+
+def test_a_batch_that_falls_behind_lowers_its_limit_until_it_has_caught_up():
+    assert 0 < schedule.paced(0.01, 0.1, -1000, 10) < schedule.paced(0.01, 0.1, -0.1, 10) < 0.01
+    assert 0.01 < schedule.paced(0.01, 0.1, 0.1, 10) < schedule.paced(0.09, 0.1, 5, 10) == 0.1

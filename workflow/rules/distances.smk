@@ -8,6 +8,7 @@ rule distance_shard:
         spent=WORK / "distances" / "shard-{shard}.json",
     log:
         LOGS / "distance-{shard}.log",
+    priority: 2
     conda:
         "../envs/gmorph.yaml"
     resources:

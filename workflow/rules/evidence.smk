@@ -8,6 +8,7 @@ rule mapping_shard:
         spent=WORK / "mappings" / "shard-{shard}.json",
     log:
         LOGS / "mapping-{shard}.log",
+    priority: 1
     conda:
         "../envs/gmorph.yaml"
     resources:

@@ -1,5 +1,7 @@
 """How the budget is spread over rounds, pairs and shards."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -20,6 +22,9 @@ _LAST_ROUND_RATIO = 7
 # Few pairs of a batch come near its limit, so that can be many times what each can be given.
 BATCH_LIMIT_RATIO = 20
 BATCH_GROWTH = 4
+_SHORTEST_BATCH_LIMIT = 0.00003
+# Overspending by this share of the time left lowers a batch's limit by a factor of e.
+_PACING_SHARE = 0.02
 
 # The closest relatives get this many times a stranger's limit, if that takes no more than a share.
 _MOST_WEIGHT = 300
@@ -40,6 +45,15 @@ def next_limit(previous: float, affordable: float, engine: str) -> float:
     if short >= previous * _GROWTH:
         return short
     return max(affordable, previous * _GROWTH, _SHORTEST_LIMIT[engine])
+
+
+def paced(limit: float, most: float, saved: float, seconds_left: float) -> float:
+    """A batch's next limit, after one that took `saved` seconds less than its pairs could afford.
+
+    Larger sources come later and cost more, so a fixed limit could leave them no turn at all.
+    """
+    change = saved / max(_PACING_SHARE * seconds_left, abs(saved), 1e-9)
+    return min(max(limit * math.exp(change), _SHORTEST_BATCH_LIMIT), most)
 
 
 def weights(scores: NDArray[np.floating], strangers: int) -> NDArray[np.float64]:

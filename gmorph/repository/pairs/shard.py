@@ -70,15 +70,15 @@ class _Share:
         self.done, self.total = 0, plan.pairs / plan.shards
 
     def in_batches(self, search: BatchSearch, clock: Allowance) -> Iterator[None]:
-        choice = TargetOrder(self._below)
+        choice, limit, left = TargetOrder(self._below), self._plan.limit, clock.seconds_left()
         for source, targets in self._rows():
             targets = choice.of(targets)
             while len(targets):
-                # A shard that falls behind lowers its limit, so that every pair gets a turn.
-                affordable = clock.seconds_left() / max(self.total - self.done, 1)
-                limit = min(self._plan.limit, schedule.BATCH_LIMIT_RATIO * affordable)
+                affordable = left / max(self.total - self.done, 1)
                 found = search.advance(source, targets, limit, self._below, self._refuted[source])
                 targets, self.done = targets[found.done :], self.done + found.done
+                saved = affordable * found.done - (left - (left := clock.seconds_left()))
+                limit = schedule.paced(limit, self._plan.limit, saved, left)
                 if len(found.targets):
                     self._store(source, ",".join(OUTCOMES), *found[1:])
                 yield

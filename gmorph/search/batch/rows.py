@@ -143,23 +143,20 @@ def _attempt(
 ) -> tuple[int, int]:
     """The outcome and work of the searches, taken in the cheapest order for this source."""
     species = shelf.masks.species[source] if shelf.masks.species[target] else 0
+    few = 0 < species <= FEW_SPECIES
     outcome = spent = 0
     for turn in range(3):
-        if turn == 1:
-            if order_of(shelf, source) * order_of(shelf, target) <= MOST_CELLS:
-                ours, theirs = adjacency_of(shelf, source), adjacency_of(shelf, target)
-                steps = min(work, _MOST_FOR_OTHERS) // _WALK_COST
-                found, walked = short_walk(ours, theirs, space.walk, steps, image)
-                outcome = _WALKED if found else GAVE_UP
-                spent += _WALK_COST * walked
-        elif species:
-            if species <= FEW_SPECIES:
-                allowed = work if turn == 0 else 0
-            else:
-                allowed = _GLANCE if turn == 0 else work * (species <= MANY_SPECIES)
-            if allowed:
-                outcome = search_masks(shelf.masks, source, target, space.masks, allowed, image)
-                spent += space.masks.state.facts[WORK]
+        if turn == 1 and order_of(shelf, source) * order_of(shelf, target) <= MOST_CELLS:
+            # Where the masks have had their full turn, a walk seldom finds what they missed.
+            steps = min(work // 8 if few else work, _MOST_FOR_OTHERS) // _WALK_COST
+            ours, theirs = adjacency_of(shelf, source), adjacency_of(shelf, target)
+            found, walked = short_walk(ours, theirs, space.walk, steps, image)
+            outcome = _WALKED if found else GAVE_UP
+            spent += _WALK_COST * walked
+        elif species and (turn == 0 or (turn == 2 and FEW_SPECIES < species <= MANY_SPECIES)):
+            allowed = work if few or turn == 2 else _GLANCE
+            outcome = search_masks(shelf.masks, source, target, space.masks, allowed, image)
+            spent += space.masks.state.facts[WORK]
         if outcome != GAVE_UP:
             break
     return outcome, spent
