@@ -148,6 +148,12 @@ class Results:
             self._batches[batch] = zipfile.ZipFile(self.file("batches", batch))
         return graph_from_json(self._batches[batch].read(f"{self._members[name]}.json"))
 
+    def network(self, name: str) -> nx.DiGraph:
+        """As `graph`, without the rate laws and values, which take most of its memory."""
+        graph = self.graph(name)
+        graph.graph.pop("quantities", None)
+        return graph
+
     def position(self, name: str) -> Ints:
         """The number in the class graph of each of the model's vertices."""
         return self._positions[self.index(name)]

@@ -30,7 +30,7 @@ class BestMappings:
         new, old = (results.store / f"mappings-{form}" / results.question for form in (2, 1))
         self.records = Collection(BestImage, new, old, format1.best_mapping)
         self.named_graph = lru_cache(_GRAPHS_KEPT)(
-            lambda name: NamedGraph(results.graph(name), results.packed(name))
+            lambda name: NamedGraph(results.network(name), results.packed(name))
         )
         self._digest = cache(lambda name: self.named_graph(name).key(results.constraints))
 

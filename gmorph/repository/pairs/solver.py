@@ -56,4 +56,6 @@ class Solver:
 
     def _new_named_graph(self, number: int) -> NamedGraph:
         results, name = self._results, self._results.classes[number][0]
-        return NamedGraph(results.graph(name), results.class_graphs[number], results.position(name))
+        return NamedGraph(
+            results.network(name), results.class_graphs[number], results.position(name)
+        )

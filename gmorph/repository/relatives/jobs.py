@@ -26,7 +26,7 @@ from gmorph.repository.runs.shards import with_progress
 # In a larger run each model's best candidates are aligned, and the rest go by the index alone.
 _MOST_ALIGNED = 130_000
 # A job keeps prepared models of so many vertices in memory.
-_VERTICES_IN_A_BLOCK = 60_000
+_VERTICES_IN_A_BLOCK = 25_000
 
 
 def index_models(results: Results, relative_index: Path, candidates: Path) -> None:

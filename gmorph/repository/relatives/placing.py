@@ -140,7 +140,9 @@ class _Pairs:
 
     def _new_named_graph(self, number: int) -> NamedGraph:
         results, name = self._results, self._results.classes[number][0]
-        return NamedGraph(results.graph(name), results.class_graphs[number], results.position(name))
+        return NamedGraph(
+            results.network(name), results.class_graphs[number], results.position(name)
+        )
 
 
 class _Answers:

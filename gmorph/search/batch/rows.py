@@ -148,7 +148,7 @@ def _attempt(
     for turn in range(3):
         if turn == 1 and order_of(shelf, source) * order_of(shelf, target) <= MOST_CELLS:
             # Where the masks have had their full turn, a walk seldom finds what they missed.
-            steps = min(work // 8 if few else work, _MOST_FOR_OTHERS) // _WALK_COST
+            steps = min(work // 32 if few else work, _MOST_FOR_OTHERS) // _WALK_COST
             ours, theirs = adjacency_of(shelf, source), adjacency_of(shelf, target)
             found, walked = short_walk(ours, theirs, space.walk, steps, image)
             outcome = _WALKED if found else GAVE_UP

@@ -10,11 +10,23 @@ from gmorph.kernels.bits import Words
 from gmorph.kernels.compiling import inline, subroutine
 from gmorph.kernels.randomness import RandomState, random_state
 from gmorph.search.local.coverage import HEAD_SQUARES, WORK, Coverage
-from gmorph.search.local.walk import AS_HEAD, FORBIDDEN, TIES, Walk, advance_walk, begin_walk
+from gmorph.search.local.walk import (
+    AS_HEAD,
+    FEWEST_OPEN,
+    FORBIDDEN,
+    TIES,
+    Walk,
+    advance_walk,
+    begin_walk,
+)
 from gmorph.search.prepared import Adjacency
 
 # The most that the two orders may multiply to. Beyond it, setting up costs more than Python does.
-MOST_CELLS = 1 << 18
+MOST_CELLS = 1 << 21
+# A walk with this many goals open goes on for one helping of work without coming closer.
+_OPEN_FOR_ONE_HELPING = 6
+_MOST_HELPINGS = 12
+_LEAST_STEPS = 100
 _GOAL_COLUMNS, _NOTE_COLUMNS = HEAD_SQUARES + 1, AS_HEAD + 2
 
 
@@ -45,7 +57,10 @@ def new_walk_space(order: int, arcs: int, seed: int) -> WalkSpace:
 def short_walk(
     source: Adjacency, target: Adjacency, space: WalkSpace, work: int, image: Ints
 ) -> tuple[bool, int]:
-    """Whether `image` became a reduction, and the work spent. The target is the smaller graph."""
+    """Whether `image` became a reduction, and the work spent. The target is the smaller graph.
+
+    `work` is one helping. The closer the walk has come, the longer it goes on.
+    """
     ours, theirs, arcs = len(source.labels), len(target.labels), len(target.tails)
     goals = arcs + theirs + ours
     rest = space.words[: _words_needed(ours, arcs, goals)]
@@ -73,8 +88,18 @@ def short_walk(
     )
     walk = Walk(cost, notes.reshape((ours, _NOTE_COLUMNS)), counted, rest[WORK + 1 :], space.random)
     begin_walk(source, target, state, walk, space.keep[:ours], image[:0])
-    found = advance_walk(source, target, state, walk, work)
-    return found, state.counters[WORK] + ours * theirs // 4
+    # A step costs up to a look at every source arc.
+    turn, found = max(work // 4, _LEAST_STEPS * len(source.tails)), False
+    fewest, closer_at, spent = walk.progress[FEWEST_OPEN], 0, 0
+    while not found and spent < _MOST_HELPINGS * work:
+        found = advance_walk(source, target, state, walk, turn)
+        spent = state.counters[WORK]
+        if walk.progress[FEWEST_OPEN] < fewest:
+            fewest = walk.progress[FEWEST_OPEN]
+            closer_at = spent
+        elif (spent - closer_at) * fewest >= _OPEN_FOR_ONE_HELPING * work:
+            break
+    return found, spent + ours * theirs // 4
 
 
 @inline
