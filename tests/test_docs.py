@@ -1,5 +1,8 @@
+import inspect
 import re
+from functools import cached_property
 from pathlib import Path
+from types import FunctionType
 
 import pytest
 
@@ -24,6 +27,18 @@ def test_every_export_and_command_is_listed():
     assert set(gmorph._HOMES) <= set(gmorph.__all__)
     modules = {path.stem for path in ROOT.glob("gmorph/cli/commands/[a-z]*.py")}
     assert modules == set(cli.list_commands(None))
+
+
+def test_every_export_and_its_members_have_a_docstring():
+    exports = {name: getattr(gmorph, name) for name in gmorph.__all__ if name[0] != "_"}
+    members = {
+        f"{name}.{key}": member
+        for name, export in exports.items()
+        if inspect.isclass(export)
+        for key, member in vars(export).items()
+        if key[0] != "_" and isinstance(member, FunctionType | property | cached_property)
+    }
+    assert [name for name, each in (exports | members).items() if not each.__doc__] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

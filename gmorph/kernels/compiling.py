@@ -135,7 +135,7 @@ class _Announcer(event.Listener):
                     marker.unlink()
             with suppress(OSError):
                 marker.touch(exist_ok=False)
-                print("gmorph: compiling search kernels (once; under a minute)", file=sys.stderr)
+                print("gmorph: compiling search kernels (once; a minute or two)", file=sys.stderr)
 
     def on_end(self, compiling: event.Event) -> None:
         pass

@@ -43,10 +43,10 @@ def give_up_below(monkeypatch, seconds):
     monkeypatch.setattr(Solver, "decide", hard)
 
 
-def store(results, source, target, status, image=()):
+def store(results, source, target, status, image=(), method="test"):
     searches, (a, b) = results.searches(), results.class_of[[*map(results.index, (source, target))]]
     found = np.int32([b]), np.uint8([0]), np.float32([0]), 0, np.int32(image)
-    searches.rows.add([SearchRow(searches.key_list, a, f"{STATUS_NAMES[status]} test", *found)])
+    searches.rows.add([SearchRow(searches.key_list, a, f"{STATUS_NAMES[status]} {method}", *found)])
 
 
 @pytest.mark.parametrize("relation", RELATIONS)
@@ -214,6 +214,16 @@ def test_constraints_have_their_own_answers_and_no_transitivity(chain):
     assert Verification(results).problems == []
     with pytest.raises(SettingError, match="Z"):
         chain.run(constraints={"keep": ["Z"]})
+
+
+def test_an_isomorphism_that_a_search_found_has_its_mapping(repository):
+    repository.add("first", "A > B")
+    repository.add("second", "A > C")
+    repository.prepare(constraints={"keep": ["A"]})
+    store(repository.results(), "first", "second", YES, range(3), "isomorphism")
+    results = repository.run(constraints={"keep": ["A"]})
+    assert results.decided_by("first", "second") == "isomorphism"
+    assert results.mapping("first", "second") == {"A": "A", "B": "C", "r0": "r0"}
 
 
 def test_the_other_engine_agrees(chain):

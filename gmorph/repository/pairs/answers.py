@@ -18,8 +18,7 @@ from gmorph.repository.store.matrices import mapped
 # The folder's files. All the matrices but STATUS are over classes.
 STATUS, CLASS_STATUS = "status.npy", "class-status.npy"
 METHODS, SECONDS, INDEX = "methods.npy", "seconds.npy", "index.json"
-# The `decided_by` of a yes that has no record of its own.
-IMPLIED_BY = ("isomorphism", "transitivity")
+TRANSITIVITY = "transitivity"
 
 _SOURCES_KEPT = 1200
 _BATCHES_KEPT = 32
@@ -44,12 +43,13 @@ class Answers:
 
     def steps(self, source: int, target: int) -> Iterator[Ints | None]:
         """Stored images that compose to this yes. None stands for one that the store has lost."""
-        implied = [code for code, name in enumerate(self.method_names) if name in IMPLIED_BY]
+        implied = [code for code, name in enumerate(self.method_names) if name == TRANSITIVITY]
         while source != target:
             step = target
             if self.methods[source, target] in implied:
                 # An implied yes starts with a searched one, to a class that reduces to the target.
                 searched = (self.status[source] == YES) & ~np.isin(self.methods[source], implied)
+                searched[source] = False
                 options = np.flatnonzero(searched)
                 options = options[self.status[options, target] == YES]
                 step = int(options[np.isin(self.methods[options, target], implied).argmin()])

@@ -18,10 +18,12 @@ from gmorph.repository.store.efforts import record_effort
 from gmorph.repository.store.matrices import RowFile
 from gmorph.search.invariants.screening import SCREEN_NAMES, screen
 
+_WITHOUT_SEARCH = ("isomorphism", files.TRANSITIVITY)
+
 
 def gather_answers(results: Results, answers: Path, summary: Path) -> None:
     announce("gathering the answers")
-    knowledge, names = Knowledge(results), list(dict.fromkeys((*SCREEN_NAMES, *files.IMPLIED_BY)))
+    knowledge, names = Knowledge(results), list(dict.fromkeys((*SCREEN_NAMES, *_WITHOUT_SEARCH)))
     record_effort(results, knowledge.unknown())
     with (
         replacing_folder(answers) as folder,
@@ -69,7 +71,7 @@ def _enter_the_rest(
     with np.load(results.file("screen")) as stored:
         profiles = np.asfortranarray(stored["profiles"])
     of_screen = np.array([*map(names.index, SCREEN_NAMES)], np.uint8)
-    isomorphism, transitivity = map(names.index, files.IMPLIED_BY)
+    isomorphism, transitivity = map(names.index, _WITHOUT_SEARCH)
     classes, tally = results.class_of, np.zeros(len(STATUS_NAMES) * len(names), np.int64)
     with (
         RowFile.zeros(folder / files.CLASS_STATUS, knowledge.count, np.uint8) as by_class,
