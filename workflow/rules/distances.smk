@@ -8,7 +8,7 @@ rule distance_shard:
         spent=WORK / "distances" / "shard-{shard}.json",
     log:
         LOGS / "distance-{shard}.log",
-    priority: 2
+    priority: 3
     conda:
         "../envs/gmorph.yaml"
     resources:
@@ -29,6 +29,7 @@ rule distance_matrix:
         summary=WORK / "distances.summary.json",
     log:
         LOGS / "distances.log",
+    priority: 1
     conda:
         "../envs/gmorph.yaml"
     resources:
@@ -72,6 +73,7 @@ rule neighbours:
         clustering=OUT / "clustering.nwk",
     log:
         LOGS / "neighbours.log",
+    priority: 1
     conda:
         "../envs/gmorph.yaml"
     resources:

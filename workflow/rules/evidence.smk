@@ -8,7 +8,7 @@ rule mapping_shard:
         spent=WORK / "mappings" / "shard-{shard}.json",
     log:
         LOGS / "mapping-{shard}.log",
-    priority: 1
+    priority: 2
     conda:
         "../envs/gmorph.yaml"
     resources:
@@ -31,6 +31,7 @@ rule evidence:
         summary=WORK / "evidence.summary.json",
     log:
         LOGS / "evidence.log",
+    priority: 1
     conda:
         "../envs/gmorph.yaml"
     resources:

@@ -50,6 +50,7 @@ rule html_report:
         html=shown("report.html", "Overview"),
     log:
         LOGS / "report.log",
+    priority: 1
     conda:
         "../envs/gmorph.yaml"
     resources:

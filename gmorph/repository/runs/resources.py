@@ -16,10 +16,10 @@ from gmorph.repository.runs.settings import seconds_for
 
 # Starting Python and compiling the kernels on a node that has never run them.
 _START_UP_MINUTES = 5
-_BASE_MEGABYTES = 700
-_MEGABYTES_PER_FILE = 0.05
+_BASE_MEGABYTES = 1000
+_MEGABYTES_PER_FILE = 0.02
 # A search holds a few bits for each pair; clustering and the report hold whole numbers.
-_BYTES_PER_PAIR = {"search": 1.5, "results": 9}
+_BYTES_PER_PAIR = {"search": 1.5, "results": 8}
 _PARSED_BYTES_PER_BYTE = 50
 _SECONDS_PER_FILE = 0.2
 _SECONDS_PER_PAIR = 0.00001
