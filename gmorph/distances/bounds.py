@@ -76,12 +76,8 @@ def size_ceilings(graphs: Sequence[PackedGraph]) -> Sizes:
     return SizeBounds(graphs, "md").ceilings()
 
 
-def size_floors(graphs: Sequence[PackedGraph], metric: Metric) -> NDArray[np.floating]:
-    return SizeBounds(graphs, metric).floors()
-
-
 def arcless_common(first: PackedGraph, second: PackedGraph) -> Common:
-    """The common reduction, by deletes, whose size `size_floors` gives."""
+    """The common reduction, by deletes, whose size `SizeBounds.floors` gives."""
     sizes = _arcless_counts([first, second]).min(axis=0)
     common = nothing_in_common(first, second)._replace(size=int(sizes.max()))
     for graph, image in ((first, common.first), (second, common.second)):

@@ -34,3 +34,8 @@ def suggestion(wanted: str, names: Iterable[str]) -> str:
         near = [by_folded[name] for name in get_close_matches(folded, by_folded)]
     quoted = [f'"{name}"' for name in near[:_MOST_SUGGESTED]]
     return f"; did you mean {' or '.join(quoted)}?" if near else ""
+
+
+def blanked(text: str) -> str:
+    """With a space for each character that cannot be printed."""
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import gmorph
-from gmorph.distances.bounds import size_ceilings, size_floors
+from gmorph.distances.bounds import SizeBounds, size_ceilings
 from gmorph.distances.common import METRICS, RELATION_OF, checked_graph, smallest_common
 from gmorph.distances.complete_search import CompleteSearch
 from gmorph.distances.edits import Insert, Rename, Split
@@ -85,7 +85,7 @@ def test_bounds_without_search_hold(metric):
     for seed in range(12):
         graphs = random_graphs(seed, 8, most=5)
         sizes = np.array([[common_size(a, b, metric) for b in graphs] for a in graphs])
-        floors = size_floors(graphs, metric)
+        floors = SizeBounds(graphs, metric).floors()
         assert (floors <= sizes).all() and (sizes <= size_ceilings(graphs)).all()
         assert (np.isinf(floors) == np.isinf(sizes)).all()
 

@@ -7,6 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from gmorph.files.atomic import write_json
+from gmorph.files.wording import blanked
 from gmorph.repository.results import Results
 from gmorph.repository.runs.layout import FORMAT_VERSION, SUMMARY
 from gmorph.version import __version__
@@ -77,16 +78,10 @@ def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:
     lines.append(
         f"families: {summary['evidence']['families']:,}" + "; the largest" * bool(families)
     )
-    lines += [
-        f"  {family['models']:>4} models  {_printable(family['name'])}" for family in families
-    ]
+    lines += [f"  {family['models']:>4} models  {blanked(family['name'])}" for family in families]
     if closest := highlights.get("closest_pairs"):
         lines.append("closest relatives that differ, with their scores")
         lines += [
-            f"  {pair['score']:.2f}  {_printable(' and '.join(pair['models']))}" for pair in closest
+            f"  {pair['score']:.2f}  {blanked(' and '.join(pair['models']))}" for pair in closest
         ]
     return "\n".join([*lines, f"results: {shown} (open {shown / 'report.html'})"])
-
-
-def _printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
