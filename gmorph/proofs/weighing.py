@@ -10,7 +10,7 @@ from gmorph.proofs.checker import Graph, program
 from gmorph.search.relaxation.program import CONSTRAINT, VARIABLE, Program
 from gmorph.search.relaxation.weighing import REFUTED, UNDECIDED, Weighing
 
-_TURNS, _STEPS_PER_TURN = 40, 20
+_TURNS, _STEPS_PER_TURN, _PATIENCE = 40, 20, 10
 # The smallest weights that do make the shortest proof.
 _SCALES = (9, 99, 999, 99_999)
 
@@ -34,10 +34,10 @@ def find_weights(
     )
     first = np.cumsum([0, *map(len, choices)])
     numbered = Program(first, needs, offers, np.zeros(len(constraints), np.float32))
-    weighing = Weighing(numbered)
+    weighing = Weighing(numbered, _PATIENCE)
     for _ in range(_TURNS):
         yield None
-        if (outcome := weighing.advance(_STEPS_PER_TURN)[0]) != UNDECIDED:
+        if (outcome := weighing.advance(_STEPS_PER_TURN)) != UNDECIDED:
             break
     for scale in _SCALES if outcome == REFUTED else ():
         weights = np.rint(weighing.weights / weighing.weights.max() * scale)

@@ -18,6 +18,7 @@ from gmorph.search.portfolio import LONGEST_TURN, Portfolio, full_restriction
 from gmorph.search.prepared import Prepared, prepare
 from gmorph.search.problem import Decision, Engine, Limits, Restriction
 from gmorph.search.relaxation.model import Relaxation
+from gmorph.search.relaxation.narrowing import without
 from gmorph.search.relaxation.weighing import Weighing
 from gmorph.search.roles.assignment import decide_role, enumerate_roles
 from gmorph.search.small_sources import decide_small
@@ -94,7 +95,8 @@ def warm_up(relation: Relation = "sepi", engine: Engine = "native") -> None:
     tree = CompleteSearch(arc, arc, restriction)
     tree.advance(0)
     if program := Relaxation(arc, arc).program(tree.restriction_at(0)):
-        Weighing(program).advance(0)
+        Weighing(program, 0, Weighing(program, 0)).advance(0)
+        without(program, np.zeros(0, int))
     if relation == "sepi":
         decide_small(arc, arc, 0)
     Beliefs(arc, arc, restriction.allowed, 0).sweep()

@@ -17,14 +17,19 @@ from gmorph.search.relaxation import pruning
 from gmorph.search.relaxation.model import Relaxation
 from gmorph.search.relaxation.program import ProgramBuilder
 from gmorph.search.relaxation.pruning import PrunedSearch
-from gmorph.search.relaxation.weighing import REFUTED, SATISFIED, Weighing
+from gmorph.search.relaxation.weighing import HOPELESS, REFUTED, UNDECIDED, Weighing
 from gmorph.search.team import Team, Threads
 from tests.oracle import brute_force, random_graph, random_pair, random_reduction
 
 
 def outcome(pair, restriction):
     program = Relaxation(*pair).program(restriction)
-    return "no option" if program is None else Weighing(program).advance(500)[0]
+    if program is None:
+        return "no option"
+    weighing, result = Weighing(program, 10), UNDECIDED
+    while result == UNDECIDED and weighing.steps < 500:
+        result = weighing.advance(500)
+    return result
 
 
 def only(image, order):
@@ -49,7 +54,42 @@ def test_the_relaxation_fires_and_refutes_nothing_that_brute_force_reduces():
         seen[exists, outcome(pair, restriction)] += 1
     assert not seen[True, REFUTED] + seen[True, "no option"]
     assert seen[False, REFUTED] > 20
-    assert seen[True, SATISFIED] > 200
+    assert seen[True, HOPELESS] > 200
+
+
+def test_a_program_cut_from_a_wider_one_keeps_every_reduction_and_refutes_as_much():
+    rng, numbers, seen = random.Random(5), np.random.default_rng(5), Counter()
+    for _ in range(600):
+        source, target = random_pair(rng)
+        pair = prepare(source), prepare(target)
+        relaxation = Relaxation(*pair)
+        if not target.order or not (
+            wide := relaxation.program(full_restriction(*pair, "sepi", None))
+        ):
+            continue
+        earlier = Weighing(wide, 10)
+        earlier.advance(20)
+        allowed = numbers.random((source.order, target.order)) < 0.8
+        keep = numbers.random(source.order) < 0.2
+        restriction = full_restriction(*pair, "sepi", Restriction(allowed, keep))
+        exists = any(
+            all(not keep[u] if x < 0 else allowed[u, x] for u, x in enumerate(image))
+            for image in brute_force(source, target)
+        )
+        cut = relaxation.program(restriction)
+        refuted = cut is None or Weighing(cut, 100, earlier).advance(500) == REFUTED
+        assert cut is None or cut.terms <= wide.terms
+        assert not (exists and refuted)
+        assert refuted or outcome(pair, restriction) not in (REFUTED, "no option")
+        seen[exists, refuted, cut is None] += 1
+    assert min(seen[True, False, False], seen[False, True, False], seen[False, True, True]) > 5
+
+
+def test_a_wider_restriction_than_the_first_gets_a_program_of_its_own():
+    fork = prepare(from_arcs([0, 1, 1], [(0, 1), (0, 2)]))
+    relaxation = Relaxation(fork, fork)
+    for image in ([0, 1, 2], [0, 2, 1]):
+        assert Weighing(relaxation.program(only(image, 3)), 10).advance(500) == HOPELESS
 
 
 def test_a_planted_reduction_alone_satisfies_the_program():
@@ -58,7 +98,7 @@ def test_a_planted_reduction_alone_satisfies_the_program():
         order = rng.randint(8, 70)
         source = random_graph(rng, order, 2, 3 / order, bipartite=rng.random() < 0.5)
         target, image = random_reduction(rng, source, rng.randint(0, order // 2))
-        assert outcome((prepare(source), prepare(target)), only(image, target.order)) == SATISFIED
+        assert outcome((prepare(source), prepare(target)), only(image, target.order)) == HOPELESS
 
 
 def test_only_weights_that_prove_it_are_accepted():
@@ -95,7 +135,8 @@ def test_pruning_and_dividing_the_tree_change_no_answer(cores, monkeypatch):
     monkeypatch.setattr(pruning, "_PATIENCE", 0.001)
     monkeypatch.setattr(pruning, "_PATIENCE_AGAIN", 0.01)
     monkeypatch.setattr(pruning, "_SHARE_FOR_FAILURES", 1)
-    monkeypatch.setattr(pruning, "_WORK_TO_BUILD", 1000)
+    monkeypatch.setattr(pruning, "_WORK_TO_BUILD", 0)
+    monkeypatch.setattr(pruning, "_WORK_TO_SET_UP", 1000)
     rng, seen = random.Random(cores), Counter()
     for _ in range(40):
         source = random_graph(rng, 22, density=0.16, bipartite=True)

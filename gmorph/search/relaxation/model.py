@@ -11,9 +11,11 @@ The *near* end of a link has the lower label: in a reaction graph, it is the spe
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gmorph.search.prepared import BOTH, IN, OUT, Prepared
 from gmorph.search.problem import Restriction
+from gmorph.search.relaxation.narrowing import without
 from gmorph.search.relaxation.program import Indices, Program, ProgramBuilder
 
 NEAR, FAR = range(2)
@@ -26,6 +28,13 @@ class Links(NamedTuple):
 
     def at(self, places: Indices) -> "Links":
         return Links(*(column[places] for column in self))
+
+
+class _Built(NamedTuple):
+    """`options` has the images, and deletion last, that each source vertex has in the program."""
+
+    program: Program
+    options: NDArray[np.bool_]
 
 
 class Relaxation:
@@ -43,11 +52,21 @@ class Relaxation:
             OUT: number[table[links.near, links.far]],
             IN: number[table[links.far, links.near]],
         }
+        self._built: _Built | None = None
 
     def program(self, restriction: Restriction) -> Program | None:
         """None if there is plainly no reduction."""
+        options, built = np.column_stack([restriction.allowed, ~restriction.keep]), self._built
+        if built is not None and not (options > built.options).any():
+            # The options are the first variables.
+            return without(built.program, np.flatnonzero(~options[built.options]))
+        if (program := self._build(restriction, options)) is not None:
+            self._built = _Built(program, options)
+        return program
+
+    def _build(self, restriction: Restriction, options: NDArray[np.bool_]) -> Program | None:
         builder = ProgramBuilder()
-        goes_to = _choose_images(builder, restriction)
+        goes_to = _choose_images(builder, options)
         link, landing, lands = self._choose_landings(builder, restriction, goes_to)
         for end in (NEAR, FAR):
             self._choose_covers(builder, goes_to, self._links.at(link), landing, lands, end)
@@ -114,14 +133,13 @@ class Relaxation:
         builder.require(keys[several], (places, covers[1][several]), (places, end_goes[several]))
 
 
-def _choose_images(builder: ProgramBuilder, restriction: Restriction) -> Indices:
+def _choose_images(builder: ProgramBuilder, possible: NDArray[np.bool_]) -> Indices:
     """The variable for each source vertex (row) and image, or -1. The last column is deletion."""
-    possible = np.column_stack([restriction.allowed, ~restriction.keep])
     vertex, image = np.nonzero(possible)
     goes_to = np.full(possible.shape, -1)
     goes_to[vertex, image] = variables = builder.choose(len(possible), vertex)
     # Every target vertex has a preimage.
-    order = restriction.allowed.shape[1]
+    order = possible.shape[1] - 1
     kept = image < order
     builder.require(np.arange(order), None, (image[kept], variables[kept]), least=1)
     return goes_to

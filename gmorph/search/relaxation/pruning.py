@@ -18,10 +18,13 @@ from gmorph.search.relaxation.weighing import REFUTED, UNDECIDED, Weighing
 _TERMS_PER_LINK_PAIR = 5
 # Beyond this, building one would hold up the clock and Ctrl-C for too long.
 _MOST_TERMS = 3_000_000
-# In the searches' units: a step costs this for each term, and building a program as much as some.
-_WORK_PER_TERM = 0.6
-_WORK_TO_BUILD, _STEPS_TO_BUILD = 200_000, 25
-_USUAL_STEPS, _MOST_STEPS, _MOST_STEPS_AT_ROOT = 60, 300, 500
+# In the searches' units: a step costs this for each term, and setting up a try as much as some.
+_WORK_PER_TERM = 0.7
+_WORK_TO_SET_UP, _STEPS_TO_SET_UP = 60_000, 8
+# The first program is built, and the others are cut from it.
+_WORK_TO_BUILD, _STEPS_TO_BUILD = 150_000, 15
+_USUAL_STEPS, _MOST_STEPS, _MOST_STEPS_AT_ROOT = 45, 250, 500
+_HOPE, _HOPE_AT_ROOT = 2.8, 4
 # How many tries' work a node waits for its first try, and for one on the branches that remain.
 _PATIENCE, _PATIENCE_AGAIN = 0.15, 2
 _SHARE_FOR_FAILURES = 0.5
@@ -35,7 +38,6 @@ class _Attempt:
     again: bool
     weighing: Weighing
     step_work: float
-    steps: int = 0
 
 
 class PrunedSearch:
@@ -56,7 +58,8 @@ class PrunedSearch:
         # By depth: the tree's work at the latest try, and when that node had last branched.
         self._latest: dict[int, tuple[int, int]] = {}
         self._attempt: _Attempt | None = None
-        # By depth: the latest try, if it succeeded.
+        # By depth: the latest try that succeeded, and the latest that failed.
+        self._failures: dict[int, Weighing] = {}
         self._refutations: dict[int, Weighing] = {}
         self._wasted = 0  # on failed tries
 
@@ -94,6 +97,7 @@ class PrunedSearch:
         others.tree, others._attempt = self.tree.split(), None
         others._tries, others._successes = self._tries.copy(), self._successes.copy()
         others._latest, others._refutations = self._latest.copy(), self._refutations.copy()
+        others._failures = self._failures.copy()
         return others
 
     def _begin_highest_due(self) -> None:
@@ -110,33 +114,37 @@ class PrunedSearch:
                 return
 
     def _begin(self, depth: int, again: bool) -> None:
+        first = self._relaxation is None
         self._relaxation = self._relaxation or Relaxation(*self._graphs)
-        restriction = self.tree.restriction_at(depth)
-        if (program := self._relaxation.program(restriction)) is None:
-            self.work += _WORK_TO_BUILD
+        if (program := self._relaxation.program(self.tree.restriction_at(depth))) is None:
+            self.work += _WORK_TO_SET_UP
             self._conclude(depth, again, refuted=True)
+            return
+        # What refuted the branch before is the best start, and next what was tight above.
+        if again:
+            earlier = self._failures.get(depth)
         else:
-            step_work = _WORK_PER_TERM * program.terms
-            self._attempt = _Attempt(depth, again, Weighing(program), step_work)
-            self.work += _cost(step_work, 0)
-            if not again and (before := self._refutations.pop(depth, None)):
-                self._attempt.weighing.start_from(before)
+            earlier = self._refutations.pop(depth, None) or self._failures.get(depth - 1)
+        weighing = Weighing(program, _HOPE if depth else _HOPE_AT_ROOT, earlier)
+        step_work = _WORK_PER_TERM * program.terms
+        self._attempt = _Attempt(depth, again, weighing, step_work)
+        self.work += _cost(step_work, 0) + first * int(_WORK_TO_BUILD + _STEPS_TO_BUILD * step_work)
 
     def _weigh(self, attempt: _Attempt, work: int) -> None:
-        most = _MOST_STEPS if attempt.depth else _MOST_STEPS_AT_ROOT
-        wanted = min(math.ceil(work / attempt.step_work), most - attempt.steps)
-        outcome, steps = attempt.weighing.advance(wanted)
-        attempt.steps += steps
-        self.work += int(steps * attempt.step_work)
-        if outcome != UNDECIDED or attempt.steps >= most:
+        most, weighing = _MOST_STEPS if attempt.depth else _MOST_STEPS_AT_ROOT, attempt.weighing
+        before = weighing.steps
+        outcome = weighing.advance(min(math.ceil(work / attempt.step_work), most - before))
+        self.work += int((weighing.steps - before) * attempt.step_work)
+        if outcome != UNDECIDED or weighing.steps >= most:
             self._attempt = None
             self._conclude(attempt.depth, attempt.again, outcome == REFUTED)
-            cost = _cost(attempt.step_work, attempt.steps)
+            cost = _cost(attempt.step_work, weighing.steps)
             self.cost += (cost - self.cost) / 8
             if outcome != REFUTED:
                 self._wasted += cost
+                self._failures[attempt.depth] = weighing
             elif not attempt.again:
-                self._refutations[attempt.depth] = attempt.weighing
+                self._refutations[attempt.depth] = weighing
 
     def _conclude(self, depth: int, again: bool, refuted: bool) -> None:
         self._tries[depth, again] += 1
@@ -146,4 +154,4 @@ class PrunedSearch:
 
 
 def _cost(step_work: float, steps: int) -> int:
-    return int(_WORK_TO_BUILD + (_STEPS_TO_BUILD + steps) * step_work)
+    return int(_WORK_TO_SET_UP + (_STEPS_TO_SET_UP + steps) * step_work)

@@ -2,7 +2,8 @@
 
 This is the primal-dual method of Chambolle and Pock. The fractions of each choice move towards its
 cheaper options, and a constraint gains weight while they break it. If no fractions meet all
-constraints, the weights grow in the direction of a refutation.
+constraints, the weights grow in the direction of a refutation. They are also scaled up as the steps
+go by, so that each step disturbs them less.
 """
 
 from typing import NamedTuple
@@ -15,14 +16,15 @@ from gmorph.search.relaxation.program import CONSTRAINT, VARIABLE, Program
 
 Floats = NDArray[np.float32]
 
-UNDECIDED, REFUTED, SATISFIED = range(3)
+UNDECIDED, REFUTED, HOPELESS = range(3)
 # Each step is taken this many times as far. The method converges for anything below 2.
 _STRETCH = np.float32(1.9)
 _STEPS_BETWEEN_CHECKS = 5
 # Fractions that break the constraints by less than this leave too little to refute them by.
 _TOLERANCE = 2e-5
-# Weights that are taken over get this length. Longer ones would be slow to change.
-_WARM_SIZE = 80
+# Weights are scaled in proportion to their age in steps. Those taken over get this age and length.
+_FRESH_AGE, _WARM_AGE, _WARM_SIZE = 5, 25, 25
+_LEAST_STEPS = 10
 _ZERO, _ONE = np.float32(0), np.float32(1)
 
 
@@ -47,81 +49,106 @@ class State(NamedTuple):
 
 
 class Weighing:
-    """A search for a refutation that can be advanced a little at a time."""
+    """A search for a refutation that can be advanced a little at a time.
 
-    def __init__(self, program: Program) -> None:
-        self._program = program
-        sizes, terms = np.diff(program.first), np.hstack([program.needs, program.offers])
-        even = np.repeat(1 / sizes, sizes).astype(np.float32)
-        uses = np.bincount(terms[VARIABLE], minlength=len(even)).clip(1)
-        lengths = np.bincount(terms[CONSTRAINT], minlength=len(program.least)).clip(1)
-        self._state = State(
-            fractions=even,
-            ahead=even.copy(),
-            costs=np.zeros_like(even),
-            next_costs=np.zeros_like(even),
-            variable_steps=(1 / uses).astype(np.float32),
-            weights=np.zeros_like(program.least),
-            next_weights=np.zeros_like(program.least),
-            excess=np.zeros_like(program.least),
-            constraint_steps=(1 / lengths).astype(np.float32),
-            levels=np.zeros(len(sizes), np.float32),
+    It starts from the weights of an `earlier` one, for a similar program of the same pair. With
+    more `patience` it goes on longer where a refutation looks far off.
+    """
+
+    def __init__(
+        self, program: Program, patience: float, earlier: "Weighing | None" = None
+    ) -> None:
+        self._program, self._patience, self.steps = program, patience, 0
+        self._state = state = State._make(
+            (
+                *np.zeros((5, program.first[-1]), np.float32),
+                *np.zeros((4, len(program.least)), np.float32),
+                np.zeros(len(program.first) - 1, np.float32),
+            )
         )
-
-    def start_from(self, other: "Weighing") -> None:
-        """Take over what refuted a similar program, such as that of the branch before."""
-        names, old_names, old = self._program.names, other._program.names, other._state
-        places = old_names.searchsorted(names).clip(max=len(old_names) - 1)
-        scale = _WARM_SIZE / np.sqrt((old.next_weights**2 / old.constraint_steps).sum())
-        self._state.weights[:] = scale * old.next_weights[places] * (old_names[places] == names)
-        self._state.costs[:] = self._program.costs(self._state.weights)
+        self._age = _FRESH_AGE if earlier is None else _WARM_AGE
+        if earlier is not None:
+            _take_over(earlier._program, earlier._state, program, state)
+        _begin(program, state)
 
     @property
     def weights(self) -> Floats:
         return self._state.next_weights
 
-    def advance(self, steps: int) -> tuple[int, int]:
-        """The outcome after at most about this many steps, and how many were taken."""
-        outcome, taken = _advance(self._program, self._state, steps, _TOLERANCE)
-        if outcome == REFUTED and not self._program.is_refuted_by(self._state.next_weights):
-            outcome = UNDECIDED
-        return outcome, taken
+    def advance(self, steps: int) -> int:
+        """The outcome after at most about this many more steps."""
+        outcome, self.steps = _advance(
+            self._program, self._state, self.steps, steps, self._age, float(self._patience)
+        )
+        if outcome == REFUTED and not self._program.is_refuted_by(self.weights):
+            return UNDECIDED
+        return outcome
 
 
 @kernel
-def _advance(program: Program, state: State, steps: int, tolerance: float) -> tuple[int, int]:
-    taken = 0
-    while taken < steps:
+def _take_over(old: Program, old_state: State, program: Program, state: State) -> None:
+    """Copy the weights of the constraints that have the same name."""
+    place, length = 0, 1e-30
+    for i in range(len(program.names)):
+        while place < len(old.names) - 1 and old.names[place] < program.names[i]:
+            place += 1
+        if old.names[place] == program.names[i]:
+            state.weights[i] = weight = old_state.next_weights[place]
+            length += weight**2 / old_state.constraint_steps[place]
+    for i in range(len(state.weights)):
+        state.weights[i] *= _WARM_SIZE / np.sqrt(length)
+
+
+@kernel
+def _begin(program: Program, state: State) -> None:
+    """Spread each choice evenly. What occurs in many terms takes short steps."""
+    for choice in range(len(state.levels)):
+        start, stop = program.first[choice], program.first[choice + 1]
+        state.fractions[start:stop] = 1 / (stop - start)
+    for terms in (program.needs, program.offers):
+        for term in range(terms.shape[1]):
+            state.variable_steps[terms[VARIABLE, term]] += 1
+            state.constraint_steps[terms[CONSTRAINT, term]] += 1
+    for steps in (state.variable_steps, state.constraint_steps):
+        for i in range(len(steps)):
+            steps[i] = _ONE / max(steps[i], _ONE)
+    _add_up(program, state.weights, CONSTRAINT, state.costs, VARIABLE)
+
+
+@kernel
+def _advance(
+    program: Program, state: State, taken: int, steps: int, age: int, patience: float
+) -> tuple[int, int]:
+    stop = taken + steps
+    while taken < stop:
         for _ in range(_STEPS_BETWEEN_CHECKS):
             _move_fractions(program, state)
-            _move_weights(program, state)
-        taken += _STEPS_BETWEEN_CHECKS
-        if _least_cost(program, state) > tolerance:
+            _move_weights(program, state, np.float32(1 + 1 / (taken + age)))
+            taken += 1
+        bound, breach = _least_cost(program, state), _breach(state)
+        if bound > _TOLERANCE:
             return REFUTED, taken
-        if _breach(state) < tolerance:
-            return SATISFIED, taken
+        # A step raises the bound by about the breach, which only falls.
+        if breach < _TOLERANCE or (taken >= _LEAST_STEPS and patience * taken * breach < -bound):
+            return HOPELESS, taken
     return UNDECIDED, taken
 
 
 @vectorised
-def _move_weights(program: Program, state: State) -> None:
-    weights, excess, costs = state.next_weights, state.excess, state.next_costs
+def _move_weights(program: Program, state: State, growth: np.float32) -> None:
+    weights, ahead, excess = state.weights, state.next_weights, state.excess
+    costs, next_costs = state.costs, state.next_costs
     for i in range(len(excess)):
         excess[i] = program.least[i]
     _add_up(program, state.ahead, VARIABLE, excess, CONSTRAINT)
     for i in range(len(weights)):
-        weights[i] = max(state.weights[i] + state.constraint_steps[i] * excess[i], _ZERO)
+        ahead[i] = max(weights[i] + state.constraint_steps[i] * excess[i], _ZERO)
+        weights[i] = growth * (weights[i] + _STRETCH * (ahead[i] - weights[i]))
     for j in range(len(costs)):
-        costs[j] = 0
-    _add_up(program, weights, CONSTRAINT, costs, VARIABLE)
-    _stretch(state.weights, weights)
-    _stretch(state.costs, costs)
-
-
-@vectorised
-def _stretch(values: Floats, towards: Floats) -> None:
-    for i in range(len(values)):
-        values[i] += _STRETCH * (towards[i] - values[i])
+        next_costs[j] = 0
+    _add_up(program, ahead, CONSTRAINT, next_costs, VARIABLE)
+    for j in range(len(costs)):
+        costs[j] = growth * (costs[j] + _STRETCH * (next_costs[j] - costs[j]))
 
 
 @subroutine
