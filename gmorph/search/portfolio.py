@@ -21,6 +21,7 @@ from gmorph.search.local.beliefs import SWEEPS, Beliefs, sweep_work
 from gmorph.search.local.walk import LocalSearch
 from gmorph.search.prepared import Prepared
 from gmorph.search.problem import Decision, Limits, Restriction
+from gmorph.search.prospects import Prospects
 from gmorph.search.relaxation.pruning import PrunedSearch
 from gmorph.search.small_sources import decide_small, is_small
 from gmorph.search.team import Team, Threads
@@ -34,10 +35,6 @@ _HANDICAP = 6
 _OPTIMISM = 3
 # The estimate is rough, so more hope is in order where no walk has come close.
 _OPTIMISM_WITHOUT_RIVAL = 1000
-# A walk is close when it has left at most this share of the target's arcs open, and two more.
-_CLOSE = 0.06
-# A frugal search judges its chances once it has used this share of its limit.
-_TRIAL = 1 / 8
 # Walks that succeed mostly do so early, and a tree can turn out far smaller than it looked.
 _WALKS_LEAD_UNTIL = 50_000_000
 _RESTART_GROWTH = 2.5
@@ -128,36 +125,45 @@ class Portfolio:
         """Ever longer turns, with most of the work for the search that looks likelier to end."""
         guess_work = sweep_work(*self._pair)
         next_restart = SWEEPS * guess_work / 2 if guess_work < _LARGEST_SWEEP else math.inf
-        fewest_open, restarts, invariants_due = math.inf, 0, self._invariants_help()
+        restarts, invariants_due, frugal = 0, self._invariants_help(), self._limits.frugal
         mask_turns = list(_MASK_TURNS) if self._plain and is_small(self._pair[0]) else []
+        arcs = [len(graph.packed.tails) for graph in self._pair]
+        prospects = Prospects(arcs[0], arcs[1], team, self._expected_work)
         while True:
             if mask_turns and mask_turns[0] <= min(8 * self._spent, 2 * team.work_left):
                 yield from self._run_masks(mask_turns.pop(0))
-            fewest_open = min(fewest_open, *(walk.fewest_open for walk in walks))
-            close = fewest_open <= 2 + _CLOSE * len(self._pair[1].packed.tails)
-            finishing = self._may_finish(team, _OPTIMISM)
-            on_trial = self._spent < _TRIAL * self._expected_work
-            if self._limits.frugal and not (on_trial or close or finishing):
-                return
+            prospects.fewest_open = min(prospects.fewest_open, *(w.fewest_open for w in walks))
+            if frugal:
+                guess_due = prospects.roomy and not restarts and next_restart < math.inf
+                guess_due &= _RESTART_GROWTH * next_restart < self._expected_work / 2
+                walking = guessing = guess_due or prospects.walk_pays(self._spent)
+                shares = float(walking), float(prospects.tree_pays(self._spent))
+                if not any(shares):
+                    return
+            else:
+                finishing = prospects.tree_may_finish(self._spent, _OPTIMISM)
+                guessing = prospects.walk_is_close or not finishing or not restarts
+                shares = self._shares(prospects, finishing)
             if invariants_due and self._invariants_pay() and team.work_left > self._spent:
                 invariants_due = False
                 yield from self._run_invariants()
-            if self._spent >= next_restart and (close or not finishing or not restarts):
+            if guessing and self._spent >= next_restart:
                 # Every other guess is blind to the hint, which may be what misleads.
                 walks = yield from self._restart(None if restarts % 2 else hint)
                 restarts += 1
                 next_restart = self._spent * _RESTART_GROWTH
             turn = max(_FIRST_TURN, self._spent // 8)
-            tree_leads = self._may_finish(team, 1 if close else _OPTIMISM_WITHOUT_RIVAL)
-            walk_leads = not (tree_leads or finishing) and self._spent < _WALKS_LEAD_UNTIL
-            yield from self._run_walks(walks, turn // (_HANDICAP if tree_leads else 1))
-            yield from self._run_trees(team, turn // (_HANDICAP if walk_leads else 1))
+            yield from self._run_walks(walks, turn * shares[0])
+            yield from self._run_trees(team, turn * shares[1])
 
-    def _may_finish(self, team: Team, optimism: float) -> bool:
-        """Whether the tree may end in time, by its size or by the relaxation of its root."""
-        work_left, first = self._expected_work - self._spent, team.members[0]
-        root_may_fall = first.root_due and first.cost <= work_left
-        return root_may_fall or team.work_left <= optimism * work_left
+    def _shares(self, prospects: Prospects, finishing: bool) -> tuple[float, float]:
+        """The parts of a turn for the walks and for the tree, where neither is ever dropped."""
+        close, early = prospects.walk_is_close, self._spent < _WALKS_LEAD_UNTIL
+        if prospects.tree_may_finish(self._spent, 1 if close else _OPTIMISM_WITHOUT_RIVAL):
+            return 1 / _HANDICAP, 1
+        if early and not finishing:
+            return 1, 1 / _HANDICAP
+        return 1 if close or prospects.roomy else 1 / _HANDICAP, 1
 
     def _restart(self, hint: Ints | None) -> Generator[int | Decision, None, list[LocalSearch]]:
         """On each core, guess afresh where each vertex goes, and walk from that guess."""

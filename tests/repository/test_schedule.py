@@ -21,13 +21,21 @@ def test_each_limit_is_worth_a_retry(affordable):
     assert limit >= affordable
 
 
-def test_relatives_get_more_but_leave_the_strangers_half():
+def test_relatives_get_more_but_leave_the_strangers_three_quarters():
     scores = np.linspace(0, 1, 500)
-    weights = schedule.weights(scores, 1000)
+    weights = schedule.weights(scores, 3000)
     assert weights[0] == 1 and (np.diff(weights) > 0).all()
     assert (weights - 1).sum() == pytest.approx(1000)
 
 
-def test_a_batch_that_falls_behind_lowers_its_limit_until_it_has_caught_up():
-    assert 0 < schedule.paced(0.01, 0.1, -1000, 10) < schedule.paced(0.01, 0.1, -0.1, 10) < 0.01
-    assert 0.01 < schedule.paced(0.01, 0.1, 0.1, 10) < schedule.paced(0.09, 0.1, 5, 10) == 0.1
+def test_a_round_that_falls_behind_lowers_its_limit_until_it_has_caught_up():
+    def after(saved, limit=0.01):
+        return schedule.paced(limit, 0.005, 0.1, saved, 10)
+
+    assert 0.005 == after(-1000) < after(-0.1) < 0.01 < after(0.1) < after(5, limit=0.09) == 0.1
+
+
+def test_pairs_that_batches_have_sifted_get_a_short_budget_in_one_round():
+    assert schedule.next_limit(0, 0.7, "native") == pytest.approx(0.1)
+    assert schedule.next_limit(0, 0.7, "native", sifted=True) == 0.7
+    assert schedule.next_limit(0, 70, "native", sifted=True) == 1

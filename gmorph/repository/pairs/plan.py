@@ -14,6 +14,7 @@ class Plan(NamedTuple):
     shards: int = 0
     pairs: int = 0
     limit: float = 0  # seconds for each pair
+    least_limit: float = 0  # what that may fall to, so that every pair has its turn
     batches: bool = False
     frugal: bool = False  # the budget is too small to give every pair its timeout
     related: Sequence[tuple[int, int, float]] = ()  # these come first, with their own limits

@@ -96,7 +96,8 @@ def _batches(
     chosen = wanted & ~knowledge.tried("batch", limit / schedule.BATCH_GROWTH)
     if not chosen.any() or (so_far.earlier and 2 * row_sizes(chosen).sum() < count):
         return None
-    return so_far._replace(limit=limit, batches=True), chosen
+    least = schedule.SHORTEST_BATCH_LIMIT
+    return so_far._replace(limit=limit, least_limit=least, batches=True), chosen
 
 
 def _single_searches(
@@ -108,10 +109,17 @@ def _single_searches(
     related, count = _related(results, wanted), int(row_sizes(wanted).sum())
     weights = schedule.weights(related.scores, count - len(related.pairs))
     affordable = seconds * min(results.shards / max(count + (weights - 1).sum(), 1), 1)
-    if frugal := bool(affordable < min(timeout, seconds)):
-        affordable /= schedule.SHARE_OF_LIMIT_USED[engine]
+    # A frugal search may stop early, so it must not count as one that has had the whole timeout.
+    stretched = affordable / schedule.SHARE_OF_LIMIT_USED[engine]
+    if frugal := bool(stretched < min(timeout / 2, seconds)):
+        affordable = stretched
+    most = min(timeout / 2 if frugal else timeout, seconds)
     previous = max(0 if so_far.batches else so_far.limit, _least_tried(knowledge, engine, wanted))
-    limit = min(schedule.next_limit(previous, min(affordable, timeout), engine), timeout, seconds)
+    limit = schedule.next_limit(
+        previous, min(affordable, timeout), engine, frugal and so_far.batches
+    )
+    limit = min(limit, most)
+    least = schedule.least_limit(previous, engine) if frugal else limit
 
     # A relative has had longer limits than the others, so it has less of its timeout left.
     spent = dict(so_far.spent_on_related)
@@ -121,13 +129,12 @@ def _single_searches(
     for (a, b), weight, longest in zip(related.pairs.tolist(), weights, tried, strict=True):
         chosen[a, b >> 6] &= ~(np.int64(1) << (b & 63))
         extra = spent.get(f"{a} {b}", 0)
-        if (
-            allowed := min(limit * weight, timeout - extra, seconds)
-        ) > longest * schedule.LEAST_GROWTH:
+        allowed = min(limit * weight, timeout - extra, most)
+        if allowed > longest * schedule.LEAST_GROWTH:
             first.append((a, b, float(allowed)))
             spent[f"{a} {b}"] = extra + float(allowed) - limit
-    plan = so_far._replace(limit=limit, batches=False, frugal=frugal, related=first)
-    return plan._replace(spent_on_related=spent), chosen
+    plan = so_far._replace(limit=limit, least_limit=least, batches=False, frugal=frugal)
+    return plan._replace(related=first, spent_on_related=spent), chosen
 
 
 def _related(results: Results, wanted: Words) -> _Related:

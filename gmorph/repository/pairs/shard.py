@@ -66,19 +66,20 @@ class _Share:
         self._key_list = self._searches.key_list
         self.writer = self._searches.rows.writer()
         self._searches.rows.pass_over([*plan.segments, self.writer.path.name])
-        self._next_read = -math.inf
+        self._next_read, self._limit = -math.inf, plan.limit
         self.done, self.total = 0, plan.pairs / plan.shards
 
     def in_batches(self, search: BatchSearch, clock: Allowance) -> Iterator[None]:
-        choice, limit, left = TargetOrder(self._below), self._plan.limit, clock.seconds_left()
+        choice = TargetOrder(self._below)
         for source, targets in self._rows():
             targets = choice.of(targets)
             while len(targets):
-                affordable = left / max(self.total - self.done, 1)
-                found = search.advance(source, targets, limit, self._below, self._refuted[source])
-                targets, self.done = targets[found.done :], self.done + found.done
-                saved = affordable * found.done - (left - (left := clock.seconds_left()))
-                limit = schedule.paced(limit, self._plan.limit, saved, left)
+                left = clock.seconds_left()
+                found = search.advance(
+                    source, targets, self._limit, self._below, self._refuted[source]
+                )
+                targets = targets[found.done :]
+                self._pace(found.done, left, clock.seconds_left())
                 if len(found.targets):
                     self._store(source, ",".join(OUTCOMES), *found[1:])
                 yield
@@ -86,16 +87,26 @@ class _Share:
 
     def one_by_one(self, solver: Solver, clock: Allowance, seed: int) -> Iterator[None]:
         for source, target, allowed, related in self._pairs():
-            self.done += 1
+            left = clock.seconds_left()
             self._listen()
             if not self._is_implied(source, target):
-                seconds = min(allowed, clock.seconds_left())
-                limits = Limits(seconds, seed=seed, frugal=self._plan.frugal and not related)
+                seconds = min(allowed, left)
+                limits = Limits(seconds, seed=seed, frugal=self._plan.frugal)
                 self.writer.prepare_for(seconds)
                 kind, spent, image = solver.outcome(source, target, limits, related)
                 found = np.int32([target]), np.uint8([0]), np.float32([spent])  # type: ignore[arg-type]
                 self._learn(self._store(source, kind, *found, seconds, image))
+            if related:
+                self.done += 1
+            else:
+                self._pace(1, left, clock.seconds_left())
             yield
+
+    def _pace(self, pairs: int, left_before: float, left: float) -> None:
+        """Count these pairs as done, and fit the limit to the time that they took."""
+        saved = pairs * left_before / max(self.total - self.done, 1) - (left_before - left)
+        plan, self.done = self._plan, self.done + pairs
+        self._limit = schedule.paced(self._limit, plan.least_limit, plan.limit, saved, left)
 
     def _pairs(self) -> Iterator[tuple[int, int, float, bool]]:
         for source, target, limit in self._related:
@@ -105,7 +116,7 @@ class _Share:
         for source, targets in self._rows():
             # Large targets first: their own reductions are known, and one yes implies them all.
             for target in targets[np.argsort(-self._sizes[targets], kind="stable")].tolist():
-                yield source, target, self._plan.limit, False
+                yield source, target, self._limit, False
 
     def _rows(self) -> Iterator[tuple[int, Ints]]:
         """Each source with its share of targets. Large sources build on small ones, so go last."""
