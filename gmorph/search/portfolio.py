@@ -21,7 +21,7 @@ from gmorph.search.local.beliefs import SWEEPS, Beliefs, sweep_work
 from gmorph.search.local.walk import LocalSearch
 from gmorph.search.prepared import Prepared
 from gmorph.search.problem import Decision, Limits, Restriction
-from gmorph.search.prospects import Prospects
+from gmorph.search.prospects import EARLY, Prospects
 from gmorph.search.relaxation.pruning import PrunedSearch
 from gmorph.search.small_sources import decide_small, is_small
 from gmorph.search.team import Team, Threads
@@ -35,17 +35,16 @@ _HANDICAP = 6
 _OPTIMISM = 3
 # The estimate is rough, so more hope is in order where no walk has come close.
 _OPTIMISM_WITHOUT_RIVAL = 1000
-# Walks that succeed mostly do so early, and a tree can turn out far smaller than it looked.
-_WALKS_LEAD_UNTIL = 50_000_000
 _RESTART_GROWTH = 2.5
 # The search on masks starts over each time, with this much work, which counts half.
 _MASK_TURNS = 2_000_000, 20_000_000, 200_000_000
 _LARGEST_SWEEP = 30_000_000
 # Canonical codes and automorphisms need igraph, and invariants OR-Tools. Each takes up to half a
 # second to load, so a lone search turns to them only after some work, and if its limits leave room.
+# The relaxation refutes nearly all that the invariants do, so those come last.
 _WORK_BEFORE_CODES = 10_000_000
 _WORK_BEFORE_AUTOMORPHISMS = 30_000_000
-_WORK_BEFORE_INVARIANTS = 300_000_000
+_WORK_BEFORE_INVARIANTS = 1_200_000_000
 _WORK_FOR_LIBRARIES = 2 * WORK_PER_SECOND
 # An invariant cannot be interrupted, and takes too long on larger graphs.
 _MOST_ARCS_FOR_INVARIANTS = 700
@@ -142,7 +141,7 @@ class Portfolio:
                     return
             else:
                 finishing = prospects.tree_may_finish(self._spent, _OPTIMISM)
-                guessing = prospects.walk_is_close or not finishing or not restarts
+                guessing = prospects.walk_is_close(self._spent) or not finishing or not restarts
                 shares = self._shares(prospects, finishing)
             if invariants_due and self._invariants_pay() and team.work_left > self._spent:
                 invariants_due = False
@@ -158,7 +157,7 @@ class Portfolio:
 
     def _shares(self, prospects: Prospects, finishing: bool) -> tuple[float, float]:
         """The parts of a turn for the walks and for the tree, where neither is ever dropped."""
-        close, early = prospects.walk_is_close, self._spent < _WALKS_LEAD_UNTIL
+        close, early = prospects.walk_is_close(self._spent), self._spent < EARLY
         if prospects.tree_may_finish(self._spent, 1 if close else _OPTIMISM_WITHOUT_RIVAL):
             return 1 / _HANDICAP, 1
         if early and not finishing:

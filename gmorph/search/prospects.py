@@ -1,7 +1,11 @@
 """Which search looks likely to decide a pair. No answer depends on this, only who gets the time."""
 
+import math
+
 from gmorph.search.team import Team
 
+# Walks that succeed mostly do so within this much work.
+EARLY = 50_000_000
 # A walk is close when it has left at most this share of the target's arcs open, and two more.
 _CLOSE = 0.06
 # A frugal walk with up to this share open, and one more, gets its full part of the limit.
@@ -21,9 +25,10 @@ class Prospects:
         self.roomy = source_arcs >= _ROOMY * target_arcs
         self.fewest_open = target_arcs
 
-    @property
-    def walk_is_close(self) -> bool:
-        return self.fewest_open <= 2 + _CLOSE * self._arcs
+    def walk_is_close(self, spent: float) -> bool:
+        """The longer walks have failed, the closer they must have come."""
+        share = _CLOSE * math.sqrt(EARLY / max(spent, EARLY))
+        return self.fewest_open <= 2 + share * self._arcs
 
     def tree_may_finish(self, spent: float, optimism: float) -> bool:
         """Whether the tree may end in time, by its size or by the relaxation of its root."""
