@@ -2,6 +2,7 @@
 
 python -m benchmarks.solvers --seed 11 12 13 14 15 --jobs 2
 python -m benchmarks.solvers --seed 11 12 13 14 15 --timeout 1 --alone
+python -m benchmarks.solvers --seed 11 12 13 14 15 --open-only CP-SAT
 python -m benchmarks.solvers --fixed --plot cactus.png
 
 gmorph's kernels are loaded beforehand. Libraries that it loads during a search count as its time.
@@ -38,20 +39,32 @@ def main() -> None:
         count = min(options.pairs, len(candidates))
         samples = [random.Random(seed).sample(candidates, count) for seed in options.seed]
     pairs = list(dict.fromkeys(itertools.chain(*samples)))
-    sources, targets = ([graphs[name] for name in names] for names in zip(*pairs, strict=True))
     warm_up()
 
     outcomes: Outcomes = {}
     for name in ["gmorph"] if options.alone else options.solvers:
-        with ProcessPoolExecutor(options.jobs, multiprocessing.get_context("fork")) as pool:
-            results = pool.map(SOLVERS[name], sources, targets, itertools.repeat(options.timeout))
-            outcomes[name] = dict(zip(pairs, results, strict=True))
-        _summarise(name, outcomes[name], samples)
+        if name not in options.open_only:
+            outcomes[name] = _run(name, pairs, graphs, options)
+            _summarise(name, outcomes[name], samples)
+        else:
+            left = [pair for pair in pairs if outcomes["gmorph"][pair][0] == "unknown"]
+            outcomes[name] = _run(name, left, graphs, options)
+            _summarise(f"{name}, on what gmorph leaves open", outcomes[name], [left])
         if name != "gmorph" and "gmorph" in outcomes:
             _compare(outcomes["gmorph"], outcomes[name], samples)
     if options.plot:
-        _draw_cactus(outcomes, options.timeout, options.plot)
+        whole = {name: each for name, each in outcomes.items() if name not in options.open_only}
+        _draw_cactus(whole, options.timeout, options.plot)
     sys.exit(1 if _contradictions(pairs, outcomes) else 0)
+
+
+def _run(
+    solver: str, pairs: list[Pair], graphs: dict[str, PackedGraph], options: argparse.Namespace
+) -> dict[Pair, Outcome]:
+    sources, targets = ([graphs[pair[end]] for pair in pairs] for end in (0, 1))
+    with ProcessPoolExecutor(options.jobs, multiprocessing.get_context("fork")) as pool:
+        results = pool.map(SOLVERS[solver], sources, targets, itertools.repeat(options.timeout))
+        return dict(zip(pairs, results, strict=True))
 
 
 def _options() -> argparse.Namespace:
@@ -65,6 +78,13 @@ def _options() -> argparse.Namespace:
     parser.add_argument("--timeout", type=float, default=5)
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))
     parser.add_argument("--alone", action="store_true", help="run only gmorph")
+    parser.add_argument(
+        "--open-only",
+        nargs="+",
+        choices=[name for name in SOLVERS if name != "gmorph"],
+        default=[],
+        help="give these solvers only the pairs that gmorph leaves open",
+    )
     parser.add_argument("--jobs", type=int, default=1, help="pairs at a time, each on its own core")
     parser.add_argument("--plot", type=Path)
     return parser.parse_args()
@@ -90,7 +110,7 @@ def _summarise(name: str, outcomes: dict[Pair, Outcome], samples: list[list[Pair
     yes, no = pooled.count("yes"), pooled.count("no")
     each = [len(sample) - sample.count("unknown") for sample in statuses]
     print(
-        f"{name}: {yes + no} of {len(pooled)} decided, {(yes + no) / len(pooled):.1%} "
+        f"{name}: {yes + no} of {len(pooled)} decided, {(yes + no) / max(len(pooled), 1):.1%} "
         f"({yes} yes, {no} no){_range(each)}",
         flush=True,
     )
@@ -132,7 +152,7 @@ def _contradictions(pairs: list[Pair], outcomes: Outcomes) -> int:
     known = datasets.verdicts()
     wrong = 0
     for pair in pairs:
-        answers = {name: results[pair][0] for name, results in outcomes.items()}
+        answers = {name: results[pair][0] for name, results in outcomes.items() if pair in results}
         if {"yes", "no"} <= {*answers.values(), known.get(pair)}:
             wrong += 1
             print(f"WRONG: {pair}: {answers}, reference {known.get(pair)}")

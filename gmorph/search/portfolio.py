@@ -126,16 +126,15 @@ class Portfolio:
         next_restart = SWEEPS * guess_work / 2 if guess_work < _LARGEST_SWEEP else math.inf
         restarts, invariants_due, frugal = 0, self._invariants_help(), self._limits.frugal
         mask_turns = list(_MASK_TURNS) if self._plain and is_small(self._pair[0]) else []
-        arcs = [len(graph.packed.tails) for graph in self._pair]
-        prospects = Prospects(arcs[0], arcs[1], team, self._expected_work)
+        prospects = Prospects(*self._pair, team, self._expected_work)
         while True:
             if mask_turns and mask_turns[0] <= min(8 * self._spent, 2 * team.work_left):
                 yield from self._run_masks(mask_turns.pop(0))
             prospects.fewest_open = min(prospects.fewest_open, *(w.fewest_open for w in walks))
             if frugal:
-                guess_due = prospects.roomy and not restarts and next_restart < math.inf
-                guess_due &= _RESTART_GROWTH * next_restart < self._expected_work / 2
-                walking = guessing = guess_due or prospects.walk_pays(self._spent)
+                guess_fits = _RESTART_GROWTH * next_restart < self._expected_work / 2
+                first_guess_due = prospects.roomy and guess_fits and not restarts
+                walking = guessing = first_guess_due or prospects.walk_pays(self._spent)
                 shares = float(walking), float(prospects.tree_pays(self._spent))
                 if not any(shares):
                     return

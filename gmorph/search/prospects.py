@@ -2,6 +2,7 @@
 
 import math
 
+from gmorph.search.prepared import Prepared
 from gmorph.search.team import Team
 
 # Walks that succeed mostly do so within this much work.
@@ -20,10 +21,10 @@ _TRIAL = 0.03
 class Prospects:
     """`limit` is the work that the pair may take in all."""
 
-    def __init__(self, source_arcs: int, target_arcs: int, team: Team, limit: float) -> None:
-        self._arcs, self._team, self._limit = target_arcs, team, limit
-        self.roomy = source_arcs >= _ROOMY * target_arcs
-        self.fewest_open = target_arcs
+    def __init__(self, source: Prepared, target: Prepared, team: Team, limit: float) -> None:
+        self._arcs, self._team, self._limit = len(target.packed.tails), team, limit
+        self.roomy = len(source.packed.tails) >= _ROOMY * self._arcs
+        self.fewest_open = self._arcs + target.order + source.order  # every goal of a walk
 
     def walk_is_close(self, spent: float) -> bool:
         """The longer walks have failed, the closer they must have come."""

@@ -1,6 +1,7 @@
 """The steps of a run, one after the other, against brute force."""
 
 import itertools
+import time
 
 import networkx as nx
 import numpy as np
@@ -125,6 +126,28 @@ def test_limits_grow_and_stay_within_the_timeout(chain, monkeypatch):
     limits = sorted(answer.limit for answer in answers if answer[:2] == answers[0][:2])
     assert len(set(limits)) == len(limits) > 1
     assert sum(limits) == pytest.approx(30)
+
+
+def test_every_pair_has_a_turn_though_searches_take_longer_than_planned(repository, monkeypatch):
+    repository.add_random(30)
+    real, passed, given = time.monotonic, [], []
+
+    def slow(solver, source, target, limits, hint):
+        given.append(limits)
+        passed.append(limits.seconds / 2)
+        return Decision("unknown")
+
+    monkeypatch.setattr(time, "monotonic", lambda: real() + sum(passed))
+    monkeypatch.setattr(rounds, "has_batches", lambda _: False)
+    monkeypatch.setattr(schedule, "next_limit", lambda previous, affordable, *_: affordable)
+    monkeypatch.setattr(
+        rounds, "_related", lambda *_: rounds._Related(np.zeros((0, 2), int), np.zeros(0))
+    )
+    monkeypatch.setattr(Solver, "decide", slow)
+    results = repository.run(budget=200, shards=1)
+    tried = {answer[:2] for answer in searches(repository.outdir)}
+    assert len(tried) == np.count_nonzero(results.class_status == UNKNOWN) > 50
+    assert all(limits.frugal and limits.seconds <= 30 for limits in given)
 
 
 def test_adding_a_model_searches_only_its_pairs(chain, monkeypatch):

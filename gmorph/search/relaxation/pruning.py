@@ -24,6 +24,7 @@ _WORK_TO_SET_UP, _STEPS_TO_SET_UP = 60_000, 8
 # The first program is built, and the others are cut from it.
 _WORK_TO_BUILD, _STEPS_TO_BUILD = 150_000, 15
 _USUAL_STEPS, _MOST_STEPS, _MOST_STEPS_AT_ROOT = 45, 250, 500
+# A try ends once its progress promises no refutation within this many times its steps so far.
 _HOPE, _HOPE_AT_ROOT = 2.8, 4
 # How many tries' work a node waits for its first try, and for one on the branches that remain.
 _PATIENCE, _PATIENCE_AGAIN = 0.15, 2
@@ -142,15 +143,23 @@ class PrunedSearch:
             self.cost += (cost - self.cost) / 8
             if outcome != REFUTED:
                 self._wasted += cost
-                self._failures[attempt.depth] = weighing
+                _remember(self._failures, attempt)
             elif not attempt.again:
-                self._refutations[attempt.depth] = weighing
+                _remember(self._refutations, attempt)
 
     def _conclude(self, depth: int, again: bool, refuted: bool) -> None:
         self._tries[depth, again] += 1
         self._successes[depth, again] += refuted
         if refuted:
             self.tree.abandon(depth)
+
+
+def _remember(tries: dict[int, Weighing], attempt: _Attempt) -> None:
+    """Each holds its program, so of a large pair only the latest are kept."""
+    tries.pop(attempt.depth, None)
+    while tries and (len(tries) + 1) * attempt.step_work > _WORK_PER_TERM * _MOST_TERMS:
+        del tries[next(iter(tries))]
+    tries[attempt.depth] = attempt.weighing
 
 
 def _cost(step_work: float, steps: int) -> int:
