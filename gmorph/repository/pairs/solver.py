@@ -1,6 +1,7 @@
 """Deciding pairs of a run's classes one at a time, with each graph prepared only once."""
 
 import time
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -39,7 +40,7 @@ class Solver:
         if related and limits.seconds >= _LEAST_SECONDS_TO_ALIGN:
             clock = Allowance(limits)
             hint = first_hint(self.question(source, target), limits.seconds)
-            limits = clock.limits(seed=limits.seed)
+            limits = replace(limits, seconds=clock.seconds_left())
         status, decided_by, image, _ = self.decide(source, target, limits, hint)
         kind = f"{status} {self._engine if status == 'unknown' else decided_by}"
         return kind, time.monotonic() - started, np.zeros(0, np.int32) if image is None else image
