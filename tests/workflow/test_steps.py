@@ -20,7 +20,7 @@ from gmorph.repository.results import NO, STATUS_NAMES, UNKNOWN, YES, Results
 from gmorph.repository.store.answers import SearchRow
 from gmorph.repository.verification import Verification
 from gmorph.search.batch.rows import BatchSearch
-from gmorph.search.problem import Decision
+from gmorph.search.problem import Decision, Limits
 from tests.oracle import reduces
 
 
@@ -148,6 +148,13 @@ def test_every_pair_has_a_turn_though_searches_take_longer_than_planned(reposito
     tried = {answer[:2] for answer in searches(repository.outdir)}
     assert len(tried) == np.count_nonzero(results.class_status == UNKNOWN) > 50
     assert all(limits.frugal and limits.seconds <= 30 for limits in given)
+
+
+def test_aligning_relatives_keeps_their_limits_but_for_the_time(chain, monkeypatch):
+    solver, given = Solver(chain.run()), []
+    monkeypatch.setattr(solver, "decide", lambda *a: given.append(a[2]) or Decision("unknown"))
+    solver.outcome(0, 1, Limits(5, seed=3, frugal=True), related=True)
+    assert given == [Limits(given[0].seconds, seed=3, frugal=True)] and given[0].seconds < 5
 
 
 def test_adding_a_model_searches_only_its_pairs(chain, monkeypatch):
