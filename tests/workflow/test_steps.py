@@ -128,7 +128,10 @@ def test_limits_grow_and_stay_within_the_timeout(chain, monkeypatch):
     assert sum(limits) == pytest.approx(30)
 
 
-def test_every_pair_has_a_turn_though_searches_take_longer_than_planned(repository, monkeypatch):
+@pytest.mark.parametrize("relatives", [0, 20])
+def test_every_pair_has_a_turn_though_searches_take_longer_than_planned(
+    repository, monkeypatch, relatives
+):
     repository.add_random(30)
     real, passed, given = time.monotonic, [], []
 
@@ -140,8 +143,9 @@ def test_every_pair_has_a_turn_though_searches_take_longer_than_planned(reposito
     monkeypatch.setattr(time, "monotonic", lambda: real() + sum(passed))
     monkeypatch.setattr(rounds, "has_batches", lambda _: False)
     monkeypatch.setattr(schedule, "next_limit", lambda previous, affordable, *_: affordable)
+    related = rounds._related
     monkeypatch.setattr(
-        rounds, "_related", lambda *_: rounds._Related(np.zeros((0, 2), int), np.zeros(0))
+        rounds, "_related", lambda *a: rounds._Related(*(part[:relatives] for part in related(*a)))
     )
     monkeypatch.setattr(Solver, "decide", slow)
     results = repository.run(budget=200, shards=1)

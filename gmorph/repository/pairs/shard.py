@@ -66,7 +66,9 @@ class _Share:
         self._key_list = self._searches.key_list
         self.writer = self._searches.rows.writer()
         self._searches.rows.pass_over([*plan.segments, self.writer.path.name])
-        self._next_read, self._limit = -math.inf, plan.limit
+        self._next_read, self._limit, self._seconds_left = -math.inf, plan.limit, plan.seconds
+        engine = results.settings["engine"]
+        self._share_used = schedule.SHARE_OF_LIMIT_USED[engine] if plan.frugal else 1
         self.done, self.total = 0, plan.pairs / plan.shards
 
     def in_batches(self, search: BatchSearch, clock: Allowance) -> Iterator[None]:
@@ -74,45 +76,53 @@ class _Share:
         for source, targets in self._rows():
             targets = choice.of(targets)
             while len(targets):
-                left = clock.seconds_left()
                 found = search.advance(
                     source, targets, self._limit, self._below, self._refuted[source]
                 )
                 targets = targets[found.done :]
-                self._pace(found.done, left, clock.seconds_left())
+                self._pace(found.done, clock)
                 if len(found.targets):
                     self._store(source, ",".join(OUTCOMES), *found[1:])
                 yield
             choice.learn(source)
 
     def one_by_one(self, solver: Solver, clock: Allowance, seed: int) -> Iterator[None]:
-        for source, target, allowed, related in self._pairs():
-            left = clock.seconds_left()
+        for source, target, allowed, related in self._pairs(clock):
             self._listen()
             if not self._is_implied(source, target):
-                seconds = min(allowed, left)
+                seconds = min(allowed, clock.seconds_left())
                 limits = Limits(seconds, seed=seed, frugal=self._plan.frugal)
                 self.writer.prepare_for(seconds)
                 kind, spent, image = solver.outcome(source, target, limits, related)
                 found = np.int32([target]), np.uint8([0]), np.float32([spent])  # type: ignore[arg-type]
                 self._learn(self._store(source, kind, *found, seconds, image))
             if related:
-                self.done += 1
+                self.done, self._seconds_left = self.done + 1, clock.seconds_left()
             else:
-                self._pace(1, left, clock.seconds_left())
+                self._pace(1, clock)
             yield
 
-    def _pace(self, pairs: int, left_before: float, left: float) -> None:
+    def _pace(self, pairs: int, clock: Allowance) -> None:
         """Count these pairs as done, and fit the limit to the time that they took."""
-        saved = pairs * left_before / max(self.total - self.done, 1) - (left_before - left)
-        plan, self.done = self._plan, self.done + pairs
+        before, left = self._seconds_left, clock.seconds_left()
+        saved = pairs * before / max(self.total - self.done, 1) - (before - left)
+        plan, self.done, self._seconds_left = self._plan, self.done + pairs, left
         self._limit = schedule.paced(self._limit, plan.least_limit, plan.limit, saved, left)
 
-    def _pairs(self) -> Iterator[tuple[int, int, float, bool]]:
+    def _relatives(self, clock: Allowance) -> Iterator[tuple[int, int, float, bool]]:
+        """Their limits shrink if they would take both more than planned and half of the time."""
+        planned = self._share_used * sum(limit for *_, limit in self._related)
+        allowance = clock.at_most(max(planned, clock.seconds_left() / 2))
         for source, target, limit in self._related:
             self._listen()
+            left = allowance.seconds_left()
+            shrunk = min(limit * left / max(planned, 1e-9), left)
+            planned -= self._share_used * limit
             if target not in self._tried[source]:
-                yield source, target, limit, True
+                yield source, target, min(limit, max(shrunk, self._plan.least_limit)), True
+
+    def _pairs(self, clock: Allowance) -> Iterator[tuple[int, int, float, bool]]:
+        yield from self._relatives(clock)
         for source, targets in self._rows():
             # Large targets first: their own reductions are known, and one yes implies them all.
             for target in targets[np.argsort(-self._sizes[targets], kind="stable")].tolist():
