@@ -111,8 +111,10 @@ class Portfolio:
         yield from self._run_walks(walks, _FIRST_TURN + (0 if equal_sizes else steps))
         injective = self._injective or equal_sizes
         tree = CompleteSearch(*self._pair, self._restriction, injective=injective, hint=hint)
-        team = Team(PrunedSearch(*self._pair, tree), self._threads, self._limits.cores)
         waits = equal_sizes and not self._limits.frugal
+        # Codes nearly always settle equal sizes, so no program is built before they are compared.
+        search = PrunedSearch(*self._pair, tree, delay=2 * _WORK_BEFORE_CODES if waits else 0)
+        team = Team(search, self._threads, self._limits.cores)
         yield from self._run_trees(team, _WORK_BEFORE_CODES if waits else _FIRST_TURN)
         if equal_sizes and (decision := compare_forms(source, target, self._restriction)):
             yield decision

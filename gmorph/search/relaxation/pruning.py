@@ -42,11 +42,13 @@ class _Attempt:
 
 
 class PrunedSearch:
-    """Advances like its `tree`. `work` includes that of the relaxation."""
+    """Advances like its `tree`. `work` includes that of the relaxation, which waits for `delay`."""
 
-    def __init__(self, source: Prepared, target: Prepared, tree: CompleteSearch) -> None:
+    def __init__(
+        self, source: Prepared, target: Prepared, tree: CompleteSearch, delay: int = 0
+    ) -> None:
         self.tree = tree
-        self.work = 0
+        self.work, self._delay = 0, delay
         self._graphs = source, target
         self._relaxation: Relaxation | None = None
         link_pairs = len(source.adjacency.neighbour) * len(target.adjacency.neighbour) / 4
@@ -85,7 +87,7 @@ class PrunedSearch:
             self.work += self.tree.work - before
             if outcome != PAUSED:
                 return outcome
-            if self._wasted <= _SHARE_FOR_FAILURES * self.work:
+            if self.work >= self._delay and self._wasted <= _SHARE_FOR_FAILURES * self.work:
                 self._begin_highest_due()
         return PAUSED
 
