@@ -12,25 +12,29 @@ from types import SimpleNamespace
 
 import pytest
 
-ARCHIVE = Path(__file__).with_name("made-by-0.1.0.tar.xz")
 MADE_IN = "/tmp/example"
 
 
-def _unpack(folder):
-    with tarfile.open(ARCHIVE) as archive:
+def unpack(folder, release):
+    with tarfile.open(Path(__file__).with_name(f"made-by-{release}.tar.xz")) as archive:
         archive.extractall(folder, filter="data")
     return folder
 
 
 @pytest.fixture
-def released(tmp_path, monkeypatch):
+def release():
+    return "0.1.0"
+
+
+@pytest.fixture
+def released(tmp_path, monkeypatch, release):
     """The current folder, with the release's `models`, `results` and `catalog.json`."""
-    monkeypatch.chdir(_unpack(tmp_path))
+    monkeypatch.chdir(unpack(tmp_path, release))
     return tmp_path
 
 
 @pytest.fixture
-def released_in_place(released):
+def released_in_place(released, release):
     """The same, as if the release had run here: its run key covers the models' paths."""
     results = released / "results"
     old_key = (results / "work" / "current").read_text()
@@ -38,7 +42,7 @@ def released_in_place(released):
     manifest = json.loads((work / "start.json").read_text().replace(MADE_IN, str(released)))
     settings = {k: v for k, v in manifest["settings"].items() if k not in ("models", "outdir")}
     inputs = [list(file.values()) for file in manifest["inputs"]]
-    covered = json.dumps(["0.1.0", settings, inputs], sort_keys=True)
+    covered = json.dumps([release, settings, inputs], sort_keys=True)
     key = hashlib.sha256(covered.encode()).hexdigest()[:16]
     for path in (work / "start.json", work / "models.json", results / "work" / "current"):
         times = path.stat()
@@ -51,7 +55,7 @@ def released_in_place(released):
 @pytest.fixture(scope="session")
 def pristine(tmp_path_factory):
     """A copy that no test changes."""
-    return _unpack(tmp_path_factory.mktemp("pristine"))
+    return unpack(tmp_path_factory.mktemp("pristine"), "0.1.0")
 
 
 @pytest.fixture

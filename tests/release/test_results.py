@@ -1,4 +1,4 @@
-"""The release's result folder opens, verifies and resumes. Its settings and files remain."""
+"""Each release's result folder opens, verifies and resumes. Its settings and files remain."""
 
 import json
 import subprocess
@@ -6,9 +6,11 @@ import sys
 from pathlib import Path
 
 import networkx as nx
+import pytest
 import yaml
 
 import gmorph
+from tests.release.conftest import unpack
 
 DEFAULTS = {
     **{"relation": "sepi", "constraints": {}, "engine": "native", "timeout": 60, "budget": 600},
@@ -16,6 +18,16 @@ DEFAULTS = {
     **{"reversible": "split", "modifiers": "both", "placeholders": "keep", "exclude": []},
 }
 COUNTS = {"models": 11, "skipped": 1, "classes": 10, "pairs": 110, "yes": 31, "no": 79}
+
+
+@pytest.fixture(params=["0.1.0", "0.2.0"])
+def release(request):
+    return request.param
+
+
+@pytest.fixture
+def pristine(tmp_path_factory, release):
+    return unpack(tmp_path_factory.mktemp("pristine"), release)
 
 
 def launch(module, arguments):
@@ -39,6 +51,10 @@ def assert_nothing_lost(old, new, table):
         assert before.items() <= after.items()
     before, after = (by_pair(table(f / "reductions.tsv"), "best_mapping") for f in (old, new))
     assert {after[pair] for pair, best in before.items() if best == "yes"} == {"yes"}
+    before, after = (table(folder / "reductions.tsv") for folder in (old, new))
+    for column in {"chance_lower", "chance_upper"} & before[0].keys():
+        known = {item for item in by_pair(before, column).items() if item[1]}
+        assert known and known <= by_pair(after, column).items()
     for name in "distance.tsv", "distance_lower.tsv":  # all are exact
         assert cells(table(old / name)).items() <= cells(table(new / name)).items()
 
@@ -89,7 +105,7 @@ def test_the_folder_verifies_and_shows_its_mappings(shell):
 
 
 def test_verify_notices_damage(shell):
-    (segment,) = Path("results/store/answers-1/sepi").glob("*.segment")
+    (segment,) = Path("results/store").glob("answers-*/sepi/*.segment")
     content = bytearray(segment.read_bytes())
     content[40] ^= 1
     segment.write_bytes(content)
