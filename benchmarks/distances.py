@@ -19,9 +19,9 @@ from benchmarks import datasets
 from benchmarks.running import gmorph_command, measure
 from gmorph.distances.local.search import compile_kernels
 from gmorph.files.atomic import write_json
+from gmorph.repository.distances.checking import stored_faults
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.results import Results
-from gmorph.repository.store.distances import stored_faults
 
 
 def main() -> None:

@@ -47,7 +47,7 @@ def main(pairs: int, timeout: float, seed: int) -> None:
         question = Question(*pair)
         if (first := question.decide(limits).image) is not None:
             started = time.process_time()
-            best = best_image(question, first, limits)
+            best = best_image(question, first, limits).image
             seconds.append(time.process_time() - started)
             for name, image in (("first", first), ("best", best)):
                 totals[name, "species"] += same_species(question, image)

@@ -47,7 +47,8 @@ def public_objects() -> dict[str, Any]:
 def members(kind: Any) -> dict[str, Any]:
     """The public methods and properties of a class."""
     sorts = property, cached_property, classmethod, type(members)
-    found = vars(kind).items() if inspect.isclass(kind) else ()
+    ours = [c for c in getattr(kind, "__mro__", ()) if c.__module__.startswith("gmorph.")]
+    found = [item for base in reversed(ours) for item in vars(base).items()]
     return {name: getattr(kind, name) for name, m in found if name[0] != "_" and type(m) in sorts}
 
 

@@ -1,6 +1,13 @@
 """`python -m gmorph`."""
 
-from gmorph.cli.main import main
+import os
+import sys
 
 if __name__ == "__main__":
+    # `-m` puts the current folder first, where a user's `random.py` would be run as Python's.
+    if sys.path[0] == os.getcwd():  # noqa: PTH109
+        del sys.path[0]
+
+    from gmorph.cli.main import main
+
     main()

@@ -5,9 +5,9 @@ import logging
 import os
 import shutil
 import signal
-import socket
 import sys
 import tempfile
+from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,48 +16,74 @@ import psutil
 from snakemake.cli import args_to_api, parse_args
 from snakemake.logging import logger
 
-from gmorph.cli.commands.job import PARENT_VARIABLE
-from gmorph.cli.display import following
+from gmorph import machine
+from gmorph.cli.display import Follower, following
 from gmorph.errors import GmorphError, SettingError
 from gmorph.files.atomic import write_json
 from gmorph.repository.bundled import WORKFLOW
-from gmorph.repository.runs.definition import check_fit_for_snakemake, has_braces
-from gmorph.repository.runs.layout import RUN_LOG, work_root
-from gmorph.repository.runs.lock import lock
+from gmorph.repository.runs import layout, lock
+from gmorph.repository.runs.messages import FOLLOWED_VARIABLE
+from gmorph.repository.workflow.definition import has_braces
 
 
-def launch(settings: dict[str, Any], outdir: Path, arguments: list[str]) -> bool:
+def launch(settings: dict[str, Any], outdir: Path, arguments: list[str], cores: int | None) -> bool:
     """Run the workflow inside `outdir`. Returns whether it was asked to make the results."""
-    config = work_root(outdir) / "config.json"
+    _set_surroundings()
+    config = outdir / layout.CONFIG
     fixed = [
         *("--snakefile", WORKFLOW / "Snakefile", "--directory", outdir, "--configfile", config),
-        *("--quiet", "all", "--scheduler", "greedy", "--rerun-incomplete"),
+        *("--quiet", "all", "--scheduler", "greedy", "--workflow-profile", "none"),
+        # Holding the folder shows that any lock or incomplete file of Snakemake's is a dead run's.
+        *("--nolock", "--rerun-incomplete"),
     ]
     parser, parsed = parse_args([*map(str, fixed), *arguments])
     if list(map(Path, parsed.configfile)) != [config] or Path(parsed.directory) != outdir:
         raise SettingError("give --config FILE and --outdir to gmorph, before the --")
-    # Holding the folder's own lock shows that any lock of Snakemake's is a dead run's.
-    parsed.nolock |= lock(outdir)
+    _cap(parsed, cores)
+    lock.hold(outdir, settings["text_tables"])
     write_json(config, settings | {"outdir": "."})
     if has_braces(outdir) and parsed.dryrun:
         parsed.directory = _stand_in(outdir)
-    elif not parsed.nolock:
-        check_fit_for_snakemake(outdir)
-    os.environ[PARENT_VARIABLE] = f"{socket.gethostname()} {os.getpid()}"
 
-    watcher = _Watcher(outdir)
-    logger.addFilter(watcher)
-    signal.signal(signal.SIGINT, watcher.interrupt)
-    with following(outdir / RUN_LOG):
+    with following(outdir / layout.RUN_LOG) as follower:
+        watcher = _Watcher(outdir, follower, parsed.dryrun)
+        logger.addFilter(watcher)
+        signal.signal(signal.SIGINT, watcher.interrupt)
         succeeded = args_to_api(parsed, parser)
     if watcher.interrupted:
         raise KeyboardInterrupt
-    # Once a job has failed, Snakemake's own errors only repeat that.
-    if not succeeded and watcher.failures:
-        raise GmorphError(watcher.failures[0])
     if not succeeded:
-        raise GmorphError("\n".join(watcher.errors).strip() or "Snakemake stopped")
+        # Once a job has failed, Snakemake's own errors only repeat that.
+        errors = list(watcher.failures.values())[-1:] or watcher.errors
+        raise GmorphError("\n".join(errors).strip() or "Snakemake stopped")
     return not parsed.dryrun
+
+
+def _set_surroundings() -> None:
+    """Snakemake and its jobs work inside OUT, and must import nothing from there."""
+    sys.path[:] = [entry for entry in sys.path if Path(entry).is_absolute()]
+    entries = [Path(entry) for entry in os.environ.get("PYTHONPATH", "").split(os.pathsep)]
+    os.environ["PYTHONPATH"] = os.pathsep.join(str(e.absolute()) for e in entries if e != Path())
+    os.environ["PYTHONSAFEPATH"] = os.environ[FOLLOWED_VARIABLE] = "1"
+    os.environ["XDG_CACHE_HOME"] = str(machine.cache_home())
+    if numba_cache := os.environ.get("NUMBA_CACHE_DIR"):
+        os.environ["NUMBA_CACHE_DIR"] = str(Path(numba_cache).absolute())
+    # A profile for the user's other workflows would send this one to their cluster.
+    os.environ.pop("SNAKEMAKE_PROFILE", None)
+
+
+def _cap(parsed: Namespace, cores: int | None) -> None:
+    """Keep Snakemake's own options, given after the --, within gmorph's `--cores`."""
+
+    def capped(given: object, most: int) -> str:
+        return str(min(int(str(given)), most) if str(given).isdecimal() else most)
+
+    if parsed.executor in (None, "local"):
+        parsed.cores = capped(parsed.cores, cores) if cores else parsed.cores
+        most = int(parsed.cores) if str(parsed.cores).isdecimal() else machine.cores()
+        parsed.jobs = parsed.jobs and capped(parsed.jobs, most)
+    elif cores:
+        parsed.local_cores = min(parsed.local_cores or cores, cores)
 
 
 def _stand_in(outdir: Path) -> Path:
@@ -70,12 +96,13 @@ def _stand_in(outdir: Path) -> Path:
 
 
 class _Watcher(logging.Filter):
-    """Sees all that Snakemake logs. Passes on its warnings, and notes why jobs failed."""
+    """Sees all that Snakemake logs. Passes on warnings, follows jobs and notes why they failed."""
 
-    def __init__(self, outdir: Path) -> None:
+    def __init__(self, outdir: Path, follower: Follower, dry_run: bool) -> None:
         super().__init__()
-        self._outdir = outdir
-        self.failures: list[str] = []
+        self._outdir, self._follower, self._dry_run = outdir, follower, dry_run
+        self._logs: dict[int, list[Path]] = {}
+        self.failures: dict[int, str] = {}  # the last of each job that has not succeeded since
         self.errors: list[str] = []
         self.interrupted = False
 
@@ -85,9 +112,21 @@ class _Watcher(logging.Filter):
             # Snakemake's own handler would wait for the round to end.
             with suppress(ValueError):
                 signal.signal(signal.SIGTERM, self.interrupt)
+        elif event == "job_info" and not self._dry_run:
+            job = vars(record)
+            self._logs[job["jobid"]] = [self._outdir / log for log in job["log"]]
+            self._follower.add(self._logs[job["jobid"]])
+        elif event == "job_finished":
+            self._follower.remove(self._logs.pop(vars(record)["job_id"], []))
+            self.failures.pop(vars(record)["job_id"], None)
         elif event == "job_error":
-            self.failures.append(self._failure(vars(record)))
+            job = vars(record)
+            self._follower.remove(self._logs.pop(job["jobid"], []))
+            self.failures.pop(job["jobid"], None)
+            self.failures[job["jobid"]] = self._failure(job)
+            self._follower.log(f"failed: {job['rule_name']}: {self.failures[job['jobid']]}")
         elif record.levelno >= logging.ERROR:
+            self._follower.log(message)
             self.errors.append(message)
         elif record.levelno >= logging.WARNING and not self.interrupted:
             print(message, file=sys.stderr)

@@ -12,8 +12,8 @@ from gmorph.alignment.network import Network
 from gmorph.errors import InputError
 from gmorph.report.text import counted, one_line
 from gmorph.repository.relatives.grouping import NEAR_SCORE
-from gmorph.repository.relatives.records import Relative, read_family_names
 from gmorph.repository.results import Results
+from gmorph.repository.views.relatives import Relative, read_family_names
 
 if TYPE_CHECKING:
     from gmorph.repository.relatives.placing import Placement

@@ -19,9 +19,7 @@ from gmorph.files import limits
 from gmorph.files.convention import Convention
 from gmorph.files.discovery.inputs import InputFile
 from gmorph.files.model import read_sbml
-
-# The child searches the parent's import path, which leaves out the current folder for a script.
-_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from gmorph.files.batch import serve; serve()"
+from gmorph.machine import python_command
 
 
 class Reading(NamedTuple):
@@ -29,7 +27,7 @@ class Reading(NamedTuple):
     graph: nx.DiGraph | None
     reason: str = ""  # why there is no graph
     warnings: tuple[str, ...] = ()
-    retry: bool = False  # the failure may be the machine's, so it should not be remembered
+    retry: bool = False  # the failure may be the machine's, so the next run reads it again
 
 
 def read_many(
@@ -39,7 +37,7 @@ def read_many(
     with contextlib.closing(_Child()) as child:
         for file in files:
             if file.problem:
-                yield Reading(file, None, file.problem, retry=True)
+                yield Reading(file, None, file.problem)
             else:
                 yield child.read(file, convention, seconds)
 
@@ -52,7 +50,7 @@ class _Child:
 
     def read(self, file: InputFile, convention: Convention, seconds: float) -> Reading:
         if self._process is None:
-            command = [sys.executable, "-c", _SERVE, *sys.path]
+            command = python_command(__name__, "serve")
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         process = self._process
         assert process.stdin and process.stdout
@@ -63,8 +61,8 @@ class _Child:
         except (EOFError, BrokenPipeError, pickle.UnpicklingError):
             status = process.wait()
         self.close()
-        crashed = -status in (signal.SIGSEGV, signal.SIGABRT)
-        return Reading(file, None, _cause_of_death(status, seconds), retry=not crashed)
+        its_own_fault = -status in (signal.SIGSEGV, signal.SIGABRT, signal.SIGALRM)
+        return Reading(file, None, _cause_of_death(status, seconds), retry=not its_own_fault)
 
     def close(self) -> None:
         if self._process:
@@ -109,6 +107,7 @@ def _read(file: InputFile, convention: Convention) -> Reading:
         except InputError as error:
             return Reading(file, None, error.reason)
         except Exception as error:
-            return Reading(file, None, f"could not be read: {error!r}", retry=True)
+            passing = isinstance(error, MemoryError | OSError)
+            return Reading(file, None, f"could not be read: {error!r}", retry=passing)
     notes = tuple(str(warning.message).removeprefix(f"{file.path}: ") for warning in caught)
     return Reading(file, graph, warnings=notes)

@@ -9,7 +9,6 @@ All use of Numba's internals is here, so its version has an upper bound, and a t
 
 import hashlib
 import os
-import re
 import sys
 import tempfile
 import time
@@ -25,11 +24,12 @@ from numba.core import event, types
 from numba.core.caching import InTreeCacheLocator
 from numba.core.codegen import get_host_cpu_features
 
+from gmorph.machine import cache_home, is_writable
+from gmorph.sources import sources_of
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_PACKAGE = Path(__file__).parents[1]
 _COMMON: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_IMPORT = re.compile(r"^from gmorph\.([\w.]+) import (\([^)]*|.*)", re.MULTILINE)
 # The processes of one run share a cache, and through it an announcement.
 _SECONDS_BETWEEN_ANNOUNCEMENTS = 3600
 
@@ -100,28 +100,14 @@ def _cache_folder(module: Path) -> Path:
     return _cache_root() / f"{module.stem}-{digest.hexdigest()[:16]}"
 
 
-def sources_of(module: Path) -> set[Path]:
-    """The file, and every file of this package that it imports, directly or not."""
-    found = [module]
-    for path in found:  # grows while it is read
-        for home, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
-            place = _PACKAGE.joinpath(*home.split("."))
-            for imported in (place, *(place / name for name in re.findall(r"\w+", names))):
-                if (file := imported.with_suffix(".py")).is_file() and file not in found:
-                    found.append(file)
-    return set(found)
-
-
 @cache
 def _cache_root() -> Path:
-    """The first folder that can be written; never the install, which may be read-only."""
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    for place in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user_cache)):
-        with suppress(OSError):
-            (root := Path(place, "gmorph")).mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=root).close()
-            return root
-    return Path(tempfile.mkdtemp(prefix="gmorph-"))
+    """Never the install, which may be read-only."""
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    root = Path(
+        chosen if chosen and is_writable(Path(chosen, "gmorph")) else cache_home(), "gmorph"
+    )
+    return root if is_writable(root) else Path(tempfile.mkdtemp(prefix="gmorph-"))
 
 
 class _Announcer(event.Listener):

@@ -118,7 +118,7 @@ def find_reduction(
         reason = decision.reason or _PLAIN_REASONS[decision.status]
         return Reduction(decision.status, None, decision.decided_by, reason)
     if best:
-        image = best_image(question, image, clock.limits(seed=limits.seed))
+        image = best_image(question, image, clock.limits(seed=limits.seed)).image
     mapping = named_mapping(image, source, target)
     return Reduction("yes", mapping, decision.decided_by, "", operations(source, mapping))
 

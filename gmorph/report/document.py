@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gmorph.files.atomic import replacing
 from gmorph.report.blocks.content import run_blocks
-from gmorph.report.blocks.packing import stowed
+from gmorph.report.blocks.packing import placed
 from gmorph.report.front_end import front_end, template
 from gmorph.report.scale import is_large
 from gmorph.report.text import counted
@@ -14,7 +14,7 @@ from gmorph.version import __version__
 
 
 def write_report(results: Results, html: Path) -> None:
-    with stowed(run_blocks(results), html, beside=is_large(results)) as (blocks, folder):
+    with placed(run_blocks(results), html, beside=is_large(results)) as (blocks, folder):
         page = template("page/report.html.jinja").stream(
             version=__version__,
             counted=counted,

@@ -1,30 +1,25 @@
 """Rechecking a store and the results drawn from it, with no search."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from itertools import chain
 from typing import cast
 
 import numpy as np
 
-from gmorph.errors import SoundnessError
+from gmorph.errors import InputError, SoundnessError
 from gmorph.files.tables import read_tsv
 from gmorph.graphs.check import Relation, find_fault
-from gmorph.repository.mappings import best as best_mappings
-from gmorph.repository.pairs.bit_matrices import pairs_in
+from gmorph.repository.distances.checking import stored_faults
+from gmorph.repository.matrices.bits import pairs_in
+from gmorph.repository.matrices.statuses import IMPLIED, STATUS_NAMES, Statuses
 from gmorph.repository.pairs.inference import infer
 from gmorph.repository.pairs.knowledge import Knowledge, Searched
-from gmorph.repository.pairs.statuses import IMPLIED, STATUS_NAMES, Statuses
+from gmorph.repository.pairs.solver import Solver
 from gmorph.repository.results import Results
-from gmorph.repository.runs.layout import work_files
-from gmorph.repository.store import distances as distance_store
 from gmorph.repository.store.answers import GONE, StoredSearches, stored_questions
 from gmorph.repository.store.graphs import read_graphs
-from gmorph.repository.store.segments import SegmentReader
-
-# Each yields, for every mapping that it stored, its fault or None.
-_OTHER_STAGES: list[Callable[[Results], Iterator[str | None]]] = [
-    distance_store.stored_faults,
-    best_mappings.stored_faults,
-]
+from gmorph.repository.store.segments import damaged_segments
+from gmorph.repository.views.best import BestMappings
 
 
 class Verification:
@@ -34,7 +29,7 @@ class Verification:
         self.problems: list[str] = []
         self.mappings = 0
         self.pairs = 0
-        self.finished = (results.work / work_files(results.manifest["format"])["answers"]).exists()
+        self.finished = _has_answers(results)
         self._results = results
         self._graphs = read_graphs(results.store)
         self._questions = stored_questions(results.store)
@@ -54,13 +49,8 @@ class Verification:
                 self.problems.append(str(error))
 
     def _check_segments(self) -> Iterator[str]:
-        for folder in sorted({path.parent for path in self._results.store.rglob("*.segment")}):
-            reader = SegmentReader(folder)
-            for _ in reader.new_payloads():
-                pass
-            yield from (
-                f"{path} is damaged: part of it is ignored" for path in sorted(reader.damaged)
-            )
+        for path in damaged_segments(self._results.store):
+            yield f"{path} is damaged; repeat the run, which keeps the rest and mends the loss"
 
     def _check_mappings(self) -> Iterator[str]:
         graphs, names = list(self._graphs.values()), list(self._names.values())
@@ -103,8 +93,6 @@ class Verification:
         results = self._results
         if not results.constraints:
             return
-        from gmorph.repository.pairs.solver import Solver
-
         solver = Solver(results)
         for _, row in results.searches().new_rows():
             for target, image in zip(*row.mappings(), strict=True):
@@ -119,7 +107,7 @@ class Verification:
         status = np.array([knowledge.statuses(row)[results.class_of] for row in results.class_of])
         if results.settings.get("text_tables", True):
             yield from self._check_text(status)
-        if results.manifest["format"] > 1:
+        if "text_tables" in results.settings:  # that setting came with the Parquet tables
             yield from self._check_parquet(status)
 
     def _check_parquet(self, status: Statuses) -> Iterator[str]:
@@ -156,11 +144,18 @@ class Verification:
             yield f"pairs.tsv lacks {np.count_nonzero(~seen):,} pairs"
 
     def _check_other_stages(self) -> Iterator[str]:
-        for stored_faults in _OTHER_STAGES:
-            for fault in stored_faults(self._results):
-                self.mappings += 1
-                if fault:
-                    yield fault
+        for fault in chain(stored_faults(self._results), BestMappings(self._results).faults()):
+            self.mappings += 1
+            if fault:
+                yield fault
+
+
+def _has_answers(results: Results) -> bool:
+    _ = results.manifest  # raises if this is no run at all
+    try:
+        return bool(results.file("answers"))
+    except InputError:
+        return False
 
 
 def _relation(question: str) -> Relation:

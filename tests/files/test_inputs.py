@@ -96,7 +96,7 @@ def stalling(tmp_path):
 
 def test_a_hang_costs_only_its_file(stalling):
     hung, good = batch.read_many(stalling, Convention(), seconds=2)
-    assert "took longer" in hung.reason and hung.retry
+    assert "took longer" in hung.reason and not hung.retry
     assert list(good.graph) == ["a", "r"]
 
 

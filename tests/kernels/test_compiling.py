@@ -35,6 +35,8 @@ print(answer(), len(answer.stats.cache_hits))
 def test_a_kernel_is_cached_by_its_sources_and_cpu_and_announced_once(tmp_path):
     package = tmp_path / "gmorph"
     shutil.copytree(PACKAGE / "kernels", package / "kernels")
+    for module in ("machine.py", "sources.py"):
+        shutil.copy(PACKAGE / module, package)
     (package / "other").mkdir()
     (package / "__init__.py").touch()
     (package / "probe.py").write_text(PROBE)

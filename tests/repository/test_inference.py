@@ -5,10 +5,10 @@ import pytest
 
 from gmorph.errors import SoundnessError
 from gmorph.kernels.bits import as_flags, as_words
-from gmorph.repository.pairs import bit_matrices
-from gmorph.repository.pairs.hierarchy import hasse_diagram
+from gmorph.repository.matrices import bits as bit_matrices
+from gmorph.repository.matrices.hierarchy import hasse_diagram
+from gmorph.repository.matrices.statuses import NO, UNKNOWN, YES
 from gmorph.repository.pairs.inference import infer
-from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES
 
 NAMES = "abcdefghijklmnop"
 

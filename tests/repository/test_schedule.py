@@ -6,8 +6,8 @@ from gmorph.repository.pairs import schedule
 
 @pytest.mark.parametrize(("count", "shards"), [(1, 1), (7, 7), (100, 3), (123_457, 32)])
 def test_shards_split_the_pairs_evenly(count, shards):
-    hands = schedule.hands(0, count, count, shards)
-    assert np.array_equal(schedule.hands(count // 2, 1, count, shards), [hands[count // 2]])
+    hands = schedule.shards_of(0, count, count, shards)
+    assert np.array_equal(schedule.shards_of(count // 2, 1, count, shards), [hands[count // 2]])
     assert np.ptp(np.bincount(hands, minlength=shards)) <= 1 + count / shards / 100
 
 

@@ -5,10 +5,14 @@ import numpy as np
 import pytest
 
 from gmorph.errors import InputError, SoundnessError
-from gmorph.repository.pairs.bit_matrices import pairs_in
+from gmorph.repository.matrices.bits import pairs_in
 from gmorph.repository.pairs.knowledge import Searched
 from gmorph.repository.store.answers import SearchRow, StoredSearches
-from gmorph.repository.store.segments import SegmentReader, SegmentWriter, read_segments
+from gmorph.repository.store.segments import SegmentReader, SegmentWriter
+
+
+def read_segments(folder, reader=None):
+    return [payload for *_, payload in (reader or SegmentReader(folder)).new_frames()]
 
 
 def write(folder, *payloads):
@@ -24,7 +28,7 @@ def test_a_segment_cut_anywhere_gives_its_whole_frames(tmp_path):
     for length in range(len(whole)):
         path.write_bytes(whole[:length])
         reader = SegmentReader(tmp_path)
-        assert list(reader.new_payloads()) == [b"first"] * (b"first" in whole[:length])
+        assert list(read_segments(tmp_path, reader)) == [b"first"] * (b"first" in whole[:length])
         assert not reader.damaged
 
 
@@ -32,7 +36,7 @@ def test_a_damaged_frame_costs_only_itself(tmp_path):
     path = write(tmp_path, b"first", b"second", b"third")
     path.write_bytes(path.read_bytes().replace(b"second", b"sec0nd") + bytes(64))
     reader = SegmentReader(tmp_path)
-    assert list(reader.new_payloads()) == [b"first", b"third"]
+    assert list(read_segments(tmp_path, reader)) == [b"first", b"third"]
     assert reader.damaged == {path}
 
 
@@ -40,10 +44,10 @@ def test_a_reader_follows_several_writers(tmp_path):
     reader = SegmentReader(tmp_path)
     with SegmentWriter(tmp_path) as one, SegmentWriter(tmp_path) as other:
         one.append(b"a")
-        assert list(reader.new_payloads()) == [b"a"]
+        assert list(read_segments(tmp_path, reader)) == [b"a"]
         other.append(b"b")
         one.append(b"c")
-        assert sorted(reader.new_payloads()) == [b"b", b"c"]
+        assert sorted(read_segments(tmp_path, reader)) == [b"b", b"c"]
     assert one.path != other.path
 
 
@@ -86,7 +90,7 @@ def test_answers_are_found_by_key(tmp_path):
     searches = StoredSearches(tmp_path, "sepi", ["c", "b", "a"])
     searched = Searched(searches, list("cba"))
     assert (pairs_in(searched.yes).tolist(), searched.no.any()) == ([[2, 1]], False)
-    assert {engine: tried[0][::2] for engine, tried in searched.attempts.items()} == {
+    assert {engine: tried[0][:3:2] for engine, tried in searched.attempts.items()} == {
         "cpsat": (1, 9)
     }
     place, last = list(StoredSearches(tmp_path, "sepi", ["c", "b", "a"]).new_rows())[-1]

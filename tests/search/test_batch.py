@@ -11,7 +11,7 @@ from gmorph.graphs.check import find_fault
 from gmorph.graphs.compiled_check import is_sepi
 from gmorph.graphs.packed import from_arcs
 from gmorph.kernels.bits import as_flags
-from gmorph.repository.pairs.bit_matrices import identity
+from gmorph.repository.matrices.bits import identity
 from gmorph.search.batch.rows import LONGEST_LIMIT, OUTCOMES, BatchSearch
 from gmorph.search.decide import decide
 from gmorph.search.prepared import prepare

@@ -1,20 +1,21 @@
 import json
 import random
 import re
+import shlex
+import threading
+from pathlib import Path
+from unittest import mock
 
 import pytest
+from snakemake.cli import args_to_api, parse_args
+from snakemake.shell import shell
+from snakemake.utils import format as fill_in
 
-from gmorph.repository.distances.gathering import gather_distances
-from gmorph.repository.distances.shard import tighten_distances
-from gmorph.repository.distances.tables import write_neighbours, write_tables
-from gmorph.repository.mappings import evidence
-from gmorph.repository.models import collation, extraction
-from gmorph.repository.pairs import conclusion, rounds, shard
-from gmorph.repository.pairs.tables import write_pairs
-from gmorph.repository.relatives import jobs
+from gmorph.cli.jobs import run_job
+from gmorph.errors import GmorphError
+from gmorph.repository.bundled import WORKFLOW
 from gmorph.repository.results import Results
-from gmorph.repository.runs import definition, start
-from gmorph.repository.runs.layout import work_files
+from gmorph.repository.runs import lock
 
 
 def _sbml(reactions):
@@ -43,7 +44,7 @@ def _sbml(reactions):
 
 
 class Repository:
-    """A folder of models, and the workflow's jobs in the rules' order, without Snakemake."""
+    """A folder of models, and the real workflow on it. Its jobs run in this process, one by one."""
 
     def __init__(self, folder):
         self.models, self.outdir = folder / "models", folder / "out"
@@ -60,88 +61,51 @@ class Repository:
             reactions = [f"{next(sides)} > {next(sides)}" for _ in range(rng.randint(1, size))]
             self.add(f"random{number:02}", *reactions)
 
-    def job(self, function, inputs=None, **arguments):
-        """Call a job's function. A text among `arguments` names an output under the work folder."""
-        work = self.definition.work
-        files = {name: work / file for name, file in work_files().items()}
-        batches = range(self.definition.batches)
-        files["batches"] = [str(files["batches"]).format(batch=batch) for batch in batches]
-        outputs = {name: work / path for name, path in arguments.items() if isinstance(path, str)}
-        function(Results.of_job(self.outdir, files | (inputs or {})), **arguments | outputs)
+    def make(self, *targets, cores=2, **settings):
+        """Ask Snakemake for rules or options. `self.jobs` lists the rules whose jobs it ran."""
+        home, failures, self.jobs, turn = self.outdir.parent, [], [], threading.Lock()
+        config = {"models": str(self.models), "outdir": str(self.outdir), **settings}
+        (home / "config.json").write_text(json.dumps(config))
 
-    def prepare(self, **settings):
-        """The jobs before the first round."""
-        config, files = {"models": self.models, "outdir": self.outdir, **settings}, work_files()
-        self.definition = run = definition.define_run(config, 2, None)
-        plain = json.loads(json.dumps(run))
-        made = {name: files[name] for name in ("manifest", "carried")}
-        self.job(start.start, **made, definition=plain, old_results=[])
-        for batch in range(run.batches):
-            archive = files["batches"].format(batch=batch)
-            self.job(extraction.extract_batch, batch=batch, archive=archive)
-        tables = {"table": self.outdir / "models.tsv", "duplicates": self.outdir / "duplicates.tsv"}
-        self.job(collation.collate, models=files["models"], screen=files["screen"], **tables)
-        self.job(
-            jobs.index_models, **{name: files[name] for name in ("relative_index", "candidates")}
-        )
-        for each in range(run.shards):
-            self.job(jobs.align_candidates, shard=each, done=f"alignments/shard-{each}.json")
-        self.job(jobs.rank_relatives, relatives=files["relatives"])
+        def in_process(_, command, **__):
+            words = shlex.split(fill_in(command, stepout=2))
+            rule, outdir, *job, _ = words[words.index("--") + 1 :]
+            with turn:
+                self.jobs.append(rule)
+                try:
+                    run_job(rule, Path(outdir), json.loads("".join(job)))
+                except Exception as failure:
+                    failures.append(failure)
+                    raise
 
-    def plan(self, number):
-        last = self.definition.work / f"round-{number - 1}"
-        inputs = {"last_plan": last / "plan.json", "last_spent": list(last.glob("shard-*.json"))}
-        self.job(rounds.plan_round, inputs, round=number, **self.round_files(number))
-        return rounds.read_plan(self.round_files(number)["plan"])
-
-    def round_files(self, number):
-        folder = self.definition.work / f"round-{number}"
-        return {"plan": folder / "plan.json", "pairs": folder / "pairs.npy"}
-
-    def search(self, number, each):
-        spent = f"round-{number}/shard-{each}.json"
-        self.job(
-            shard.decide_pairs, self.round_files(number), round=number, shard=each, spent=spent
-        )
-
-    def run(self, **settings):
-        """The jobs up to the table of pairs."""
-        self.prepare(**settings)
-        number = 0
-        while shards := self.plan(number).shards:
-            for each in range(shards):
-                self.search(number, each)
-            number += 1
-        files = {"answers": work_files()["answers"], "summary": "search.summary.json"}
-        self.job(conclusion.gather_answers, self.round_files(number), **files)
-        self.job(
-            write_pairs, columnar=self.outdir / "pairs.parquet", table=self.outdir / "pairs.tsv"
-        )
+        arguments = [
+            *(*targets, "--snakefile", WORKFLOW / "Snakefile", "--directory", home),
+            *("--configfile", home / "config.json", "--cores", cores, "--quiet", "all"),
+            *("--scheduler", "greedy", "--nolock", "--rerun-incomplete"),
+        ]
+        parser, parsed = parse_args(list(map(str, arguments)))
+        try:
+            with mock.patch.object(shell, "__new__", in_process):
+                succeeded = args_to_api(parsed, parser)
+        except SystemExit as refusal:
+            raise GmorphError(refusal.code) from None
+        finally:
+            lock.release()
+        if failures:
+            raise failures[0]
+        assert succeeded
         return self.results()
 
-    def distances(self):
-        for each in range(self.definition.shards):
-            self.job(tighten_distances, shard=each, spent=f"distances/shard-{each}.json")
-        tables = {
-            "upper": "distance.tsv",
-            "lower": "distance_lower.tsv",
-            "normalised_upper": "distance_normalised.tsv",
-            "normalised_lower": "distance_normalised_lower.tsv",
-            "columnar": "distances.parquet",
-        }
-        files = {name: self.outdir / file for name, file in tables.items()}
-        matrix = work_files()["distances"]
-        self.job(gather_distances, distances=matrix, summary="distances.summary.json")
-        self.job(write_tables, **files)
-        tree = self.outdir / "clustering.nwk"
-        self.job(write_neighbours, neighbours=self.outdir / "neighbours.tsv", clustering=tree)
+    def prepare(self, **settings):
+        """Up to the first round."""
+        return self.make("rank_relatives", **settings)
 
-    def evidence(self):
-        for each in range(self.definition.shards):
-            self.job(evidence.improve_mappings, shard=each, spent=f"mappings/shard-{each}.json")
-        files = {name: self.outdir / f"{name}.tsv" for name in ("reductions", "families")}
-        ranking = work_files()["ranking"]
-        self.job(evidence.write_evidence, ranking=ranking, summary="evidence.summary.json", **files)
+    def run(self, **settings):
+        """Up to the table of pairs."""
+        return self.make("conclude", **settings)
+
+    def finish(self, *options, **settings):
+        return self.make("all", *options, **settings)
 
     def results(self):
         return Results(self.outdir)

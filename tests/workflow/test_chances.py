@@ -5,8 +5,7 @@ RING = [f"Met{n} > Met{(n + 1) % 6}" for n in range(6)]
 
 
 def chances(repository, **settings):
-    repository.run(**settings)
-    repository.evidence()
+    repository.make("evidence", **settings)
     return {
         (row["source"], row["target"]): (row["strong"], row["chance_lower"], row["chance_upper"])
         for row in read_tsv(repository.outdir / "reductions.tsv")

@@ -8,16 +8,15 @@ from gmorph.distances.common import Common
 from gmorph.files.tables import read_tsv
 from gmorph.report.pictures.heatmap import write_heatmap
 from gmorph.repository.distances import knowledge
+from gmorph.repository.distances.checking import stored_faults
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.results import YES
-from gmorph.repository.store.distances import Finding, stored_faults, stored_findings
+from gmorph.repository.store.distances import Finding, stored_findings
 from tests.distances.brute import brute_distance
 
 
 def distances(repository, **settings):
-    repository.run(**settings)
-    repository.distances()
-    return DistanceMatrix(repository.results())
+    return DistanceMatrix(repository.make("distance_tables", "neighbours", **settings))
 
 
 def true_distances(results, metric):
@@ -26,7 +25,7 @@ def true_distances(results, metric):
 
 
 def stored(results):
-    return [finding[:5] for finding in stored_findings(results, "md").new_records()]
+    return [finding[:5] for finding in stored_findings(results.store, "md").new_records()]
 
 
 @pytest.mark.parametrize(
@@ -91,7 +90,7 @@ def test_findings_are_kept_and_checked(repository):
 
     graphs = results.class_graphs[:2]
     wrong = Common(1, *(np.zeros(graph.order, np.int32) for graph in graphs))
-    stored_findings(results, "md").add([Finding(*results.class_digests[:2], 9, 0, *wrong)])
+    stored_findings(results.store, "md").add([Finding(*results.class_digests[:2], 9, 0, *wrong)])
     assert sum(map(bool, stored_faults(results))) == 1
 
 

@@ -7,14 +7,11 @@ from click.testing import CliRunner
 from gmorph.cli.commands.mapping import command
 from gmorph.errors import SettingError
 from gmorph.files.tables import read_tsv
-from gmorph.repository.mappings import best as best_mappings
-from gmorph.repository.mappings import evidence
+from gmorph.repository.mappings import evidence, shard
 
 
 def run(repository, **settings):
-    repository.run(**settings)
-    repository.evidence()
-    return evidence.Evidence(repository.results())
+    return evidence.Evidence(repository.make("evidence", **settings))
 
 
 def add_chain(repository, name, species):
@@ -77,14 +74,14 @@ def test_a_huge_model_does_not_join_the_small_ones_in_it(repository):
 
 def test_a_rerun_searches_only_what_changed(chains, monkeypatch):
     run(chains)
-    searched, search = [], evidence.best_image
+    searched, search = [], shard.best_image
 
     def counting(question, *arguments):
         searched.append(set(question.target.vertices))
         return search(question, *arguments)
 
-    monkeypatch.setattr(evidence, "best_image", counting)
-    run(chains)
+    monkeypatch.setattr(shard, "best_image", counting)
+    run(chains, seed=1)
     assert searched == []
     add_chain(chains, "short", "Ras Raf Mek")
     assert run(chains).mapping("long", "short")["Ras"] == "Ras"
@@ -110,9 +107,9 @@ def test_a_repository_with_no_reduction(repository):
 
 def test_a_wrong_stored_mapping_is_found(chains):
     found = run(chains)
-    assert set(best_mappings.stored_faults(found.results)) == {None}
-    found.records.add([found.record("long", "short", found.image("long", "short") * 0 - 1)])
-    (fault,) = filter(None, best_mappings.stored_faults(found.results))
+    assert set(evidence.Evidence(found.results).faults()) == {None}
+    found.records.add([found.record("long", "short", found.image("long", "short") * 0 - 1, 1)])
+    (fault,) = filter(None, evidence.Evidence(found.results).faults())
     assert "long to short" in fault
 
 

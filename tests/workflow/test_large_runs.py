@@ -1,6 +1,5 @@
 """What a run does for its size: the room it needs, and what it spares when models are added."""
 
-import json
 import shutil
 from types import SimpleNamespace
 
@@ -10,15 +9,14 @@ from gmorph.errors import InputError
 from gmorph.files.tables import read_tsv
 from gmorph.repository.mappings import ranking
 from gmorph.repository.models import extraction
-from gmorph.repository.runs import resources
-from gmorph.version import __version__
+from gmorph.repository.workflow import resources
 
 
 def test_a_run_that_the_disk_will_not_hold_is_refused_with_nothing_lost(repository, monkeypatch):
     repository.add_random(5)
     repository.run()
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
-    with pytest.raises(InputError, match=r"5 models need about .* of disk.*--no-text-tables"):
+    with pytest.raises(InputError, match=r"5 models need about .* of disk, and it has [1-9].* kB$"):
         repository.run(seed=1)
     assert (repository.outdir / "pairs.tsv").exists()
     assert repository.results().counts["pairs"] == 20
@@ -38,20 +36,14 @@ def test_a_large_run_suggests_leaving_out_the_text_tables(repository, monkeypatc
 
 def test_added_models_alone_are_read_and_get_their_share_of_the_budget(repository, monkeypatch):
     repository.add_random(40)
-    before = repository.run(budget=1000)
-    finished = {
-        "versions": {"gmorph": __version__},
-        "settings": before.settings | {"shards": before.shards},
-        "inputs": [{"sha256": model.checksum} for model in before.models],
-    }
+    before = repository.finish(budget=1000, distance_share=0, mapping_share=0)
     graphs = {name: list(before.graph(name).edges) for name in before.names}
-    (repository.outdir / "run.json").write_text(json.dumps(finished))
     read, read_many = [], extraction.read_many
     monkeypatch.setattr(
         extraction, "read_many", lambda files, how: read.extend(files) or read_many(files, how)
     )
     repository.add("added", "Ras > Raf", "Raf > Mek")
-    after = repository.run(budget=1000)
+    after = repository.run(budget=1000, distance_share=0, mapping_share=0)
     assert [file.name for file in read] == ["added"]
     assert {name: list(after.graph(name).edges) for name in graphs} == graphs
     assert 300 < after.seconds_for("pairs") < 600
@@ -61,8 +53,7 @@ def test_added_models_alone_are_read_and_get_their_share_of_the_budget(repositor
 @pytest.mark.parametrize("text_tables", [True, False])
 def test_reductions_beyond_the_ranking_are_still_listed(repository, monkeypatch, text_tables):
     def listed(**settings):
-        repository.run(mapping_share=0, **settings)
-        repository.evidence()
+        repository.make("evidence", "--forceall", mapping_share=0, **settings)
         rows = read_tsv(repository.outdir / "reductions.tsv")
         return sorted(tuple(row.values()) for row in rows)
 

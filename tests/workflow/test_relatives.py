@@ -13,7 +13,6 @@ from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.relatives import jobs, query, stored
 from gmorph.repository.relatives.placing import place_model
 from gmorph.repository.relatives.ranked import Relatives
-from gmorph.repository.relatives.table import write_relatives
 from tests.workflow.conftest import Repository
 
 GLYCOLYSIS = ["Glc > G6P", "G6P > F6P", "F6P > FBP", "FBP > GAP + DHAP", "DHAP > GAP"]
@@ -28,12 +27,7 @@ MODELS = {
 
 
 def finish(repository, **settings):
-    repository.run(**settings)
-    repository.distances()
-    repository.evidence()
-    repository.job(write_relatives, table=repository.outdir / "relatives.tsv")
-    (repository.outdir / "run.json").write_text("{}")
-    return repository.results()
+    return repository.finish(**settings)
 
 
 def filled(folder):

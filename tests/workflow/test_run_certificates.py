@@ -7,7 +7,7 @@ from gmorph.cli.commands.mapping import command
 from gmorph.proofs.certificate import certificate_text, same_graph
 from gmorph.proofs.checker import check
 from gmorph.repository.certificates import certify_pair
-from gmorph.repository.mappings.best import BestMappings
+from gmorph.repository.views.best import BestMappings
 
 
 def test_every_decided_pair_of_a_run_has_a_certificate(repository, tmp_path):

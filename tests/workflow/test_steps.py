@@ -44,6 +44,16 @@ def give_up_below(monkeypatch, seconds):
     monkeypatch.setattr(Solver, "decide", hard)
 
 
+def take_share_of_limit(monkeypatch, share):
+    """Make every search give up, and be recorded as taking this share of its limit."""
+    monkeypatch.setattr(rounds, "has_batches", lambda _: False)
+
+    def outcome(solver, source, target, limits, related):
+        return "unknown native", share * limits.seconds, np.zeros(0, np.int32)
+
+    monkeypatch.setattr(Solver, "outcome", outcome)
+
+
 def store(results, source, target, status, image=(), method="test"):
     searches, (a, b) = results.searches(), results.class_of[[*map(results.index, (source, target))]]
     found = np.int32([b]), np.uint8([0]), np.float32([0]), 0, np.int32(image)
@@ -118,14 +128,15 @@ def test_no_budget_leaves_pairs_unknown_and_says_so(chain):
     assert chain.run(budget=10).counts["unknown"] == 0
 
 
-def test_limits_grow_and_stay_within_the_timeout(chain, monkeypatch):
-    give_up_below(monkeypatch, 1000)
+@pytest.mark.parametrize("share", [1, 0.1])
+def test_limits_grow_and_a_pair_is_charged_what_it_took(chain, monkeypatch, share):
+    take_share_of_limit(monkeypatch, share)
     monkeypatch.setattr(schedule, "_MOST_WEIGHT", 2)
     chain.run(timeout=30)
     answers = searches(chain.outdir)
-    limits = sorted(answer.limit for answer in answers if answer[:2] == answers[0][:2])
-    assert len(set(limits)) == len(limits) > 1
-    assert sum(limits) == pytest.approx(30)
+    *earlier, last = sorted(answer.limit for answer in answers if answer[:2] == answers[0][:2])
+    assert len(set(earlier)) == len(earlier) > 0
+    assert share * sum(earlier) + last == pytest.approx(30)
 
 
 @pytest.mark.parametrize("relatives", [0, 20])
@@ -201,21 +212,20 @@ def test_an_interrupted_shard_keeps_its_answers_and_goes_on(
     repository, monkeypatch, relation, search, method
 ):
     repository.add_random(12)
-    repository.prepare(shards=1, relation=relation)
-    repository.plan(0)
     undisturbed, calls = getattr(search, method), itertools.count()
 
     def interrupted(*arguments):
         if next(calls) == 3:
-            raise KeyboardInterrupt
+            raise InterruptedError
         return undisturbed(*arguments)
 
     monkeypatch.setattr(search, method, interrupted)
-    with pytest.raises(KeyboardInterrupt):
-        repository.search(0, 0)
+    with pytest.raises(InterruptedError):
+        repository.run(shards=1, relation=relation)
     stored = set(searches(repository.outdir))
     assert len(stored) >= 3
-    repository.search(0, 0)
+    repository.run(shards=1, relation=relation)
+    assert repository.jobs[0] == "search_shard"
     assert stored < set(searches(repository.outdir))
     pairs = [answer[:2] for answer in searches(repository.outdir)]
     assert len(set(pairs)) == len(pairs)
@@ -226,10 +236,9 @@ def test_relatives_come_first_and_get_more(repository, monkeypatch):
     repository.add("detailed", "Ras > Raf", "Raf > Mek", "Mek > Erk", "Erk > Rsk")
     repository.add("relative", "Ras > Raf", "Raf > Mek", "Mek > Erk")
     repository.add("stranger", "Glc > Pyr")
-    repository.prepare(shards=1, budget=20)
-    plan = repository.plan(0)
-    repository.search(0, 0)
-    results, done = repository.results(), searches(repository.outdir)
+    results, done = repository.run(shards=1, budget=20), searches(repository.outdir)
+    plan = rounds.read_plan(results.work / "round-0" / "plan.json")
+    done = done[: plan.pairs]
     keys = tuple(results.class_keys[results.index(name)] for name in ("detailed", "relative"))
     assert done[0][:2] == keys
     assert done[0].limit > 10 * plan.limit
@@ -269,7 +278,7 @@ def test_a_contradiction_stops_the_run(chain):
     store(chain.run(shards=1), "long", "short", NO)
     assert any("contradict" in problem for problem in Verification(chain.results()).problems)
     with pytest.raises(SoundnessError, match="long -> middle -> short"):
-        chain.run()
+        chain.run(seed=1)
 
 
 def test_verify_finds_a_wrong_mapping(chain):

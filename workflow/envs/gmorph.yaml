@@ -4,7 +4,7 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python >=3.11
+  - python >=3.11,<3.14  # OR-Tools and Numba follow a new Python late
   - pip
   - pip:
       - click>=8.2

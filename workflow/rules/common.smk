@@ -8,23 +8,26 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import yaml
-from snakemake.exceptions import WorkflowError
 from snakemake.settings.types import DeploymentMethod
+
+LONGEST_WORD = 100_000  # that the system lets a command have
 
 
 @contextmanager
 def plain_errors():
+    """Snakemake would show a traceback for any other exception."""
     try:
         yield
     except GmorphError as error:
-        raise WorkflowError(str(error)) from None
+        sys.exit(f"error: {error}")
 
 
 try:
-    import gmorph
-    from gmorph.errors import GmorphError
+    from gmorph.errors import GmorphError, InputError
+    from gmorph.machine import python_command
     from gmorph.repository.pairs.plan import read_plan
-    from gmorph.repository.runs import definition, lock, resources, settings, summary
+    from gmorph.repository.runs import lock, settings
+    from gmorph.repository.workflow import definition, resources, summary
 except ImportError as error:
     # Enough for `snakemake --lint`, which the workflow catalog runs without gmorph.
     NOT_INSTALLED = f"error: install gmorph beside Snakemake ({error})"
@@ -34,12 +37,14 @@ else:
     NOT_INSTALLED = None
     with plain_errors():
         given = settings.as_written(config, workflow.configfiles)
-        if workflow.remote_exec:
-            RUN = definition.running_run(given)
-        else:
+        if workflow.is_main_process:
             limits = workflow.resource_settings
-            RUN = definition.define_run(given, limits.cores, limits.nodes)
-        definition.check_fit_for_snakemake(RUN.outdir)
+            RUN = definition.define_run(given, limits.nodes or limits.cores or 1)
+        else:
+            RUN = definition.running_run(given)
+        if definition.has_braces(RUN.outdir):
+            reason = "Snakemake takes braces for wildcards; choose another name"
+            raise InputError(RUN.outdir, reason)
 
 OUT, WORK = Path(RUN.outdir), Path(RUN.work)
 LOGS = OUT / "logs"
@@ -53,28 +58,46 @@ wildcard_constraints:
     shard=r"\d+",
 
 
+def held_manifest(wildcards):
+    """Every rule's first input. So it runs before any output is removed, and in a module too."""
+    if NOT_INSTALLED:
+        sys.exit(NOT_INSTALLED)
+    with plain_errors():
+        if not workflow.is_main_process:
+            if lock.is_superseded(OUT):
+                raise InputError(OUT, "the run that submitted this job has ended")
+        elif workflow.executor_plugin and not workflow.dryrun:
+            lock.hold(OUT, RUN.settings["text_tables"])
+            workflow.envvars.add(lock.HOLDER_VARIABLE)
+    return FILES["manifest"]
+
+
+def models_of_rules(wildcards):
+    """The first job's inputs. Snakemake would not run it while the old results are there."""
+    if not held_manifest(wildcards).exists():
+        workflow.dag.forcefiles.add(str(FILES["manifest"]))
+    return definition.listed_models(RUN.settings)
+
+
 def reads(*names):
     """The inputs of a job that uses the run's models, and these work files besides."""
-    files = {name: FILES[name] for name in ("manifest", "models", *names)}
-    return files | {"batches": expand(FILES["batches"], batch=range(RUN.batches))}
+    files = {name: FILES[name] for name in ("models", *names)}
+    batches = expand(FILES["batches"], batch=range(RUN.batches))
+    return {"manifest": held_manifest, **files, "batches": batches}
 
 
-def call(function, **arguments):
-    """The command that gives a library function the rule's inputs, outputs and wildcards."""
+def call(rule, **arguments):
+    """The command that gives a rule's function its inputs, outputs and wildcards."""
 
     def command(wildcards, input, output):
-        python = [sys.executable]
-        if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
-            home = Path(gmorph.__file__).parents[1]
-            python = ["env", f"PYTHONPATH={home}", "python"]
-        job = {
-            "inputs": dict(input.items()),
-            "outputs": dict(output.items()),
-            "arguments": {name: int(value) for name, value in wildcards.items()}
-            | {name: value() for name, value in arguments.items()},
-        }
-        words = ["-m", "gmorph", "job", "--", function, str(OUT), json.dumps(job)]
-        return shlex.join([*python, *words])
+        methods = workflow.deployment_settings.deployment_method
+        python = "python" if DeploymentMethod.CONDA in methods else sys.executable
+        numbers = {name: int(value) for name, value in wildcards.items()}
+        files = {"inputs": dict(input.items()), "outputs": dict(output.items())}
+        job = json.dumps(files | {"arguments": numbers | arguments})
+        parts = [job[at : at + LONGEST_WORD] for at in range(0, len(job), LONGEST_WORD)]
+        program = python_command("gmorph.cli.main", "main", python)
+        return shlex.join([*program, "job", "--", rule, str(OUT), *parts])
 
     return command
 
@@ -120,52 +143,38 @@ def results_of(*stages):
     return [file for file in files if not Path(file).is_relative_to(WORK)]
 
 
-def result_files():
-    return [
-        str(path) for path in (*rules.summarize.output, *rules.summarize.input.files)
-    ]
+def needs():
+    return resources.needs_of(RUN.settings, FILES["manifest"])
 
 
-def memory(wildcards, attempt):
-    return resources.megabytes(RUN) * attempt
+def memory(wildcards, input, attempt):
+    return needs().megabytes() * attempt
 
 
-def search_memory(wildcards, attempt):
-    return resources.megabytes(RUN, "search") * attempt
+def search_memory(wildcards, input, attempt):
+    return needs().megabytes("search") * attempt
 
 
-def reading_memory(wildcards, attempt):
-    return resources.reading_megabytes(RUN) * attempt
+def matrix_threads(wildcards, input):
+    return needs().matrix_threads()
 
 
 def runtime_for(stage=None):
-    return lambda wildcards, attempt: resources.minutes(RUN, stage) * attempt
+    return lambda wildcards, input, attempt: needs().minutes(stage) * attempt
 
 
 def shard_runtime(wildcards, input, attempt):
     return resources.shard_minutes(Path(input.plan)) * attempt
 
 
-def held_outdir(wildcards):
-    """No files. As an input function it runs in a module too, where `onstart` does not."""
-    if NOT_INSTALLED:
-        sys.exit(NOT_INSTALLED)
-    if workflow.executor_plugin and not (workflow.dryrun or workflow.remote_exec):
-        try:
-            lock.lock(OUT)
-        except GmorphError as error:
-            sys.exit(f"error: {error}")
-    return []
-
-
-class Yielding(str):
+class Replaceable(str):
     def __bool__(self):
         return False
 
 
-def yielding(target):
+def replaceable(target):
     """A default target that the next rule replaces, such as the first of a module's user."""
-    return target and Yielding(target)
+    return target and Replaceable(target)
 
 
 def show_closing_lines():

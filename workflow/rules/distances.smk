@@ -15,7 +15,7 @@ rule distance_shard:
         mem_mb=memory,
         runtime=runtime_for("distances"),
     params:
-        call=call("gmorph.repository.distances.shard:tighten_distances"),
+        call=call("distance_shard"),
     shell:
         "{params.call} {log:q}"
 
@@ -32,11 +32,12 @@ rule distance_matrix:
     priority: 1
     conda:
         "../envs/gmorph.yaml"
+    threads: matrix_threads
     resources:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.distances.gathering:gather_distances"),
+        call=call("distance_matrix"),
     shell:
         "{params.call} {log:q}"
 
@@ -60,7 +61,7 @@ rule distance_tables:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.distances.tables:write_tables"),
+        call=call("distance_tables"),
     shell:
         "{params.call} {log:q}"
 
@@ -80,6 +81,6 @@ rule neighbours:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.distances.tables:write_neighbours"),
+        call=call("neighbours"),
     shell:
         "{params.call} {log:q}"

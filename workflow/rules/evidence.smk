@@ -15,7 +15,7 @@ rule mapping_shard:
         mem_mb=memory,
         runtime=runtime_for("mappings"),
     params:
-        call=call("gmorph.repository.mappings.evidence:improve_mappings"),
+        call=call("mapping_shard"),
     shell:
         "{params.call} {log:q}"
 
@@ -38,6 +38,6 @@ rule evidence:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.mappings.evidence:write_evidence"),
+        call=call("evidence"),
     shell:
         "{params.call} {log:q}"

@@ -3,7 +3,7 @@
 
 rule start:
     input:
-        held_outdir,
+        models_of_rules,
     output:
         manifest=FILES["manifest"],
         carried=directory(FILES["carried"]),
@@ -13,18 +13,14 @@ rule start:
     conda:
         "../envs/gmorph.yaml"
     params:
-        call=call(
-            "gmorph.repository.runs.start:start",
-            definition=lambda: RUN,
-            old_results=result_files,
-        ),
+        call=call("start", definition=RUN),
     shell:
         "{params.call} {log:q}"
 
 
 rule extract_batch:
     input:
-        manifest=FILES["manifest"],
+        manifest=held_manifest,
         carried=FILES["carried"],
     output:
         archive=FILES["batches"],
@@ -33,17 +29,17 @@ rule extract_batch:
     conda:
         "../envs/gmorph.yaml"
     resources:
-        mem_mb=reading_memory,
+        mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.models.extraction:extract_batch"),
+        call=call("extract_batch"),
     shell:
         "{params.call} {log:q}"
 
 
 rule collate:
     input:
-        manifest=FILES["manifest"],
+        manifest=held_manifest,
         batches=reads()["batches"],
     output:
         models=FILES["models"],
@@ -56,6 +52,6 @@ rule collate:
     conda:
         "../envs/gmorph.yaml"
     params:
-        call=call("gmorph.repository.models.collation:collate"),
+        call=call("collate"),
     shell:
         "{params.call} {log:q}"

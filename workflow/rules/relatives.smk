@@ -15,7 +15,7 @@ rule index_models:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.relatives.jobs:index_models"),
+        call=call("index_models"),
     shell:
         "{params.call} {log:q}"
 
@@ -33,7 +33,7 @@ rule align_shard:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.relatives.jobs:align_candidates"),
+        call=call("align_shard"),
     shell:
         "{params.call} {log:q}"
 
@@ -50,7 +50,7 @@ rule rank_relatives:
     conda:
         "../envs/gmorph.yaml"
     params:
-        call=call("gmorph.repository.relatives.jobs:rank_relatives"),
+        call=call("rank_relatives"),
     shell:
         "{params.call} {log:q}"
 
@@ -68,6 +68,6 @@ rule relatives_table:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.relatives.table:write_relatives"),
+        call=call("relatives_table"),
     shell:
         "{params.call} {log:q}"

@@ -19,7 +19,7 @@ rule hierarchy:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.report.pictures.hierarchy:write_hierarchy"),
+        call=call("hierarchy"),
     shell:
         "{params.call} {log:q}"
 
@@ -37,7 +37,7 @@ rule heatmap:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.report.pictures.heatmap:write_heatmap"),
+        call=call("heatmap"),
     shell:
         "{params.call} {log:q}"
 
@@ -57,7 +57,7 @@ rule html_report:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.report.document:write_report"),
+        call=call("html_report"),
     shell:
         "{params.call} {log:q}"
 
@@ -89,6 +89,6 @@ rule summarize:
     conda:
         "../envs/gmorph.yaml"
     params:
-        call=call("gmorph.repository.runs.summary:write_summary"),
+        call=call("summarize"),
     shell:
         "{params.call} {log:q}"

@@ -13,8 +13,9 @@ checkpoint plan_round:
     localrule: True
     conda:
         "../envs/gmorph.yaml"
+    threads: matrix_threads
     params:
-        call=call("gmorph.repository.pairs.rounds:plan_round"),
+        call=call("plan_round"),
     shell:
         "{params.call} {log:q}"
 
@@ -34,7 +35,7 @@ rule search_shard:
         mem_mb=search_memory,
         runtime=shard_runtime,
     params:
-        call=call("gmorph.repository.pairs.shard:decide_pairs"),
+        call=call("search_shard"),
     shell:
         "{params.call} {log:q}"
 
@@ -50,11 +51,12 @@ rule gather_answers:
         LOGS / "answers.log",
     conda:
         "../envs/gmorph.yaml"
+    threads: matrix_threads
     resources:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.pairs.conclusion:gather_answers"),
+        call=call("gather_answers"),
     shell:
         "{params.call} {log:q}"
 
@@ -73,6 +75,6 @@ rule conclude:
         mem_mb=memory,
         runtime=runtime_for(),
     params:
-        call=call("gmorph.repository.pairs.tables:write_pairs"),
+        call=call("conclude"),
     shell:
         "{params.call} {log:q}"

@@ -4,9 +4,11 @@ type: object
 additionalProperties: false
 properties:
   models:
-    description: A folder of SBML files, an archive or a list file. Null means the bundled examples.
-    type: [string, "null"]
+    description: A folder of SBML files, an archive or a list file; or a list of paths, which rules may make. Null means the bundled examples.
+    type: [string, array, "null"]
     minLength: 1
+    minItems: 1
+    items: {type: string, minLength: 1}
     default: null
   outdir:
     description: The folder for results.

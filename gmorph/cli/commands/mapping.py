@@ -35,8 +35,8 @@ def command(
 
     Exits with 0 for yes, 1 for no, 2 for an error and 3 for unknown.
     """
-    from gmorph.repository.mappings.best import BestMappings
     from gmorph.repository.results import Results
+    from gmorph.repository.views.best import BestMappings
 
     results = Results(out)
     answer = BestMappings(results).reduction(source, target)

@@ -8,6 +8,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from gmorph import machine
 from gmorph.cli.options.constraints import constraint_options
 from gmorph.cli.options.shared import convention_options
 from gmorph.errors import GmorphError
@@ -73,8 +74,8 @@ def command(
       gmorph run models/ -o out --cores 8 --budget 3600
       gmorph run models/ -o out --slurm -- --jobs 50
     """
-    from gmorph.repository.runs.definition import find_inputs
-    from gmorph.repository.runs.summary import closing_lines
+    from gmorph.repository.workflow.definition import find_inputs
+    from gmorph.repository.workflow.summary import closing_lines
 
     context = click.get_current_context()
     given = {
@@ -85,14 +86,14 @@ def command(
     if constraints:
         given["constraints"] = constraints.to_config()
     settings = _settings(config_file, given, example)
-    shown, outdir = Path(settings["outdir"]), Path(settings["outdir"]).expanduser().absolute()
+    shown, outdir = Path(settings["outdir"]), _absolute(settings["outdir"])
     # A wrong path should fail before anything is written.
     find_inputs(settings | {"outdir": outdir})
 
     from gmorph.cli.launch import launch
 
     arguments = _scheduling(cores, slurm) + context.meta[_SNAKEMAKE_ARGUMENTS]
-    if launch(settings, outdir, arguments) and (outdir / "run.json").exists():
+    if launch(settings, outdir, arguments, cores) and (outdir / "run.json").exists():
         click.echo(closing_lines(outdir, shown))
 
 
@@ -104,8 +105,13 @@ def _settings(config_file: str | None, given: dict[str, Any], example: bool) -> 
         raise click.UsageError("give MODELS or --example, not both")
     if not example and not config.get("models"):
         raise click.UsageError("give a folder of MODELS, or --example to try the bundled ones")
-    models = None if example else Path(config["models"]).expanduser().absolute()
-    return resolve(config | {"models": models})
+    return resolve(config | {"models": None if example else _absolute(config["models"])})
+
+
+def _absolute(path: str | list[str]) -> Any:
+    return (
+        list(map(_absolute, path)) if isinstance(path, list) else Path(path).expanduser().absolute()
+    )
 
 
 def _scheduling(cores: int | None, slurm: bool) -> list[str]:
@@ -116,4 +122,4 @@ def _scheduling(cores: int | None, slurm: bool) -> list[str]:
             raise GmorphError("--slurm needs a plugin: pip install snakemake-executor-plugin-slurm")
         profile = ["--profile", str(WORKFLOW / "profiles" / "slurm")]
         return [*profile, "--local-cores", str(cores or 1)]
-    return ["--cores", str(cores or "all")]
+    return ["--cores", str(cores or machine.cores())]

@@ -1,7 +1,6 @@
 """`gmorph search`: the relatives of a model in a finished run."""
 
 import json
-import os
 import sys
 import time
 from dataclasses import asdict
@@ -11,14 +10,15 @@ from typing import TYPE_CHECKING
 
 import click
 
+from gmorph import machine
 from gmorph.cli.diff_output import check_page, print_diff, printable
 from gmorph.cli.options.graphs import PATH
 from gmorph.cli.options.shared import json_option
 from gmorph.errors import SettingError
 
 if TYPE_CHECKING:
-    from gmorph.repository.relatives.records import Relative
     from gmorph.repository.results import Results
+    from gmorph.repository.views.relatives import Relative
 
 _SECONDS_TO_DIFF = 60
 
@@ -94,8 +94,8 @@ def command(
     from gmorph.cli.search_output import search_lines, search_record
     from gmorph.files.model import read_model
     from gmorph.repository.relatives.query import finished_run, relatives_in
-    from gmorph.repository.relatives.records import direction
     from gmorph.repository.runs.settings import convention_of
+    from gmorph.repository.views.relatives import direction
 
     if html:
         check_page(html, (model,))
@@ -109,7 +109,7 @@ def command(
 
         seconds = max(timeout - (time.monotonic() - started), 0)
         first = [one.model for one in relatives]
-        placement = place_model(results, graph, seconds, first, cores or os.cpu_count() or 1)
+        placement = place_model(results, graph, seconds, first, cores or machine.cores())
         relatives = [
             one._replace(reduction=direction(*placement.statuses(one.model))) for one in relatives
         ]

@@ -20,6 +20,8 @@ from gmorph.files.sbml import documents
 from gmorph.files.text import decode
 
 _SUFFIXES = re.compile(r"(?<=.)(\.(xml|sbml|zip|omex|sedx|tar|tgz|tbz2?|txz|gz|bz2|xz))+$", re.I)
+# In the work folder of any run. Its archives are no models.
+RUN_FOLDER = re.compile("run-[0-9a-f]{16}")
 _LIST_HEADERS = ("path", "file", "model", "filename")
 
 PathArgument = str | os.PathLike[str]
@@ -133,7 +135,8 @@ def _in_folder(folder: Path, root: Path, closed: set[str]) -> Iterator[_Found]:
         return
     for path in entries:
         if path in folders:
-            yield from _in_folder(path, root, closed)
+            if not (folder.name == "work" and RUN_FOLDER.fullmatch(path.name)):
+                yield from _in_folder(path, root, closed)
         elif not documents.is_candidate(path.name):
             continue
         elif path.exists() and not path.is_file():

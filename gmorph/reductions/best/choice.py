@@ -33,10 +33,15 @@ def guess_image(question: Question) -> Ints:
     return guess
 
 
-def best_image(question: Question, image: Ints, limits: Limits) -> Ints:
+class Best(NamedTuple):
+    image: Ints
+    finished: bool  # no phase ran out of time, so more time would find no better
+
+
+def best_image(question: Question, image: Ints, limits: Limits) -> Best:
     """The mapping of least `MappingCost` that a bounded search finds, or else `image`."""
     if not limits.seconds:
-        return image
+        return Best(image, False)
     warm_up(question.relation, "native")
     warm_up_joining(question.relation)
     clock = Allowance(limits)
@@ -51,11 +56,14 @@ def best_image(question: Question, image: Ints, limits: Limits) -> Ints:
     if question.relation in SINGLE_MOVES:
         phases.append((search.merge_neighbours, _WORK_FOR_NEIGHBOURS, 0.5))
         phases.append((search.tidy, _WORK_FOR_TIDYING, 1))
+    finished = True
     for phase, work, share_of_time in phases:
+        own = trials(work, share_of_time)
         with suppress(TimeoutError):
-            phase(trials(work, share_of_time))
+            phase(own)
+        finished &= own.clock.seconds_left() > 0
     question.require_valid(search.best)
-    return search.best
+    return Best(search.best, finished)
 
 
 class _Node(NamedTuple):

@@ -11,9 +11,9 @@ from gmorph.report.pictures import palette
 from gmorph.report.scale import is_large
 from gmorph.report.text import one_line
 from gmorph.repository.mappings.evidence import Evidence
-from gmorph.repository.models.records import Model
 from gmorph.repository.results import Results
 from gmorph.repository.runs.settings import convention_of
+from gmorph.repository.views.records import Model
 
 # The least score of a weaker reduction at each inner position of the page's control.
 _LEVELS = (50, 40, 30, 25, 20, 15, 10, 5)

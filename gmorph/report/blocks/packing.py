@@ -22,7 +22,7 @@ def as_json(data: object) -> bytes:
 
 
 @contextmanager
-def stowed(
+def placed(
     blocks: Iterable[Block], page: Path, beside: bool
 ) -> Iterator[tuple[dict[str, str], str]]:
     """Yield the blocks that go inside the page, and the relative address of the others' folder.

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from gmorph.report.text import xml_safe
 from gmorph.repository.mappings.ranking import Ranking
-from gmorph.repository.pairs.statuses import Statuses
+from gmorph.repository.matrices.statuses import Statuses
 from gmorph.repository.results import UNKNOWN, Results
 
 Indices = NDArray[np.intp]

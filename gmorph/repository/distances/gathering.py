@@ -10,15 +10,12 @@ import numpy as np
 from gmorph.errors import SoundnessError
 from gmorph.files.atomic import replacing_folder, write_json
 from gmorph.repository.distances.knowledge import DistanceKnowledge
-from gmorph.repository.distances.matrix import LOWER, UPPER, DistanceMatrix
+from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.distances.triangle import tighten_within
-from gmorph.repository.pairs.bit_matrices import cores
+from gmorph.repository.matrices.bits import job_threads
+from gmorph.repository.matrices.files import LOWER, UPPER, RowFile
 from gmorph.repository.results import Results
 from gmorph.repository.runs.messages import announce
-from gmorph.repository.store.matrices import RowFile
-
-# Each thread holds a group's rows.
-_MOST_THREADS = 4
 
 
 def gather_distances(results: Results, distances: Path, summary: Path) -> None:
@@ -44,7 +41,7 @@ def gather_distances(results: Results, distances: Path, summary: Path) -> None:
         replacing_folder(distances) as folder,
         RowFile.zeros(folder / LOWER, len(results.models), np.float32) as lower,
         RowFile.zeros(folder / UPPER, len(results.models), np.float32) as upper,
-        ThreadPoolExecutor(min(cores(), _MOST_THREADS)) as pool,
+        ThreadPoolExecutor(job_threads()) as pool,
     ):
         list(pool.map(write, known.groups))
     write_json(summary, DistanceMatrix(results).summary)

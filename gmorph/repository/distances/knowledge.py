@@ -11,10 +11,11 @@ from gmorph.distances.common import RELATION_OF, Common, Metric
 from gmorph.kernels.bits import Words, as_flags, as_words, lowest_bit, without_lowest
 from gmorph.kernels.compiling import kernel
 from gmorph.repository.distances.triangle import Bounds, Matrix
-from gmorph.repository.pairs.bit_matrices import empty, identity, include, transposed
-from gmorph.repository.pairs.statuses import IMPLIED
+from gmorph.repository.matrices.bits import empty, identity, include, transposed
+from gmorph.repository.matrices.statuses import IMPLIED
 from gmorph.repository.results import NO, YES, Results
 from gmorph.repository.store.distances import stored_findings
+from gmorph.repository.store.limits import settles
 
 # The triangle inequality takes cubic time, and searches visit every open pair. So beyond this
 # many graphs, both keep to groups of like size, where a graph's nearest neighbours mostly are.
@@ -37,7 +38,7 @@ class DistanceKnowledge:
         # From searches, by graph and graph: the size found, the size not exceeded, and the effort.
         self.found: dict[int, dict[int, tuple[float, float, int]]] = defaultdict(dict)
         self.commons: dict[tuple[int, int], Common] = {}
-        self._findings = stored_findings(results, self.metric)
+        self._findings = stored_findings(results.store, self.metric)
         self._sizes = SizeBounds(self.graphs, self.metric)
         self._learn_reductions()
 
@@ -49,13 +50,17 @@ class DistanceKnowledge:
 
     def update(self) -> None:
         """Take in the findings stored since the last call."""
+        version, timeout = self._results.version_of("distances"), self._results.settings["timeout"]
         for finding in self._findings.new_records():
             if finding.first in self._numbers and finding.second in self._numbers:
                 a, b = pair = self._numbers[finding.first], self._numbers[finding.second]
-                floor, ceiling, effort = self.found[a].get(b, (-np.inf, np.inf, 0))
+                floor, ceiling, effort = self.found[a].get(b, (-np.inf, np.inf, -1))
                 if (common := finding.common) and common.size > floor:
                     self.commons[pair], floor = common, common.size
-                facts = floor, min(ceiling, finding.ceiling), max(effort, finding.effort)
+                # An open pair is unfinished, so the efforts of another method count for nothing.
+                if finding.version == version and settles(finding, version, timeout):
+                    effort = max(effort, finding.effort)
+                facts = floor, min(ceiling, finding.ceiling), effort
                 self.found[a][b] = self.found[b][a] = facts
 
     def bounds(self, rows: slice) -> Bounds:

@@ -8,12 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.distances.common import Metric, normalised
+from gmorph.repository.matrices.files import LOWER, UPPER, RowFile, mapped
 from gmorph.repository.results import Results
-from gmorph.repository.store.matrices import RowFile, mapped
 
 Floats = NDArray[np.floating]
-
-LOWER, UPPER = "lower.npy", "upper.npy"
 
 
 class Row(NamedTuple):
@@ -45,11 +43,7 @@ class DistanceMatrix:
             [model.species + model.reactions for model in results.models], float
         )
         self._path = results.file("distances")
-        if self._path.is_dir():
-            self.lower, self.upper = mapped(self._path / LOWER), mapped(self._path / UPPER)
-        else:
-            with np.load(self._path) as old:
-                self.lower, self.upper = old["lower"], old["upper"]
+        self.lower, self.upper = mapped(self._path / LOWER), mapped(self._path / UPPER)
 
     def rows(self) -> Iterator[Row]:
         """Each row in turn, with none kept in memory."""

@@ -20,6 +20,7 @@ from gmorph.repository.runs.messages import announce
 from gmorph.repository.runs.shards import Shard
 from gmorph.repository.store.collection import RecordWriter
 from gmorph.repository.store.distances import Finding, stored_findings
+from gmorph.repository.store.limits import FINISHED
 from gmorph.search.decide import warm_up
 from gmorph.search.prepared import prepare
 
@@ -43,7 +44,7 @@ def tighten_distances(results: Results, shard: int, spent: Path) -> None:
         announce("searching for distances and best mappings")
         compile_kernels()
         warm_up(RELATION_OF[metric], "native")
-    with Shard(spent, seconds) as job, stored_findings(results, metric).writer() as writer:
+    with Shard(spent, seconds) as job, stored_findings(results.store, metric).writer() as writer:
         if job.clock.seconds_left():
             _Tightening(results, shard, job, writer).run()
 
@@ -114,7 +115,8 @@ class _Tightening:
         start = known.commons.get(pair) or self._first_common(first, second)
         graphs = self._prepared(first), self._prepared(second)
         search = PairSearch(*graphs, known.metric, start, ceiling, floor)
-        clock = self._clock.at_most(self._results.settings["timeout"])
+        limit = min(self._results.settings["timeout"], self._clock.seconds_left())
+        clock = self._clock.at_most(limit)
         seed = self._results.settings["seed"] * _MOST_EFFORT + effort
 
         smaller, larger = sorted((graph.packed for graph in graphs), key=lambda g: g.order)
@@ -130,7 +132,9 @@ class _Tightening:
         common = search.checked_common()
         is_news = pair not in known.commons or common.size > start.size
         keys, found = (known.digests[first], known.digests[second]), common if is_news else ()
-        self._writer.add(Finding(*keys, search.ceiling, effort, *found))
+        finding = Finding(*keys, search.ceiling, effort, *found)
+        version = self._results.version_of("distances")
+        self._writer.add(finding._replace(version=version, limit=limit if clock.over else FINISHED))
         return (search.floor, search.ceiling) != (floor, ceiling)
 
     def _first_common(self, first: int, second: int) -> Common:

@@ -1,15 +1,19 @@
 """How often chance gives each of a run's strong reductions."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
 from gmorph.reductions.chance.trials import TRIALS, Significance, rewired_trials
-from gmorph.repository.mappings.best import BestMappings
+from gmorph.repository.runs.settings import seconds_for
 from gmorph.repository.store.collection import Collection
+from gmorph.repository.store.limits import settles
+from gmorph.repository.views.best import BestMappings
 from gmorph.search.allowance import Allowance
 
-_SECONDS_PER_PAIR = 1.0
+# A pair gets this share of the stage's time, but no less than a second.
+_SHARE_PER_PAIR = 1 / 30
 
 
 class Tally(NamedTuple):
@@ -18,6 +22,8 @@ class Tally(NamedTuple):
     yes: int
     no: int
     unknown: int
+    version: str = ""
+    limit: float = 0
 
 
 class Chances:
@@ -25,33 +31,37 @@ class Chances:
 
     def __init__(self, mappings: BestMappings) -> None:
         self._mappings, self._results = mappings, mappings.results
-        folder = self._results.store / "chances-1" / self._results.question
-        self._records = Collection(Tally, folder)
+        self._records = Collection(
+            Tally, self._results.store, f"chances-1/{self._results.question}"
+        )
 
     def of(self, source: str, target: str) -> Significance | None:
-        """None if the pair has had no trials."""
-        return self._stored.get(self._key(source, target))
+        """Of the pair's tallies, the one with the fewest unknowns. None if it has had no trials."""
+        counts = [tally[2:5] for tally in self._stored.get(self._key(source, target), ())]
+        return Significance(*min(counts, key=lambda c: (c[2], c))) if counts else None
 
     def measure(self, pairs: Iterable[tuple[str, str]], clock: Allowance) -> None:
-        """Make and store the trials of each pair that has had none."""
-        settings = self._results.settings
+        """Make and store the trials of each pair that this run could add to."""
+        settings, version = self._results.settings, self._results.version_of("chances")
+        share = _SHARE_PER_PAIR * seconds_for(settings, "mappings")
+        limit = min(max(share, 1.0), settings["timeout"])
         with self._records.writer() as writer:
             for pair in pairs:
-                if self.of(*pair) is None:
-                    own = clock.at_most(min(_SECONDS_PER_PAIR, settings["timeout"]))
-                    limits = own.limits(seed=settings["seed"])
+                earlier = self._stored[key := self._key(*pair)]
+                if all(tally.unknown and not settles(tally, version, limit) for tally in earlier):
+                    limits = clock.at_most(limit).limits(seed=settings["seed"])
                     found = rewired_trials(self._mappings.question(*pair), TRIALS, limits)
                     if clock.over:  # trials that the budget cut short are left for the next run
                         return
-                    key = self._key(*pair)
-                    self._stored[key] = found
-                    writer.add(Tally(*key, found.yes, found.no, found.unknown))
+                    earlier.append(Tally(*key, found.yes, found.no, found.unknown, version, limit))
+                    writer.add(earlier[-1])
 
     @cached_property
-    def _stored(self) -> dict[tuple[str, str], Significance]:
-        """Of two tallies for a pair, the one with fewer unknowns."""
-        tallies = sorted(self._records.new_records(), key=lambda tally: (-tally.unknown, tally))
-        return {(source, target): Significance(*counts) for source, target, *counts in tallies}
+    def _stored(self) -> dict[tuple[str, str], list[Tally]]:
+        tallies = defaultdict(list)
+        for tally in self._records.new_records():
+            tallies[tally.source, tally.target].append(tally)
+        return tallies
 
     def _key(self, source: str, target: str) -> tuple[str, str]:
         results = self._results

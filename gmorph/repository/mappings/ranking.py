@@ -24,6 +24,9 @@ ROW = np.dtype(
         ("score", np.float64),
         ("strong", np.bool_),
         ("searched", np.bool_),
+        # What the figures could be, until the search for the best mapping has come to its end.
+        ("score_upper", np.float64),
+        ("may_be_strong", np.bool_),
     ]
 )
 

@@ -15,12 +15,12 @@ from gmorph.files.exclusions import unmatched_exclusions
 from gmorph.files.tables import write_tsv
 from gmorph.kernels.bits import as_words
 from gmorph.reductions.warm import warm_up_joining
+from gmorph.repository.matrices.files import row_blocks
 from gmorph.repository.models.extraction import INDEX
 from gmorph.repository.pairs.rounds import has_batches
 from gmorph.repository.results import Results
 from gmorph.repository.runs.messages import announce, tell_or_log
-from gmorph.repository.store.graphs import stored_profiles
-from gmorph.repository.store.matrices import row_blocks
+from gmorph.repository.store.graphs import read_profiles
 from gmorph.search.batch.rows import warm_up_batches
 from gmorph.search.decide import warm_up
 from gmorph.search.invariants.screening import PROFILE_VERSION
@@ -37,9 +37,9 @@ def collate(results: Results, models: Path, screen: Path, table: Path, duplicate
     skips = [f"skipped {file.path}: {file.reason}" for file in results.skipped]
     tell_or_log(skips, f"skipped {len(skips):,} files; models.tsv and logs/collate.log say why")
     if not results.models:
-        raise InputError(
-            results.settings["models"], "holds no usable model: every file was skipped"
-        )
+        given = results.settings["models"]
+        named = ", ".join(given[:3]) if isinstance(given, list) else given
+        raise InputError(named, "holds no usable model: every file was skipped")
     for message in unmatched_exclusions(
         results.settings["exclude"], map(results.graph, results.names)
     ):
@@ -50,8 +50,8 @@ def collate(results: Results, models: Path, screen: Path, table: Path, duplicate
     _write_tables(results, table, duplicates)
     announce(f"read {len(results.models):,} of {len(results.manifest['inputs']):,} files")
 
-    stored = dict(stored_profiles(results.store, PROFILE_VERSION).new_records())
-    profiles = np.asfortranarray([stored[key] for key in results.class_digests])
+    stored = read_profiles(results.store, PROFILE_VERSION, results.version_of("invariants"))
+    profiles = np.asfortranarray([stored[key].array for key in results.class_digests])
     blocks = [as_words(ruled_out(profiles, rows) > 0) for rows in row_blocks(len(profiles))]
     with replacing(screen) as path:
         np.savez(path, ruled_out=np.concatenate(blocks), profiles=profiles)
@@ -65,6 +65,7 @@ def collate(results: Results, models: Path, screen: Path, table: Path, duplicate
 def _join_batches(results: Results, models: Path) -> None:
     entries = sorted(_entries(results), key=lambda entry: entry["number"])
     columns = {"models": "model", "keys": "key", "positions": "position", "skipped": "skipped"}
+    columns["to_read_again"] = "retry"
     collated = {
         column: [entry[field] for entry in entries if field in entry]
         for column, field in columns.items()

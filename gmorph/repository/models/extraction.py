@@ -1,8 +1,11 @@
 """Reading one batch of input files into graphs, canonical forms and profiles."""
 
+import hashlib
 import json
 import zipfile
+import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +17,19 @@ from gmorph.files.discovery.inputs import InputFile
 from gmorph.graphs.canonical import canonical_form, digest
 from gmorph.graphs.packed import SPECIES, PackedGraph, pack
 from gmorph.reductions.named_graph import NamedGraph
-from gmorph.repository.models.records import Model, Skipped, graph_to_json
 from gmorph.repository.results import Results
-from gmorph.repository.runs.resources import FILES_OF_A_LARGE_RUN
-from gmorph.repository.runs.settings import convention_of
+from gmorph.repository.runs.settings import FILES_OF_A_LARGE_RUN, convention_of
 from gmorph.repository.runs.shards import with_progress
-from gmorph.repository.store.graphs import KeyedArray, graph_record, stored_graphs, stored_profiles
+from gmorph.repository.store.graphs import (
+    Profile,
+    graph_record,
+    read_graphs,
+    read_profiles,
+    stored_graphs,
+    stored_profiles,
+)
+from gmorph.repository.store.limits import FINISHED
+from gmorph.repository.views.records import Model, Skipped, graph_to_json
 from gmorph.search.batch.masks import has_few_species
 from gmorph.search.invariants.screening import PROFILE_VERSION, profile
 from gmorph.search.prepared import prepare
@@ -32,16 +42,18 @@ def extract_batch(results: Results, batch: int, archive: Path) -> None:
     inputs = results.manifest["inputs"]
     numbers = range(batch, len(inputs), results.manifest["batches"])
     files = {number: InputFile(**inputs[number]) for number in numbers}
-    graphs: dict[str, PackedGraph] = {}
+    graphs = read_graphs(results.store)
+    already_stored = set(graphs)
     index: list[dict[str, Any]] = []
     with (
         replacing(archive) as path,
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped,
     ):
-        for number, entry, text in _carried_over(results.file("carried"), dict(files)):
-            index.append(entry | {"number": number, "model": entry["model"] | {"batch": batch}})
-            zipped.writestr(f"{number}.json", text)
-            del files[number]
+        for number, entry, text in _carried_over(results, dict(files)):
+            if {entry["key"], entry["model"]["digest"]} <= graphs.keys():
+                index.append(entry | {"number": number, "model": entry["model"] | {"batch": batch}})
+                zipped.writestr(f"{number}.json", text)
+                files.pop(number)
         readings = read_many(files.values(), convention_of(results.settings))
         shown = with_progress(files, f"batch {batch + 1}")
         for number, reading in zip(shown, readings, strict=True):
@@ -49,22 +61,33 @@ def extract_batch(results: Results, batch: int, archive: Path) -> None:
             if reading.graph is not None:
                 zipped.writestr(f"{number}.json", graph_to_json(reading.graph))
         zipped.writestr(INDEX, json.dumps(index))
-        _store_graphs(results, graphs)
+        zipped.comment = _way_of_reading(results)
+        new = sorted(graphs.keys() - already_stored)
+        stored_graphs(results.store).add(graph_record(key, graphs[key]) for key in new)
         digests = {entry["model"]["digest"] for entry in index if "model" in entry}
-        _store_profiles(results, {key: graphs[key] for key in digests & graphs.keys()}, batch)
+        _store_profiles(results, {key: graphs[key] for key in digests}, batch)
 
 
-def _carried_over(folder: Path, files: dict[int, InputFile]) -> Iterator[tuple[int, dict, bytes]]:
+def _way_of_reading(results: Results) -> bytes:
+    """A digest of all but the file that an entry depends on."""
+    way = results.version_of("reading"), convention_of(results.settings), results.question
+    return hashlib.sha256(repr(way).encode()).hexdigest().encode()
+
+
+def _carried_over(
+    results: Results, files: dict[int, InputFile]
+) -> Iterator[tuple[int, dict, bytes]]:
     """The index entry and graph of each file that the run before has read just so."""
     numbers = {(file.name, file.path, file.checksum): number for number, file in files.items()}
-    for path in folder.glob("*.zip"):
-        with zipfile.ZipFile(path) as old:
-            for entry in json.loads(old.read(INDEX)):
+    for path in results.file("carried").glob("*.zip"):
+        # What cannot be carried over is read again.
+        with suppress(zipfile.BadZipFile, zlib.error, KeyError), zipfile.ZipFile(path) as old:
+            alike = old.comment == _way_of_reading(results)
+            for entry in json.loads(old.read(INDEX)) if alike else ():
                 model = entry.get("model", {})
-                if (
-                    key := (model.get("name"), model.get("path"), model.get("checksum"))
-                ) in numbers:
-                    yield numbers[key], entry, old.read(f"{entry['number']}.json")
+                key = model.get("name"), model.get("path"), model.get("checksum")
+                if key in numbers:
+                    yield numbers.pop(key), entry, old.read(f"{entry['number']}.json")
 
 
 def _entry(
@@ -73,7 +96,8 @@ def _entry(
     """The index entry of one file. Its canonical graph goes into `graphs`."""
     file, graph = reading.file, reading.graph
     if graph is None:
-        return {"skipped": Skipped(file.name, file.path, file.checksum, reading.reason)._asdict()}
+        skipped = Skipped(file.name, file.path, file.checksum, reading.reason)._asdict()
+        return {"skipped": skipped} | ({"retry": file.name} if reading.retry else {})
     canonical, position = canonical_form(pack(graph))
     species = int(np.count_nonzero(canonical.labels == SPECIES))
     model = Model(
@@ -99,19 +123,15 @@ def _entry(
     return {"model": model._asdict(), "key": key, "position": position.tolist()}
 
 
-def _store_graphs(results: Results, graphs: dict[str, PackedGraph]) -> None:
-    stored = stored_graphs(results.store)
-    new = sorted(graphs.keys() - dict(stored.new_records()))
-    stored.add(graph_record(key, graphs[key]) for key in new)
-
-
 def _store_profiles(results: Results, graphs: dict[str, PackedGraph], batch: int) -> None:
-    stored = stored_profiles(results.store, PROFILE_VERSION)
-    new = sorted(graphs.keys() - dict(stored.new_records()))
-    shown = with_progress(new, f"invariants, batch {batch + 1}")
+    """A no rests on these, so those of another version are made again even if they are whole."""
+    version = results.version_of("invariants")
+    known = read_profiles(results.store, PROFILE_VERSION, version)
     # Optimising would cost a large run more than searching the pairs that it could rule out.
     large = len(results.manifest["inputs"]) >= FILES_OF_A_LARGE_RUN
-    stored.add(
-        KeyedArray(key, profile(prepare(graphs[key]), not (large and has_few_species(graphs[key]))))
-        for key in shown
-    )
+    with stored_profiles(results.store, PROFILE_VERSION).writer() as writer:
+        for key in with_progress(sorted(graphs), f"invariants, batch {batch + 1}"):
+            limit = 0.0 if large and has_few_species(graphs[key]) else FINISHED
+            if key not in known or known[key].version != version or known[key].limit < limit:
+                array = profile(prepare(graphs[key]), limit == FINISHED)
+                writer.add(Profile(key, array, version, limit))

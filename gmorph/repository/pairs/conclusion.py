@@ -6,19 +6,20 @@ from pathlib import Path
 import numpy as np
 
 from gmorph.files.atomic import replacing_folder, write_json
-from gmorph.repository.pairs import answers as files
+from gmorph.repository.matrices import files
+from gmorph.repository.matrices.files import RowFile
+from gmorph.repository.matrices.statuses import NO, STATUS_NAMES, UNKNOWN, YES
+from gmorph.repository.pairs.efforts import record_effort
 from gmorph.repository.pairs.knowledge import Knowledge
 from gmorph.repository.pairs.plan import read_plan
-from gmorph.repository.pairs.statuses import NO, STATUS_NAMES, UNKNOWN, YES
 from gmorph.repository.results import Results
 from gmorph.repository.runs.messages import announce
 from gmorph.repository.store.answers import GONE
 from gmorph.repository.store.collection import Place
-from gmorph.repository.store.efforts import record_effort
-from gmorph.repository.store.matrices import RowFile
+from gmorph.repository.views.matrices import TRANSITIVITY
 from gmorph.search.invariants.screening import SCREEN_NAMES, screen
 
-_WITHOUT_SEARCH = ("isomorphism", files.TRANSITIVITY)
+_WITHOUT_SEARCH = ("isomorphism", TRANSITIVITY)
 
 
 def gather_answers(results: Results, answers: Path, summary: Path) -> None:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from gmorph.errors import SoundnessError
 from gmorph.kernels.bits import Words, as_flags
-from gmorph.repository.pairs.bit_matrices import identity, pairs_in, spread, transposed
+from gmorph.repository.matrices.bits import identity, pairs_in, spread, transposed
 
 
 def infer(yes: Words, no: Words, sizes: NDArray, names: Sequence[str]) -> tuple[Words, Words]:

@@ -1,18 +1,21 @@
 """All that is known of a run's classes: screened, searched and inferred."""
 
 from collections import defaultdict
+from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.errors import SoundnessError
-from gmorph.kernels.bits import Words, as_flags, as_words
-from gmorph.repository.pairs.bit_matrices import empty, identity, include, pairs_in
+from gmorph.kernels.bits import Words, as_flags
+from gmorph.repository.matrices.bits import empty, identity, include, pairs_in
+from gmorph.repository.matrices.statuses import NO, UNKNOWN, YES, Statuses
 from gmorph.repository.pairs.inference import infer
-from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES, Statuses
 from gmorph.repository.results import Results
 from gmorph.repository.store.answers import GONE, StoredSearches
+
+Pair = tuple[int, int]
 
 
 class Attempts(NamedTuple):
@@ -21,21 +24,30 @@ class Attempts(NamedTuple):
     source: int
     targets: NDArray[np.int32]
     limit: float
+    seconds: NDArray[np.float32]
+    segment: str
+
+
+class History(NamedTuple):
+    longest_limit: float
+    spent: float  # seconds, in this run
 
 
 class Searched:
-    """What the store says outright, as bit matrices, and the `attempts` of each engine."""
+    """What the store says outright, as bit matrices, and this version's `attempts` by engine."""
 
-    def __init__(self, searches: StoredSearches, names: list[str]) -> None:
+    def __init__(self, searches: StoredSearches, names: list[str], version: str = "") -> None:
         self.yes, self.no = empty(len(names)), empty(len(names))
         self.attempts: dict[str, list[Attempts]] = defaultdict(list)
-        for _, row in searches.new_rows():
+        for place, row in searches.new_rows():
             statuses, ours = row.statuses, row.targets != GONE
             include(self.yes[row.source], row.targets[ours & (statuses == YES)])
             include(self.no[row.source], row.targets[ours & (statuses == NO)])
-            for outcome in np.unique(row.outcomes[statuses == UNKNOWN]):
-                targets = row.targets[ours & (row.outcomes == outcome)]
-                self.attempts[row.methods[outcome]].append(Attempts(row.source, targets, row.limit))
+            gave_up = (statuses == UNKNOWN) & (row.version == version)
+            for outcome in np.unique(row.outcomes[gave_up]):
+                at = ours & (row.outcomes == outcome)
+                found = row.source, row.targets[at], row.limit, row.seconds[at], place.segment
+                self.attempts[row.methods[outcome]].append(Attempts(*found))
         for source, target in pairs_in(self.yes & self.no)[:1]:
             raise SoundnessError(
                 f"the store has both a yes and a no for {names[source]} to {names[target]}. "
@@ -48,14 +60,11 @@ class Knowledge:
 
     def __init__(self, results: Results) -> None:
         names, searches = [members[0] for members in results.classes], results.searches()
-        self.segments = sorted(path.name for path in searches.rows.folder.glob("*.segment"))
-        self.searched = Searched(searches, names)
+        self.segments = searches.rows.segments()
+        self.searched = Searched(searches, names, results.version_of("pairs"))
         self.count, self.sizes = len(names), class_sizes(results)
         with np.load(results.file("screen")) as screen:
-            # Format 1 has a byte for each pair.
-            ruled_out = (
-                screen["ruled_out"] if "profiles" in screen else as_words(screen["reasons"] > 0)
-            )
+            ruled_out = screen["ruled_out"]
         for source, target in pairs_in(self.searched.yes & ruled_out)[:1]:
             raise SoundnessError(
                 f"{names[source]} has a stored mapping to {names[target]}, which an invariant "
@@ -74,10 +83,21 @@ class Knowledge:
     def tried(self, engine: str, least_limit: float) -> Words:
         """The pairs on which the engine gave up with this limit or more."""
         matrix = empty(self.count)
-        for source, targets, limit in self.searched.attempts[engine]:
+        for source, targets, limit, *_ in self.searched.attempts[engine]:
             if limit >= least_limit:
                 include(matrix[source], targets)
         return matrix
+
+    def history(self, engine: str, pairs: Words, older: Container[str]) -> dict[Pair, History]:
+        """For those of the pairs that the engine gave up on. `older` segments are earlier runs'."""
+        found: dict[Pair, History] = {}
+        for source, targets, limit, seconds, segment in self.searched.attempts[engine]:
+            for target, taken in zip(targets.tolist(), seconds.tolist(), strict=True):
+                if pairs[source, target >> 6] >> (target & 63) & 1:
+                    longest, spent = found.get((source, target), (0, 0))
+                    spent += taken * (segment not in older)
+                    found[source, target] = History(max(longest, limit), spent)
+        return found
 
     def statuses(self, source: int) -> Statuses:
         yes, no = (as_flags(matrix[source], self.count) for matrix in (self.yes, self.no))

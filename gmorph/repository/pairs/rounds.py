@@ -2,7 +2,6 @@
 
 import math
 import time
-from bisect import bisect_left
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,14 +10,14 @@ from numpy.typing import NDArray
 
 from gmorph.files.atomic import replacing, write_json
 from gmorph.kernels.bits import Words
+from gmorph.repository.matrices.bits import exclude, holds, row_sizes
 from gmorph.repository.pairs import schedule
-from gmorph.repository.pairs.bit_matrices import holds, row_sizes
+from gmorph.repository.pairs.efforts import left_open_before
 from gmorph.repository.pairs.knowledge import Knowledge
 from gmorph.repository.pairs.plan import Plan, read_plan
 from gmorph.repository.results import Results
 from gmorph.repository.runs.messages import announce
 from gmorph.repository.runs.shards import seconds_spent
-from gmorph.repository.store.efforts import left_open_before
 from gmorph.search.batch.rows import LONGEST_LIMIT
 
 # What starting a round's processes takes from the budget.
@@ -40,7 +39,9 @@ def plan_round(results: Results, round: int, plan: Path, pairs: Path) -> None:
     started = time.monotonic()
     knowledge, so_far = Knowledge(results), _after_last_round(results, round)
     wanted = knowledge.unknown() & ~left_open_before(results)
-    if round:
+    if not round:
+        so_far = so_far._replace(older_segments=knowledge.segments)
+    else:
         seconds = so_far.seconds - (time.monotonic() - started + _START_UP_SECONDS)
         so_far = so_far._replace(seconds=seconds)
     if so_far.seconds <= 0 or round >= schedule.MAX_ROUNDS:
@@ -76,11 +77,11 @@ def _after_last_round(results: Results, number: int) -> Plan:
     figures = {"pairs": last.pairs, "limit": round(last.limit, 4), "seconds": round(slowest, 2)}
     return Plan(
         last.seconds - slowest,
-        last.timeout - last.limit,
+        last.timeout - last.limit * last.batches,
         limit=last.limit,
         batches=last.batches,
         earlier=[*last.earlier, figures],
-        spent_on_related=last.spent_on_related,
+        older_segments=last.older_segments,
     )
 
 
@@ -104,37 +105,49 @@ def _single_searches(
     results: Results, knowledge: Knowledge, wanted: Words, so_far: Plan
 ) -> tuple[Plan, Words]:
     """A round of the full search, in which relatives come first and get more."""
-    engine, seconds, timeout = results.settings["engine"], so_far.seconds, so_far.timeout
-    wanted = wanted & ~knowledge.tried(engine, timeout / schedule.LEAST_GROWTH)
+    engine, wanted = results.settings["engine"], wanted.copy()
+    history = knowledge.history(engine, wanted, set(so_far.older_segments))
+    # A pair is charged what it took, as a frugal search often stops far short of its limit.
+    left = {pair: so_far.timeout - past.spent for pair, past in history.items()}
+    for pair, past in list(history.items()):
+        if left[pair] <= past.longest_limit * schedule.LEAST_GROWTH:
+            exclude(wanted, *pair)
+            del history[pair]
+
     related, count = _related(results, wanted), int(row_sizes(wanted).sum())
     weights = schedule.weights(related.scores, count - len(related.pairs))
-    affordable = seconds * min(results.shards / max(count + (weights - 1).sum(), 1), 1)
-    # A frugal search may stop early, so it must not count as one that has had the whole timeout.
-    stretched = affordable / schedule.SHARE_OF_LIMIT_USED[engine]
-    if frugal := bool(stretched < min(timeout / 2, seconds)):
-        affordable = stretched
-    most = min(timeout / 2 if frugal else timeout, seconds)
-    previous = max(0 if so_far.batches else so_far.limit, _least_tried(knowledge, engine, wanted))
-    limit = schedule.next_limit(
-        previous, min(affordable, timeout), engine, frugal and so_far.batches
-    )
-    limit = min(limit, most)
-    least = schedule.least_limit(previous, engine) if frugal else limit
+    limits_so_far = [past.longest_limit for past in history.values()]
+    all_have_had = min(limits_so_far) if 0 < count == len(history) else 0
+    plan, most = _with_limits(results, so_far, count + (weights - 1).sum(), all_have_had)
 
-    # A relative has had longer limits than the others, so it has less of its timeout left.
-    spent = dict(so_far.spent_on_related)
-    tried = _longest_limits(knowledge, engine, related.pairs)
-    chosen = wanted & ~knowledge.tried(engine, limit / schedule.LEAST_GROWTH)
+    chosen = wanted & ~knowledge.tried(engine, plan.limit / schedule.LEAST_GROWTH)
     first = []
-    for (a, b), weight, longest in zip(related.pairs.tolist(), weights, tried, strict=True):
-        chosen[a, b >> 6] &= ~(np.int64(1) << (b & 63))
-        extra = spent.get(f"{a} {b}", 0)
-        allowed = min(limit * weight, timeout - extra, most)
-        if allowed > longest * schedule.LEAST_GROWTH:
-            first.append((a, b, float(allowed)))
-            spent[f"{a} {b}"] = extra + float(allowed) - limit
-    plan = so_far._replace(limit=limit, least_limit=least, batches=False, frugal=frugal)
-    return plan._replace(related=first, spent_on_related=spent), chosen
+    for (a, b), weight in zip(related.pairs.tolist(), weights.tolist(), strict=True):
+        exclude(chosen, a, b)
+        allowed = min(plan.limit * weight, left.get((a, b), most), most)
+        if allowed > history.get((a, b), (0,))[0] * schedule.LEAST_GROWTH:
+            first.append((a, b, allowed))
+    short = [(*pair, left[pair]) for pair in history if left[pair] < plan.limit]
+    return plan._replace(related=first, time_left=short), chosen
+
+
+def _with_limits(
+    results: Results, so_far: Plan, shares: float, all_have_had: float
+) -> tuple[Plan, float]:
+    """The limits of a round whose time goes into so many shares, and the most for any pair."""
+    engine, timeout = results.settings["engine"], so_far.timeout
+    affordable = so_far.seconds * min(results.shards / max(shares, 1), 1)
+    stretched = affordable / schedule.SHARE_OF_LIMIT_USED[engine]
+    # A frugal search may stop early, so it must not count as one that has had the whole timeout.
+    frugal = bool(stretched < min(timeout / 2, so_far.seconds))
+    most = min(timeout / 2 if frugal else timeout, so_far.seconds)
+    previous = max(0 if so_far.batches else so_far.limit, all_have_had)
+    share = stretched if frugal else min(affordable, timeout)
+    limit = float(
+        min(schedule.next_limit(previous, share, engine, frugal and so_far.batches), most)
+    )
+    least = schedule.least_limit(previous, engine) if frugal else limit
+    return so_far._replace(limit=limit, least_limit=least, batches=False, frugal=frugal), most
 
 
 def _related(results: Results, wanted: Words) -> _Related:
@@ -146,21 +159,3 @@ def _related(results: Results, wanted: Words) -> _Related:
     places = np.flatnonzero(holds(wanted, *pairs.T))
     places = np.sort(places[np.unique(pairs[places], axis=0, return_index=True)[1]])
     return _Related(pairs[places], scores[places].astype(float))
-
-
-def _least_tried(knowledge: Knowledge, engine: str, wanted: Words) -> float:
-    """A limit that every wanted pair has had, in this run or an earlier one."""
-    limits = sorted({attempts.limit for attempts in knowledge.searched.attempts[engine]})
-    place = bisect_left(
-        limits, True, key=lambda limit: bool((wanted & ~knowledge.tried(engine, limit)).any())
-    )
-    return limits[place - 1] if place else 0
-
-
-def _longest_limits(knowledge: Knowledge, engine: str, pairs: NDArray[np.intp]) -> list[float]:
-    longest = dict.fromkeys(map(tuple, pairs.tolist()), 0.0)
-    for source, targets, limit in knowledge.searched.attempts[engine]:
-        for target in targets.tolist():
-            if (source, target) in longest:
-                longest[source, target] = max(longest[source, target], limit)
-    return list(longest.values())

@@ -69,7 +69,7 @@ def weights(scores: NDArray[np.floating], strangers: int) -> NDArray[np.float64]
     return 1 + extra * min(1, max(room, _MOST_WEIGHT) / max(extra.sum(), 1))
 
 
-def hands(first: int, count: int, total: int, shards: int) -> NDArray[np.intp]:
+def shards_of(first: int, count: int, total: int, shards: int) -> NDArray[np.intp]:
     """The shards of `count` pairs in a row, of `total` in all.
 
     Dealing short runs in turn gives each shard the same mix of easy and hard.

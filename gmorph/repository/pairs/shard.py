@@ -11,17 +11,17 @@ import numpy as np
 
 from gmorph.graphs.packed import Ints
 from gmorph.kernels.bits import as_flags
+from gmorph.repository.matrices.bits import include
+from gmorph.repository.matrices.files import mapped
+from gmorph.repository.matrices.statuses import NO, UNKNOWN, YES
 from gmorph.repository.pairs import schedule
-from gmorph.repository.pairs.bit_matrices import include
 from gmorph.repository.pairs.knowledge import class_sizes
 from gmorph.repository.pairs.plan import Plan, read_plan
 from gmorph.repository.pairs.solver import Solver
-from gmorph.repository.pairs.statuses import NO, UNKNOWN, YES
 from gmorph.repository.pairs.target_order import TargetOrder
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import Shard
 from gmorph.repository.store.answers import GONE, SearchRow
-from gmorph.repository.store.matrices import mapped
 from gmorph.search.allowance import Allowance
 from gmorph.search.batch.rows import OUTCOMES, BatchSearch, warm_up_batches
 from gmorph.search.problem import Limits
@@ -63,7 +63,7 @@ class _Share:
         self._related = list(plan.related[shard :: plan.shards])
         self._tried: dict[int, list[int]] = defaultdict(list)
         self._searches = results.searches()
-        self._key_list = self._searches.key_list
+        self._key_list, self._version = self._searches.key_list, results.version_of("pairs")
         self.writer = self._searches.rows.writer()
         self._searches.rows.pass_over([*plan.segments, self.writer.path.name])
         self._next_read, self._limit, self._seconds_left = -math.inf, plan.limit, plan.seconds
@@ -123,17 +123,20 @@ class _Share:
 
     def _pairs(self, clock: Allowance) -> Iterator[tuple[int, int, float, bool]]:
         yield from self._relatives(clock)
+        left = {(source, target): seconds for source, target, seconds in self._plan.time_left}
         for source, targets in self._rows():
             # Large targets first: their own reductions are known, and one yes implies them all.
             for target in targets[np.argsort(-self._sizes[targets], kind="stable")].tolist():
-                yield source, target, self._limit, False
+                yield source, target, min(self._limit, left.get((source, target), math.inf)), False
 
     def _rows(self) -> Iterator[tuple[int, Ints]]:
         """Each source with its share of targets. Large sources build on small ones, so go last."""
         counts, first = self._plan.counts, 0
         total = sum(counts)
         for source in np.argsort(self._sizes, kind="stable").tolist():
-            ours = schedule.hands(first, counts[source], total, self._plan.shards) == self._shard
+            ours = (
+                schedule.shards_of(first, counts[source], total, self._plan.shards) == self._shard
+            )
             first += counts[source]
             if ours.any():
                 self._listen()
@@ -170,7 +173,7 @@ class _Share:
             include(self._refuted[row.source], row.targets[statuses == NO])
 
     def _store(self, source: int, kinds: str, *found: Any) -> SearchRow:
-        row = SearchRow(self._key_list, source, kinds, *found)
+        row = SearchRow(self._key_list, source, kinds, *found)._replace(version=self._version)
         small = np.min_scalar_type(-int(row.images.max(initial=0)) - 1)
         self.writer.add(row._replace(images=row.images.astype(small)))
         return row

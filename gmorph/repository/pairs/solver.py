@@ -14,8 +14,10 @@ from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.results import Results
 from gmorph.search.allowance import Allowance
 from gmorph.search.decide import decide, warm_up
-from gmorph.search.prepared import prepare
+from gmorph.search.prepared import Prepared, prepare
 from gmorph.search.problem import Decision, Limits
+
+OUTSIDER = -1
 
 _GRAPHS_KEPT = 2048
 # With less time than this, aligning two models would take most of it.
@@ -23,10 +25,12 @@ _LEAST_SECONDS_TO_ALIGN = 0.03
 
 
 class Solver:
-    def __init__(self, results: Results) -> None:
-        self._results = results
+    """Graphs go by the number of their class. OUTSIDER is a model that is not in the run."""
+
+    def __init__(self, results: Results, outsider: NamedGraph | None = None) -> None:
+        self._results, self._outsider = results, outsider
         self._relation, self._engine = results.relation, results.settings["engine"]
-        self._prepared = lru_cache(_GRAPHS_KEPT)(lambda at: prepare(results.class_graphs[at]))
+        self._prepared = lru_cache(_GRAPHS_KEPT)(self._new_prepared)
         self._named_graph = lru_cache(_GRAPHS_KEPT)(self._new_named_graph)
         warm_up(self._relation, self._engine)
         if results.constraints and results.constraints.connected:
@@ -55,7 +59,14 @@ class Solver:
         named_graphs = self._named_graph(source), self._named_graph(target)
         return Question(*named_graphs, self._relation, self._results.constraints, self._engine)
 
+    def _new_prepared(self, number: int) -> Prepared:
+        if number == OUTSIDER:
+            return self._named_graph(number).prepared
+        return prepare(self._results.class_graphs[number])
+
     def _new_named_graph(self, number: int) -> NamedGraph:
+        if number == OUTSIDER and self._outsider:
+            return self._outsider
         results, name = self._results, self._results.classes[number][0]
         return NamedGraph(
             results.network(name), results.class_graphs[number], results.position(name)

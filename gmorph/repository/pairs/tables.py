@@ -8,10 +8,9 @@ from numpy.typing import NDArray
 
 from gmorph.files.columnar import write_parquet
 from gmorph.files.tables import cell, write_tsv_text
-from gmorph.repository.pairs.answers import CLASS_STATUS, METHODS, SECONDS
-from gmorph.repository.pairs.statuses import STATUS_NAMES
+from gmorph.repository.matrices.files import CLASS_STATUS, METHODS, SECONDS, RowFile
+from gmorph.repository.matrices.statuses import STATUS_NAMES
 from gmorph.repository.results import Results
-from gmorph.repository.store.matrices import RowFile
 
 _COLUMNS = ("source", "target", "status", "decided_by", "seconds")
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from gmorph.graphs.packed import Ints
 from gmorph.kernels.bits import Words, as_flags
-from gmorph.repository.pairs.bit_matrices import row_sizes
+from gmorph.repository.matrices.bits import row_sizes
 
 _RECOUNTS = 100
 

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gmorph.errors import InputError
-from gmorph.repository.mappings.ranking import Ranking
 from gmorph.repository.relatives import naming
 from gmorph.repository.relatives.grouping import Links, group, near_links
 from gmorph.repository.relatives.ranked import Relatives
-from gmorph.repository.relatives.records import read_family_names
 from gmorph.repository.relatives.scoring import RELATIVES, sizes_of
 from gmorph.repository.results import Results
+from gmorph.repository.views.relatives import read_family_names
 
 # Reading more members' graphs would seldom change a name.
 _MEMBERS_READ = 20
@@ -27,7 +27,7 @@ class Family(NamedTuple):
     links: Sequence[tuple[str, str]] = ()
 
 
-def find_families(results: Results, reductions: Ranking) -> list[Family]:
+def find_families(results: Results, reductions: NDArray[np.void]) -> list[Family]:
     """The families of two or more, largest first, and in each the largest model first."""
     relatives = Relatives(results).table
     models, sizes = results.models, sizes_of(results.models)
@@ -69,7 +69,7 @@ def read_families(results: Results) -> list[Family]:
     return [Family(name, models, links[name]) for name, models in members.items()]
 
 
-def _strong_links(reductions: Ranking) -> Links:
+def _strong_links(reductions: NDArray[np.void]) -> Links:
     """Each source's best strong reductions. A large run may have millions in all."""
     rows = reductions[reductions["strong"]]
     rows = rows[np.argsort(rows["source"], kind="stable")]

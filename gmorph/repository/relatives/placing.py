@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from threading import Lock
 from typing import NamedTuple
 
@@ -12,18 +11,14 @@ import numpy as np
 
 from gmorph.graphs.canonical import canonical_form
 from gmorph.graphs.packed import pack
-from gmorph.reductions.constrained import Question
-from gmorph.reductions.hints import first_hint
 from gmorph.reductions.named_graph import NamedGraph
-from gmorph.reductions.warm import warm_up_joining
+from gmorph.repository.matrices.statuses import NO, STATUS_NAMES, UNKNOWN, YES, Flags, Statuses
 from gmorph.repository.pairs.schedule import SHARE_OF_LIMIT_USED, next_limit
-from gmorph.repository.pairs.statuses import NO, STATUS_NAMES, UNKNOWN, YES, Flags, Statuses
+from gmorph.repository.pairs.solver import OUTSIDER, Solver
 from gmorph.repository.results import Results
-from gmorph.repository.store.graphs import stored_profiles
+from gmorph.repository.store.graphs import read_profiles
 from gmorph.search.allowance import Allowance
-from gmorph.search.decide import decide, warm_up
 from gmorph.search.invariants.screening import PROFILE_VERSION, profile
-from gmorph.search.prepared import prepare
 from gmorph.search.problem import Limits
 
 # The two directions: the model as the source of a pair, and as its target.
@@ -66,11 +61,12 @@ def place_model(
     Each round gives the open pairs more time, those with the models in `first` before the others.
     """
     clock = Allowance(Limits(seconds))
-    pairs, known = _Pairs(results, graph), _Answers(results, len(graph))
-    for twin in pairs.twins():
+    model = NamedGraph(graph, *canonical_form(pack(graph)))
+    solver, known = Solver(results, model), _Answers(results, len(graph))
+    for twin in _twins(results, model):
         known.add(DOWN, twin, YES)
         known.add(UP, twin, YES)
-    for way, ruled_out in enumerate(pairs.screened()):
+    for way, ruled_out in enumerate(_screened(results, model)):
         known.status[way, ruled_out] = NO
     favoured = {int(results.class_of[results.index(name)]) for name in first}
     searched, learning = set(), Lock()
@@ -80,12 +76,13 @@ def place_model(
             related = other in favoured
             share = min(limit * (_FOR_RELATIVES if related else 1), left)
             limits = Limits(share, seed=seed, frugal=not related and limit < _FRUGAL_BELOW)
-            status = pairs.decide(way, other, limits, related)
+            pair = (OUTSIDER, other) if way == DOWN else (other, OUTSIDER)
+            status = solver.outcome(*pair, limits, related)[0].partition(" ")[0]
             with learning:
-                known.add(way, other, status)
+                known.add(way, other, STATUS_NAMES.index(status))
                 searched.add((way, other))
 
-    limit, seed, engine = 0.0, results.settings["seed"], pairs.engine
+    limit, seed, engine = 0.0, results.settings["seed"], results.settings["engine"]
     with ThreadPoolExecutor(cores) as threads:
         while clock.seconds_left() and (waiting := known.open_pairs(favoured)):
             affordable = cores * clock.seconds_left() / len(waiting) / SHARE_OF_LIMIT_USED[engine]
@@ -96,53 +93,22 @@ def place_model(
     return known.placement(len(searched))
 
 
-class _Pairs:
-    """The searches between the model and the run's classes."""
+def _twins(results: Results, model: NamedGraph) -> Iterator[int]:
+    """The class with the model's own graph. Under constraints that does not settle a pair."""
+    if results.transitive:
+        for number, other in enumerate(results.class_graphs):
+            if all(map(np.array_equal, other, model.packed)):
+                yield number
 
-    def __init__(self, results: Results, graph: nx.DiGraph) -> None:
-        self._results, self.engine = results, results.settings["engine"]
-        self._model = NamedGraph(graph, *canonical_form(pack(graph)))
-        self._prepared = cache(lambda number: prepare(results.class_graphs[number]))
-        self._named_graph = cache(self._new_named_graph)
-        warm_up(results.relation, self.engine)
-        if results.constraints and results.constraints.connected:
-            warm_up_joining(results.relation)
 
-    def twins(self) -> Iterator[int]:
-        """The class with the model's own graph. Under constraints that does not settle a pair."""
-        if self._results.transitive:
-            for number, other in enumerate(self._results.class_graphs):
-                if all(map(np.array_equal, other, self._model.packed)):
-                    yield number
-
-    def screened(self) -> tuple[Flags, Flags]:
-        """The classes that invariants rule out, as targets and as sources."""
-        stored = dict(stored_profiles(self._results.store, PROFILE_VERSION).new_records())
-        lower, upper = profile(self._model.prepared)
-        # A class whose invariants are not in the store is left to the search.
-        vague = np.array([np.zeros_like(lower), np.full_like(upper, np.iinfo(upper.dtype).max)])
-        theirs = np.stack([stored.get(key, vague) for key in self._results.class_digests])
-        return (upper < theirs[:, 0]).any(axis=1), (theirs[:, 1] < lower).any(axis=1)
-
-    def decide(self, way: int, other: int, limits: Limits, related: bool) -> int:
-        """The search for a reduction between relatives starts from their alignment."""
-        relation, constraints = self._results.relation, self._results.constraints
-        if constraints or related:
-            named = self._model, self._named_graph(other)
-            question = Question(named[way], named[1 - way], relation, constraints, self.engine)
-            clock = Allowance(limits)
-            hint = first_hint(question, limits.seconds) if related else None
-            decision = question.decide(replace(limits, seconds=clock.seconds_left()), hint)
-        else:
-            graphs = self._model.prepared, self._prepared(other)
-            decision = decide(graphs[way], graphs[1 - way], relation, limits, engine=self.engine)
-        return STATUS_NAMES.index(decision.status)
-
-    def _new_named_graph(self, number: int) -> NamedGraph:
-        results, name = self._results, self._results.classes[number][0]
-        return NamedGraph(
-            results.network(name), results.class_graphs[number], results.position(name)
-        )
+def _screened(results: Results, model: NamedGraph) -> tuple[Flags, Flags]:
+    """The classes that invariants rule out, as targets and as sources."""
+    stored = read_profiles(results.store, PROFILE_VERSION, results.version_of("invariants"))
+    lower, upper = profile(model.prepared)
+    # A class whose invariants are not in the store is left to the search.
+    vague = np.array([np.zeros_like(lower), np.full_like(upper, np.iinfo(upper.dtype).max)])
+    theirs = np.stack([stored[k].array if k in stored else vague for k in results.class_digests])
+    return (upper < theirs[:, 0]).any(axis=1), (theirs[:, 1] < lower).any(axis=1)
 
 
 class _Answers:

@@ -1,7 +1,6 @@
 """The relatives of a model that is not in the run. Nothing in the run's folder is changed."""
 
 import hashlib
-import os
 import zipfile
 from contextlib import suppress
 from os import PathLike
@@ -12,13 +11,14 @@ import numpy as np
 
 from gmorph.alignment.network import Network
 from gmorph.errors import InputError, SettingError
-from gmorph.repository.relatives.features import FEATURE_VERSION, features_of
-from gmorph.repository.relatives.records import Relative
+from gmorph.machine import cache_home
+from gmorph.repository.relatives.features import features_of
 from gmorph.repository.relatives.retrieval import Retriever
 from gmorph.repository.relatives.scoring import RELATIVES, SPARE, compare, ranked
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import with_progress
-from gmorph.version import __version__
+from gmorph.repository.runs.versions import method_versions
+from gmorph.repository.views.relatives import Relative
 
 
 def find_relatives(
@@ -83,8 +83,6 @@ _UNREADABLE = (OSError, EOFError, KeyError, ValueError, zipfile.BadZipFile)
 
 def _cache_file(results: Results) -> Path:
     """A run's key stands for its models and settings, wherever its folder has moved."""
-    version = f"{__version__} {FEATURE_VERSION} {results.manifest['key']}"
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    return Path(
-        home, "gmorph", "indexes", f"{hashlib.sha256(version.encode()).hexdigest()[:16]}.npz"
-    )
+    version = f"{method_versions()['relatives']} {results.manifest['key']}"
+    name = f"{hashlib.sha256(version.encode()).hexdigest()[:16]}.npz"
+    return cache_home() / "gmorph" / "indexes" / name

@@ -11,7 +11,7 @@ from gmorph.repository.relatives.stored import (
     Phrases,
     StoredAlignment,
     content_keys,
-    stored_alignments,
+    read_alignments,
 )
 from gmorph.repository.results import Results
 
@@ -80,4 +80,4 @@ class Relatives:
 
     @cached_property
     def _records(self) -> dict[tuple[str, str], StoredAlignment]:
-        return {(r.first, r.second): r for r in stored_alignments(self._results).new_records()}
+        return read_alignments(self._results)

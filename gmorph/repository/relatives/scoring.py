@@ -1,6 +1,7 @@
 """Ranking the candidates again, by what their alignment with the model shares."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +10,9 @@ from numpy.typing import NDArray
 from gmorph.alignment.aligner import align
 from gmorph.alignment.network import Network
 from gmorph.alignment.result import Alignment
-from gmorph.repository.models.records import Model
 from gmorph.repository.relatives.features import shapes
 from gmorph.repository.relatives.retrieval import Candidates
+from gmorph.repository.views.records import Model
 
 RELATIVES = 10
 # Candidates beyond those listed, which a good alignment may lift into the list.
@@ -31,7 +32,8 @@ ROW = np.dtype(
     ]
 )
 
-_SECONDS_PER_PAIR, _SECONDS_FOR_RENAMED = 5, 0.7
+SECONDS_PER_PAIR = 5
+_SHARE_FOR_RENAMED = 0.14  # of a pair's seconds
 _HALF = 0.5
 _LEAST_SIZE_RATIO, _LEAST_SHARED_SHAPES = 0.75, 0.45
 # Small graphs align by chance: an alignment counts half where the smaller has this many vertices.
@@ -54,11 +56,13 @@ def sizes_of(models: Sequence[Model]) -> NDArray[np.int64]:
     return np.array([model.species + model.reactions for model in models])
 
 
-def compare(a: Network, b: Network) -> tuple[Alignment, Shared]:
-    alignment = align(a, b, timeout=_SECONDS_PER_PAIR, effort="quick")
+def compare(a: Network, b: Network, seconds: float = SECONDS_PER_PAIR) -> tuple[Alignment, Shared]:
+    """The alignment has `timed_out` if more seconds might have found a better one."""
+    alignment = align(a, b, timeout=seconds, effort="quick")
     if alignment.similarity < _HALF and _may_be_renamed(a, b):
-        thorough = align(a, b, timeout=_SECONDS_FOR_RENAMED)
-        alignment = max(alignment, thorough, key=lambda found: found.similarity)
+        both = alignment, align(a, b, timeout=_SHARE_FOR_RENAMED * seconds)
+        alignment = max(both, key=lambda found: found.similarity)
+        alignment = replace(alignment, timed_out=any(found.timed_out for found in both))
     counts = (
         _paired(a, {v for v, _ in alignment.pairs}),
         _paired(b, {x for _, x in alignment.pairs}),

@@ -14,7 +14,7 @@ from gmorph.repository.relatives.scoring import Shared, compare
 from gmorph.repository.results import Results
 from gmorph.repository.runs.settings import convention_of
 from gmorph.repository.store.collection import Collection
-from gmorph.version import __version__
+from gmorph.repository.store.limits import FINISHED
 
 Phrases = tuple[str, ...]
 
@@ -33,10 +33,12 @@ class StoredAlignment(NamedTuple):
     # Three numbers a pair: its vertices in the order of their graphs, and its place in `evidence`.
     pairs: Ints
     evidence: str  # a JSON list of lists of phrases
+    version: str = ""
+    limit: float = 0
 
     @classmethod
-    def of(cls, keys: tuple[str, str], a: Network, b: Network) -> Self:
-        alignment, shared = compare(a, b)
+    def of(cls, keys: tuple[str, str], a: Network, b: Network, version: str, limit: float) -> Self:
+        alignment, shared = compare(a, b, limit)
         ours, theirs = a.derived(_numbers), b.derived(_numbers)
         codes: dict[Phrases, int] = {}
         pairs = [
@@ -44,7 +46,8 @@ class StoredAlignment(NamedTuple):
             for v, x in alignment.pairs
         ]
         details = np.array(pairs, np.int32).ravel(), json.dumps(list(codes))
-        return cls._make((*keys, *shared, *details))
+        cut_at = limit if alignment.timed_out else FINISHED
+        return cls._make((*keys, *shared, *details, version, cut_at))
 
     @property
     def shared(self) -> Shared:
@@ -57,7 +60,7 @@ class StoredAlignment(NamedTuple):
 
 def content_keys(results: Results) -> list[str]:
     """For each model, a key of all that its graph, features and alignments depend on."""
-    reading = f"{__version__} {convention_of(results.settings)!r}"
+    reading = f"{results.version_of('relatives')} {convention_of(results.settings)!r}"
     return [
         hashlib.sha256(f"{reading} {model.checksum} {model.digest}".encode()).hexdigest()[:32]
         for model in results.models
@@ -65,11 +68,17 @@ def content_keys(results: Results) -> list[str]:
 
 
 def stored_features(results: Results) -> Collection[StoredFeatures]:
-    return Collection(StoredFeatures, results.store / f"features-{FEATURE_VERSION}")
+    return Collection(StoredFeatures, results.store, f"features-{FEATURE_VERSION}")
 
 
 def stored_alignments(results: Results) -> Collection[StoredAlignment]:
-    return Collection(StoredAlignment, results.store / "alignments-1")
+    return Collection(StoredAlignment, results.store, "alignments-1")
+
+
+def read_alignments(results: Results) -> dict[tuple[str, str], StoredAlignment]:
+    """For each pair of keys, the alignment that had the most time."""
+    records = sorted(stored_alignments(results).new_records(), key=lambda record: record.limit)
+    return {(record.first, record.second): record for record in records}
 
 
 def _numbers(model: Network) -> dict[Hashable, int]:

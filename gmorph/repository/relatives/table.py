@@ -6,8 +6,8 @@ from pathlib import Path
 from gmorph.files.tables import write_tsv
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.relatives.ranked import Relatives
-from gmorph.repository.relatives.records import COLUMNS, direction
 from gmorph.repository.results import STATUS_NAMES, Results
+from gmorph.repository.views.relatives import COLUMNS, direction
 
 
 def write_relatives(results: Results, table: Path) -> None:

@@ -1,1 +1,1 @@
-"""What every stage of a run shares: its settings, folders, lock and jobs."""
+"""What every stage of a run shares: its settings, folders, lock, clock and messages."""

@@ -12,14 +12,18 @@ FORMAT_VERSION = 1  # of the result files
 WORK_FORMAT = 2
 SUMMARY = "run.json"
 RUN_LOG = "logs/run.log"
-_FILES_OF_FORMAT_1 = {"answers": "answers.npz", "distances": "distances.npz"}
+LOCK, CURRENT = "work/lock", "work/current"
+CONFIG, CLAIMS = "work/config.json", "work/gmorph-files.json"
 
 
 @cache
-def work_files(format: int = WORK_FORMAT) -> dict[str, str]:
+def work_files() -> dict[str, str]:
     """The name of each file in a work folder, as the workflow's rules have it."""
-    files = yaml.safe_load((WORKFLOW / "work-files.yaml").read_bytes())
-    return files | _FILES_OF_FORMAT_1 if format == 1 else files
+    return yaml.safe_load((WORKFLOW / "work-files.yaml").read_bytes())
+
+
+def store_folder(outdir: Path) -> Path:
+    return outdir / "store"
 
 
 def work_root(outdir: Path) -> Path:
@@ -27,16 +31,16 @@ def work_root(outdir: Path) -> Path:
 
 
 def work_folder(outdir: Path, key: str) -> Path:
-    """The scratch folder of the run whose inputs and settings have this key."""
+    """The scratch folder of the run with this key."""
     return work_root(outdir) / f"run-{key}"
 
 
-def current_pointer(outdir: Path) -> Path:
-    return work_root(outdir) / "current"
+def current_key(outdir: Path) -> str:
+    try:
+        return (outdir / CURRENT).read_text(errors="replace").strip()
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError(outdir, "this is not the output folder of a `gmorph run`") from None
 
 
 def current_work(outdir: Path) -> Path:
-    try:
-        return work_folder(outdir, current_pointer(outdir).read_text().strip())
-    except (FileNotFoundError, NotADirectoryError):
-        raise InputError(outdir, "this is not the output folder of a `gmorph run`") from None
+    return work_folder(outdir, current_key(outdir))

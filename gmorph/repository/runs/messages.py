@@ -7,6 +7,9 @@ from collections.abc import Sequence
 STAGE, PROGRESS = "stage: ", "progress: "
 FOR_THE_USER = ("warning: ", "skipped ", "note: ", "gmorph: ")
 
+# Set by `gmorph run`, which shows its jobs' logs, so that they need not print them too.
+FOLLOWED_VARIABLE = "GMORPH_LOGS_FOLLOWED"
+
 _MOST_SHOWN = 5
 
 

@@ -20,6 +20,8 @@ from gmorph.repository.bundled import WORKFLOW
 
 Settings = dict[str, Any]
 
+FILES_OF_A_LARGE_RUN = 2000
+
 _NULLS = ("", "~", "null", "none")
 _BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _SHARES = {"distances": "distance_share", "mappings": "mapping_share"}
@@ -136,7 +138,7 @@ def _typed_text(text: str, types: str | list[str]) -> Any:
     if "null" in types and empty:
         return None
     # "A, B" may be one name or two, so it is left to fail.
-    if "array" in types and "," not in text:
+    if types == "array" and "," not in text:
         return [] if empty else [text]
     if "object" in types and empty:
         return {}

@@ -11,8 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.graphs.packed import Ints
-from gmorph.repository.pairs.statuses import STATUS_NAMES, YES, Statuses
-from gmorph.repository.store import format1
+from gmorph.repository.matrices.statuses import STATUS_NAMES, YES, Statuses
 from gmorph.repository.store.collection import Collection, Place
 
 GONE = -1
@@ -38,6 +37,7 @@ class SearchRow(NamedTuple):
     seconds: NDArray[np.float32]
     limit: float
     images: NDArray[np.integer]  # of the yes outcomes, end to end
+    version: str = ""
 
     @property
     def methods(self) -> list[str]:
@@ -65,13 +65,12 @@ class StoredSearches:
     """
 
     def __init__(self, store: Path, question: str, keys: Sequence[str]) -> None:
-        folders = store / "answers-2" / question, store / "answers-1" / question
-        self.rows = Collection(SearchRow, *folders, self._from_format1)
+        self.rows = Collection(SearchRow, store, f"answers-2/{question}")
         self.lost_rows = 0  # their list of keys is missing
         self.foreign_rows = 0  # their source is not among `keys`
         self._keys = np.array(keys, "S32")
         self._numbers = {key: number for number, key in enumerate(self._keys.tolist())}
-        self._key_lists = Collection(KeyList, store / "key-lists-2")
+        self._key_lists = Collection(KeyList, store, "key-lists-2")
         self._lists: dict[str, NDArray[np.bytes_]] = {}
         self._renumbering: dict[str, Ints] = {}
 
@@ -110,17 +109,12 @@ class StoredSearches:
             self._renumbering[digest] = np.array(numbers, np.int32)
         return self._renumbering[digest]
 
-    def _from_format1(self, payload: bytes) -> Iterator[tuple]:
-        keys, rows = format1.answers(payload)
-        self._lists[digest := _digest(keys)] = keys
-        return ((digest, *row) for row in rows)
-
 
 def _joined(rows: Iterable[SearchRow]) -> Iterator[SearchRow]:
     """Searches that were stored one by one, as the fewer rows that cost less to go through."""
     alike = defaultdict(list)
     for row in rows:
-        alike[row.key_list, row.source, row.kinds, row.limit].append(row)
+        alike[row.key_list, row.source, row.kinds, row.limit, row.version].append(row)
     for first, *others in alike.values():
         columns = ("targets", "outcomes", "seconds", "images") if others else ()
         parts = {name: [getattr(row, name) for row in (first, *others)] for name in columns}

@@ -3,12 +3,14 @@
 import io
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import starmap, takewhile
 from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from gmorph.repository import format1
 from gmorph.repository.store.segments import SegmentReader, SegmentWriter
 
 Record = TypeVar("Record", bound=NamedTuple)
@@ -57,46 +59,42 @@ class Place(NamedTuple):
 
 
 class Collection(Generic[Record]):
-    """The records of one kind in a store. Those of format 1 are converted as they are read."""
+    """The records of one kind, in a folder of the store. A field that one lacks has its default."""
 
-    def __init__(
-        self,
-        kind: type[Record],
-        folder: Path,
-        old_folder: Path | None = None,
-        converted: Callable[[bytes], Iterable[tuple]] | None = None,
-    ) -> None:
-        self.folder = folder
-        self._kind, self._converted = kind, converted
-        self._folders = {1: old_folder, 2: folder} if old_folder else {2: folder}
-        self._readers = {form: SegmentReader(place) for form, place in self._folders.items()}
+    def __init__(self, kind: type[Record], store: Path, folder: str) -> None:
+        self.folder, self._kind = store / folder, kind
+        self._sources: list[tuple[int, SegmentReader, format1.Converter]] = [
+            *((1, SegmentReader(old), read) for old, read in format1.folders_behind(store, folder)),
+            (2, SegmentReader(self.folder), self._rows),
+        ]
 
     def new_records(self) -> Iterator[Record]:
         """The records that no earlier call gave."""
         return (record for _, batch in self.new_batches() for record in batch)
 
     def new_batches(self) -> Iterator[tuple[Place, Iterator[Record]]]:
-        for form, reader in self._readers.items():
+        for form, reader, read in self._sources:
             for path, offset, payload in reader.new_frames():
-                yield Place(form, path.name, offset), self._records(form, payload)
+                yield Place(form, path.name, offset), starmap(self._kind, read(payload))
 
     def batch_at(self, place: Place) -> Iterator[Record]:
         """No records if the batch is damaged or gone."""
-        folder = self._folders[place.format]
-        payload = SegmentReader(folder).payload_at(folder / place.segment, place.offset)
-        return self._records(place.format, payload) if payload else iter(())
+        for form, reader, read in self._sources:
+            if form == place.format and (payload := reader.payload_at(place.segment, place.offset)):
+                yield from starmap(self._kind, read(payload))
+
+    def segments(self) -> list[str]:
+        return [path.name for _, reader, _ in self._sources for path in reader.segments()]
 
     def pass_over(self, segments: Iterable[str]) -> None:
-        """From now on, read neither these segments nor any of format 1."""
-        self._readers.pop(1, None)
-        self._readers[2].ignored.update(segments)
+        ignored = set(segments)
+        for _, reader, _ in self._sources:
+            reader.ignored |= ignored
 
-    def _records(self, form: int, payload: bytes) -> Iterator[Record]:
-        if form == 1 and self._converted:
-            return map(self._kind._make, self._converted(payload))
+    def _rows(self, payload: bytes) -> Iterator[tuple]:
         columns = decode(payload)
-        fields = (_values(columns, name) for name in self._kind._fields)
-        return map(self._kind._make, zip(*fields, strict=True))
+        stored = takewhile(columns.__contains__, self._kind._fields)
+        return zip(*(_values(columns, name) for name in stored), strict=True)
 
     def writer(self) -> "RecordWriter[Record]":
         return RecordWriter(self.folder)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from gmorph.graphs.packed import Ints, PackedGraph
-from gmorph.repository.store import format1
 from gmorph.repository.store.collection import Collection
 
 
@@ -15,13 +14,25 @@ class KeyedArray(NamedTuple):
     array: Ints
 
 
+class Profile(NamedTuple):
+    key: str
+    array: Ints
+    version: str = ""
+    limit: float = 0  # FINISHED with the invariants that take optimising
+
+
 def stored_graphs(store: Path) -> Collection[KeyedArray]:
-    return Collection(KeyedArray, store / "graphs-2", store / "graphs-1", format1.keyed_array)
+    return Collection(KeyedArray, store, "graphs-2")
 
 
-def stored_profiles(store: Path, version: int) -> Collection[KeyedArray]:
-    folders = store / "invariants-2" / str(version), store / f"profiles-{version}"
-    return Collection(KeyedArray, *folders, format1.keyed_array)
+def stored_profiles(store: Path, layout: int) -> Collection[Profile]:
+    return Collection(Profile, store, f"invariants-2/{layout}")
+
+
+def read_profiles(store: Path, layout: int, version: str) -> dict[str, Profile]:
+    """The strongest of each graph, among those of this version if it has any."""
+    records = stored_profiles(store, layout).new_records()
+    return {r.key: r for r in sorted(records, key=lambda r: (r.version == version, r.limit))}
 
 
 def graph_record(key: str, graph: PackedGraph) -> KeyedArray:

@@ -1,10 +1,12 @@
 """An append-only store: a folder of segment files, each written by one process only.
 
 A segment is a header line and then frames. A frame that a kill or a full disk cut short is
-ignored, and all frames before it stand.
+ignored, and all frames before it stand. A damaged frame costs only itself.
 """
 
+import mmap
 import os
+import re
 import secrets
 import struct
 import time
@@ -16,8 +18,8 @@ from typing import BinaryIO, Self
 
 from gmorph.errors import InputError
 
-_SIGNATURE = b"gmorph segment "
-_HEADER = _SIGNATURE + b"1\n"
+_HEADER = b"gmorph segment 1\n"
+_ARCHIVE_START = b"PK\x03\x04"  # of a payload, by which the next frame is found after damage
 _FRAME = struct.Struct("<II")  # the payload's length and CRC-32
 _SECONDS_BETWEEN_SYNCS = 10
 
@@ -61,52 +63,91 @@ class SegmentReader:
         self._folder = folder
         self._offsets: dict[Path, int] = {}
         self.ignored: set[str] = set()
-        self.damaged: set[Path] = set()  # segments with a whole frame that fails its checksum
+        self.damaged: set[Path] = set()
 
-    def new_payloads(self) -> Iterator[bytes]:
-        """The payloads that no earlier call gave."""
-        return (payload for _, _, payload in self.new_frames())
+    def segments(self) -> list[Path]:
+        return sorted(self._folder.glob("*.segment"))
 
     def new_frames(self) -> Iterator[tuple[Path, int, bytes]]:
-        """As `new_payloads`, with the segment and offset of each."""
-        for path in sorted(self._folder.glob("*.segment")):
-            if path.name in self.ignored:
-                continue
-            with path.open("rb") as file:
-                if path in self._offsets or self._has_header(path, file):
-                    file.seek(self._offsets.setdefault(path, len(_HEADER)))
-                    yield from self._frames(path, file)
+        """The segment, offset and payload of each frame that no earlier call gave."""
+        for path in self.segments():
+            if path.name not in self.ignored:
+                yield from ((path, offset, payload) for offset, payload in self.frames_of(path))
 
-    def payload_at(self, path: Path, offset: int) -> bytes | None:
+    def frames_of(self, path: Path) -> Iterator[tuple[int, bytes]]:
+        with path.open("rb") as file:
+            if path not in self._offsets and not self._has_header(path, file):
+                return
+            at: int | None = self._offsets.setdefault(path, len(_HEADER))
+            while at is not None:
+                if payload := _payload_at(file, at):
+                    self._offsets[path] = end = at + _FRAME.size + len(payload)
+                    yield at, payload
+                    at = end
+                elif (at := _after_damage(file, at)) is not None:
+                    self.damaged.add(path)
+
+    def payload_at(self, segment: str, offset: int) -> bytes | None:
         """None if that frame is no longer whole."""
-        with suppress(FileNotFoundError), path.open("rb") as file:
-            file.seek(offset)
-            _, found, payload = next(self._frames(path, file), (path, -1, None))
-            return payload if found == offset else None
+        with suppress(FileNotFoundError), (self._folder / segment).open("rb") as file:
+            return _payload_at(file, offset)
         return None
 
     def _has_header(self, path: Path, file: BinaryIO) -> bool:
         start = file.read(len(_HEADER))
+        if re.match(rb"gmorph segment [2-9]\n", start):
+            raise InputError(path, "a newer gmorph wrote this store; upgrade gmorph")
         if not _HEADER.startswith(start):
-            if start.startswith(_SIGNATURE):
-                raise InputError(path, "a newer gmorph wrote this store; upgrade gmorph")
             self.damaged.add(path)
-        return start == _HEADER
+        return len(start) == len(_HEADER)
 
-    def _frames(self, path: Path, file: BinaryIO) -> Iterator[tuple[Path, int, bytes]]:
-        size = os.fstat(file.fileno()).st_size
-        while len(head := file.read(_FRAME.size)) == _FRAME.size:
-            length, checksum = _FRAME.unpack(head)
-            # After a power cut a file may end in zeros, which read as a frame of no length.
-            if not 0 < length <= size - file.tell():
-                return
+
+def _payload_at(file: BinaryIO, offset: int, length: int | None = None) -> bytes | None:
+    """None unless the frame is whole. `length` stands in for its own."""
+    file.seek(offset)
+    if len(head := file.read(_FRAME.size)) == _FRAME.size:
+        stated, checksum = _FRAME.unpack(head)
+        # After a power cut a file may end in zeros, which read as a frame of no length.
+        if 0 < (length := length or stated) <= os.fstat(file.fileno()).st_size - file.tell():
             payload = file.read(length)
-            if zlib.crc32(payload) == checksum:
-                self._offsets[path] = file.tell()
-                yield path, file.tell() - length - _FRAME.size, payload
-            else:
-                self.damaged.add(path)
+            return payload if zlib.crc32(payload) == checksum else None
+    return None
 
 
-def read_segments(folder: Path) -> Iterator[bytes]:
-    return SegmentReader(folder).new_payloads()
+def _after_damage(file: BinaryIO, offset: int) -> int | None:
+    """Where to read on after a frame that is not whole. None if it is only the file's loose end."""
+    size, start = os.fstat(file.fileno()).st_size, offset + _FRAME.size
+    # Its writer may have finished it just now.
+    if start >= size or _payload_at(file, offset):
+        return None
+    file.seek(offset)
+    length, _ = _FRAME.unpack(file.read(_FRAME.size))
+    for true_length in (*(length ^ 1 << bit for bit in range(32)), size - start):
+        if true_length not in (0, length) and _payload_at(file, offset, true_length):
+            return start + true_length
+    if 0 < length < size - start and _payload_at(file, start + length):
+        return start + length
+    if start + length == size:
+        return size
+    with mmap.mmap(file.fileno(), size, access=mmap.ACCESS_READ) as content:
+        found = start
+        while (found := content.find(_ARCHIVE_START, found + 1)) > 0:
+            if _payload_at(file, found - _FRAME.size):
+                return found - _FRAME.size
+    return size if 0 < length <= size - start else None
+
+
+def damaged_segments(store: Path) -> list[Path]:
+    reader = SegmentReader(store)
+    for path in store.rglob("*.segment"):
+        for _ in reader.frames_of(path):
+            pass
+    return sorted(reader.damaged)
+
+
+def salvage(segment: Path) -> Path:
+    """Copy its whole frames to a new segment. Returns where the damaged one was set aside."""
+    with SegmentWriter(segment.parent) as writer:
+        for _, payload in SegmentReader(segment.parent).frames_of(segment):
+            writer.append(payload)
+    return segment.replace(segment.with_suffix(".damaged"))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from gmorph.kernels.bits import Words, bit, lowest_bit, without_lowest
 from gmorph.kernels.compiling import kernel
+from gmorph.machine import cores
 
 _LEAST_WORDS_PER_THREAD = 32
 
@@ -26,6 +27,10 @@ def identity(count: int) -> Words:
 
 def include(row: Words, members: NDArray[np.integer]) -> None:
     np.bitwise_or.at(row, members >> 6, np.int64(1) << (members & 63))
+
+
+def exclude(matrix: Words, row: int, column: int) -> None:
+    matrix[row, column >> 6] &= ~(np.int64(1) << (column & 63))
 
 
 def holds(matrix: Words, rows: NDArray[np.integer], columns: NDArray[np.integer]) -> NDArray:
@@ -67,14 +72,15 @@ def spread(steps: Words, rows: Words, order: NDArray[np.intp]) -> None:
         _in_blocks(_gather, steps, rows, rows, np.ascontiguousarray(order))
 
 
-def cores() -> int:
-    """Those that this process may use, which on a cluster are the job's own."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def job_threads() -> int:
+    """Snakemake tells a job by this variable how many of the run's cores it has."""
+    given = os.environ.get("OMP_NUM_THREADS", "")
+    return min(int(given) or 1, cores()) if given.isdecimal() else cores()
 
 
 def _in_blocks(function: Callable[..., None], *arguments: NDArray) -> None:
     width = arguments[0].shape[1]
-    threads = max(1, min(cores(), width // _LEAST_WORDS_PER_THREAD))
+    threads = max(1, min(job_threads(), width // _LEAST_WORDS_PER_THREAD))
     edges = np.linspace(0, width, threads + 1).astype(int).tolist()
     with ThreadPoolExecutor(threads) as pool:
         list(pool.map(lambda block: function(*arguments, *block), pairwise(edges)))

@@ -7,6 +7,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+# The folder of a run's answers. All its matrices but STATUS are over classes.
+STATUS, CLASS_STATUS = "status.npy", "class-status.npy"
+METHODS, SECONDS, INDEX = "methods.npy", "seconds.npy", "index.json"
+# The folder of its distances.
+LOWER, UPPER = "lower.npy", "upper.npy"
+
 _CELLS_PER_BLOCK = 1 << 21
 
 

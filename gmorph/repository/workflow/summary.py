@@ -29,6 +29,7 @@ _STAGE_SUFFIX = ".summary.json"
 
 def write_summary(results: Results, summary: Path) -> None:
     versions = {"gmorph": __version__, "python": platform.python_version()}
+    versions["source"] = results.version_of("run")
     stages = sorted(results.files("stages"))
     facts = {
         "format": FORMAT_VERSION,
@@ -74,6 +75,10 @@ def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:
     if counts["unknown"]:
         lines[-1] += " (a larger budget or timeout retries only these)"
     lines.append("distances: {exact:,} of {pairs:,} exact".format(**summary["distances"]))
+    if summary["evidence"].get("may_be_strong"):
+        strong = "strong reductions: {strong_reductions:,} yes, {may_be_strong:,} unknown"
+        advice = " (a larger budget or timeout searches for their best mappings)"
+        lines.append(strong.format(**summary["evidence"]) + advice)
     families = highlights.get("largest_families", [])
     lines.append(
         f"families: {summary['evidence']['families']:,}" + "; the largest" * bool(families)

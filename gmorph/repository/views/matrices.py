@@ -10,14 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.graphs.packed import Ints
-from gmorph.repository.pairs.statuses import YES, Statuses
+from gmorph.repository.matrices.files import CLASS_STATUS, INDEX, METHODS, mapped
+from gmorph.repository.matrices.statuses import YES, Statuses
 from gmorph.repository.store.answers import StoredSearches
 from gmorph.repository.store.collection import Place
-from gmorph.repository.store.matrices import mapped
 
-# The folder's files. All the matrices but STATUS are over classes.
-STATUS, CLASS_STATUS = "status.npy", "class-status.npy"
-METHODS, SECONDS, INDEX = "methods.npy", "seconds.npy", "index.json"
 TRANSITIVITY = "transitivity"
 
 _SOURCES_KEPT = 1200
@@ -25,21 +22,16 @@ _BATCHES_KEPT = 32
 
 
 class Answers:
-    """`methods` index `method_names`. `path` is the folder, or the one archive of format 1."""
+    """`methods` index `method_names`."""
 
     def __init__(self, path: Path, searches: StoredSearches) -> None:
         self.path, self._searches = path, searches
         self._rows_at = lru_cache(_BATCHES_KEPT)(searches.rows_at)
         self._images_from = lru_cache(_SOURCES_KEPT)(self._read_images)
-        if path.is_dir():
-            self.status: Statuses = mapped(path / CLASS_STATUS)
-            self.methods: NDArray[np.uint8] = mapped(path / METHODS)
-            self._index = json.loads((path / INDEX).read_bytes())
-            self.method_names: list[str] = self._index["methods"]
-        else:
-            with np.load(path) as old:
-                self.status, self.methods = old["status"], old["method"]
-                self.method_names = old["method_names"].tolist()
+        self.status: Statuses = mapped(path / CLASS_STATUS)
+        self.methods: NDArray[np.uint8] = mapped(path / METHODS)
+        self._index = json.loads((path / INDEX).read_bytes())
+        self.method_names: list[str] = self._index["methods"]
 
     def steps(self, source: int, target: int) -> Iterator[Ints | None]:
         """Stored images that compose to this yes. None stands for one that the store has lost."""
@@ -71,8 +63,8 @@ class Answers:
 
     @cached_property
     def _places(self) -> dict[int, list[Place]]:
-        """Where in the store each source has mappings. Format 1 has no index of that."""
-        if self.path.is_dir():
+        """Where in the store each source has mappings."""
+        if "places" in self._index:
             listed = [(Place(*place), sources) for place, sources in self._index["places"]]
         else:
             listed = [(place, [row.source]) for place, row in self._searches.new_rows()]

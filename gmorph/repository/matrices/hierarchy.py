@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gmorph.repository.pairs.statuses import UNKNOWN, YES, Statuses
-from gmorph.repository.store.matrices import row_blocks
+from gmorph.repository.matrices.files import row_blocks
+from gmorph.repository.matrices.statuses import UNKNOWN, YES, Statuses
 
 
 class Hasse(NamedTuple):
@@ -20,7 +20,7 @@ def hasse_diagram(status: Statuses) -> Hasse:
     """The yes pairs with no class known to lie strictly between them."""
     # Numba is slow to load, and most readers of a run do without it.
     from gmorph.kernels.bits import as_words
-    from gmorph.repository.pairs.bit_matrices import identity, pairs_in, product, transposed
+    from gmorph.repository.matrices.bits import identity, pairs_in, product, transposed
 
     yes, unknown = (
         np.concatenate([as_words(status[rows] == code) for rows in row_blocks(len(status))])

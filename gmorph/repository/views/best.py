@@ -9,9 +9,10 @@ from gmorph.reductions.constrained import Question
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.operations import operations
 from gmorph.reductions.reduction import Reduction
-from gmorph.repository.results import STATUS_NAMES, YES, Results
-from gmorph.repository.store import format1
+from gmorph.repository.matrices.statuses import STATUS_NAMES, YES
 from gmorph.repository.store.collection import Collection
+from gmorph.repository.store.limits import FINISHED
+from gmorph.repository.views.answers import AnswersView
 
 _GRAPHS_KEPT = 1200
 
@@ -20,33 +21,38 @@ class BestImage(NamedTuple):
     source: str  # a model's key
     target: str
     image: Ints
+    version: str = ""
+    limit: float = 0
 
 
 class BestMappings:
     """Images are in the models' own vertex orders."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: AnswersView) -> None:
         self.results = results
-        new, old = (results.store / f"mappings-{form}" / results.question for form in (2, 1))
-        self.records = Collection(BestImage, new, old, format1.best_mapping)
+        self.records = Collection(BestImage, results.store, f"mappings-2/{results.question}")
         self.named_graph = lru_cache(_GRAPHS_KEPT)(
             lambda name: NamedGraph(results.network(name), results.packed(name))
         )
         self._digest = cache(lambda name: self.named_graph(name).key(results.constraints))
 
+    def stored(self, source: str, target: str) -> BestImage | None:
+        return self._stored.get(self._key(source, target))
+
     def is_stored(self, source: str, target: str) -> bool:
         return self._key(source, target) in self._stored
 
-    def record(self, source: str, target: str, image: Ints) -> BestImage:
-        return BestImage(*self._key(source, target), image)
+    def record(self, source: str, target: str, image: Ints, limit: float) -> BestImage:
+        version = self.results.version_of("mappings")
+        return BestImage(*self._key(source, target), image, version, limit)
 
     def faults(self) -> Iterator[str | None]:
         """For each stored mapping between this run's models, its fault or None."""
         results = self.results
         names = {self._digest(name): name for name in results.names}
-        for key, image in self._stored.items():
-            if (source := names.get(key[0])) and (target := names.get(key[1])):
-                fault = self.question(source, target).fault(image)
+        for record in self._records:
+            if (source := names.get(record.source)) and (target := names.get(record.target)):
+                fault = self.question(source, target).fault(record.image)
                 yield fault and f"the best mapping of {source} to {target} is wrong: {fault}"
 
     def question(self, source: str, target: str) -> Question:
@@ -55,10 +61,10 @@ class BestMappings:
 
     def image(self, source: str, target: str) -> Ints:
         """The stored best image, or else the one that decided the pair."""
-        if (image := self._stored.get(self._key(source, target))) is None:
+        if (record := self.stored(source, target)) is None:
             return self.results.image(source, target)
-        self.question(source, target).require_valid(image)
-        return image
+        self.question(source, target).require_valid(record.image)
+        return record.image
 
     def mapping(self, source: str, target: str) -> dict:
         graphs = self.named_graph(source).graph, self.named_graph(target).graph
@@ -75,12 +81,14 @@ class BestMappings:
         return Reduction("yes", mapping, decided_by, operations=steps)
 
     @cached_property
-    def _stored(self) -> dict[tuple[str, str], Ints]:
-        return {(source, target): image for source, target, image in self.records.new_records()}
+    def _records(self) -> list[BestImage]:
+        return list(self.records.new_records())
+
+    @cached_property
+    def _stored(self) -> dict[tuple[str, str], BestImage]:
+        """A pair's last record, which is never worse than those before it, or a finished one."""
+        ordered = sorted(self._records, key=lambda record: record.limit == FINISHED)
+        return {(record.source, record.target): record for record in ordered}
 
     def _key(self, source: str, target: str) -> tuple[str, str]:
         return self._digest(source), self._digest(target)
-
-
-def stored_faults(results: Results) -> Iterator[str | None]:
-    return BestMappings(results).faults()

@@ -6,14 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.kernels.bits import Words, as_flags
-from gmorph.repository.pairs.bit_matrices import empty, include
+from gmorph.repository.matrices.bits import empty, include
 from gmorph.repository.results import Results
 from gmorph.repository.runs.settings import seconds_for
 from gmorph.repository.store.collection import Collection
-from gmorph.version import __version__
 
 
-class Effort(NamedTuple):
+class FinishedSearch(NamedTuple):
     searcher: str
     core_seconds: float
     timeout: float
@@ -23,7 +22,9 @@ class Effort(NamedTuple):
 
 def record_effort(results: Results, left_open: Words) -> None:
     keys = np.array(results.class_keys, "S32")
-    _stored(results).add([Effort(_searcher(results), *_limits(results), keys, left_open.ravel())])
+    _stored(results).add(
+        [FinishedSearch(_searcher(results), *_limits(results), keys, left_open.ravel())]
+    )
 
 
 def left_open_before(results: Results) -> Words:
@@ -43,12 +44,12 @@ def left_open_before(results: Results) -> Words:
     return matrix
 
 
-def _stored(results: Results) -> Collection[Effort]:
-    return Collection(Effort, results.store / "efforts-2" / results.question)
+def _stored(results: Results) -> Collection[FinishedSearch]:
+    return Collection(FinishedSearch, results.store, f"efforts-2/{results.question}")
 
 
 def _searcher(results: Results) -> str:
-    return f"{results.settings['engine']} {__version__} seed {results.settings['seed']}"
+    return "{engine} {0} seed {seed}".format(results.version_of("pairs"), **results.settings)
 
 
 def _limits(results: Results) -> tuple[float, float]:

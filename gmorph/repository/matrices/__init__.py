@@ -1,0 +1,1 @@
+"""Matrices over all pairs: their codes, their rows of bits, and their files."""

@@ -1,0 +1,126 @@
+"""Which files in an output folder are gmorph's. A run overwrites and deletes no others.
+
+A folder lists the names that gmorph has claimed in it. A name is claimed only while no file has it.
+"""
+
+import json
+import os
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from gmorph.errors import InputError
+from gmorph.files.atomic import remove_leftovers, write_json
+from gmorph.files.discovery.inputs import RUN_FOLDER
+from gmorph.repository.runs import layout
+
+_TEXT_TABLES = (
+    *("pairs.tsv", "distance.tsv", "distance_lower.tsv"),
+    *("distance_normalised.tsv", "distance_normalised_lower.tsv"),
+)
+_RESULTS = (
+    layout.SUMMARY,  # removed first, as it marks a finished run
+    *("models.tsv", "duplicates.tsv", "pairs.parquet", "distances.parquet", "neighbours.tsv"),
+    *("clustering.nwk", "reductions.tsv", "families.tsv", "relatives.tsv", "report.html"),
+    *("hierarchy.graphml", "hierarchy.dot", "hierarchy.svg", "distance_heatmap.svg"),
+)
+_LOGS = (
+    *("run", "start", "collate", "index", "rank-relatives", "answers", "conclude", "distances"),
+    *("distance-tables", "neighbours", "evidence", "relatives", "hierarchy", "heatmap", "report"),
+    "summarize",
+    *(f"{job}-[0-9]*" for job in ("extract", "align", "plan", "search", "distance", "mapping")),
+)
+_OTHERS = (
+    *(layout.LOCK, layout.CURRENT, layout.CONFIG, "report-data/" + "[0-9a-f]" * 12),
+    *(f"logs/{name}.log" for name in _LOGS),
+)
+
+
+def claim(outdir: Path, text_tables: bool) -> None:
+    """Raises InputError, with nothing written, if a run would overwrite someone else's file."""
+    for folder in (outdir, layout.work_root(outdir), layout.store_folder(outdir), outdir / "logs"):
+        if os.path.lexists(folder) and not folder.is_dir():
+            raise InputError(folder, "is not a folder; choose another folder for the results")
+    ours = _claimed(outdir)
+    wanted = {*_RESULTS, *_OTHERS, *_TEXT_TABLES * text_tables}
+    theirs = [path for name in sorted(wanted - ours) for path in _named(outdir, name)]
+    if theirs:
+        raise _refusal(outdir, theirs)
+    if not (wanted <= ours and (outdir / layout.CLAIMS).exists()):
+        _record(outdir, ours | wanted)
+
+
+def clear(outdir: Path, text_tables: bool, kept: Path) -> None:
+    """Remove the results and work files of earlier runs, but for the folder `kept`."""
+    ours = _claimed(outdir)
+    for name in (*_RESULTS, *_TEXT_TABLES):
+        if name in ours:
+            (outdir / name).unlink(missing_ok=True)
+    _record(outdir, ours if text_tables else ours - set(_TEXT_TABLES))
+    remove_leftovers(outdir)
+    for folder in work_folders(outdir):
+        for path in set(folder.iterdir()) - {kept}:
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
+        if folder != kept.parent:
+            folder.rmdir()
+
+
+def work_folders(outdir: Path) -> list[Path]:
+    signs = [layout.work_files()[name] for name in ("manifest", "carried")]
+    return [
+        folder
+        for folder in layout.work_root(outdir).iterdir()
+        if RUN_FOLDER.fullmatch(folder.name) and any((folder / sign).exists() for sign in signs)
+    ]
+
+
+def size_held(outdir: Path) -> int:
+    """The bytes of gmorph's own files, which a run either uses again or removes."""
+    files = [path for folder in work_folders(outdir) for path in folder.rglob("*")]
+    files += [outdir / name for name in _claimed(outdir) & {*_RESULTS, *_TEXT_TABLES}]
+    files += layout.store_folder(outdir).rglob("*.segment")
+    return sum(path.stat().st_size for path in files if path.is_file())
+
+
+def _named(outdir: Path, name: str) -> list[Path]:
+    path = outdir / name
+    if name == layout.LOCK and path.is_file() and not path.stat().st_size:
+        return []
+    return [path] if os.path.lexists(path) else sorted(outdir.glob(name))
+
+
+def _claimed(outdir: Path) -> set[str]:
+    path = outdir / layout.CLAIMS
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        return set(json.loads(path.read_bytes())["gmorph_files"])
+    if _has_had_a_run(outdir):
+        return {*_RESULTS, *_TEXT_TABLES, *_OTHERS}
+    if os.path.lexists(path):
+        raise _refusal(outdir, [path])
+    return set()
+
+
+def _has_had_a_run(outdir: Path) -> bool:
+    """For a folder with no list: an earlier release's, or one whose work folder was removed."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        summary = json.loads((outdir / layout.SUMMARY).read_bytes())
+        if summary["versions"]["gmorph"] and summary["counts"]:
+            return True
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        if json.loads((outdir / layout.CONFIG).read_bytes())["mapping_share"] >= 0:
+            return (outdir / layout.LOCK).is_file()
+    has_graphs = any(layout.store_folder(outdir).glob("graphs-[12]/*.segment"))
+    return has_graphs and (outdir / "logs" / "extract-0.log").is_file()
+
+
+def _record(outdir: Path, names: set[str]) -> None:
+    write_json(outdir / layout.CLAIMS, {"format": 1, "gmorph_files": sorted(names)})
+
+
+def _refusal(outdir: Path, files: list[Path]) -> InputError:
+    others = f" and {len(files) - 1} more" if files[1:] else ""
+    return InputError(
+        outdir,
+        f"a run would overwrite {files[0].relative_to(outdir)}{others}, which gmorph did not make; "
+        "choose another folder for the results",
+    )

@@ -1,0 +1,40 @@
+"""The version of each method whose results are stored: a digest of its source and data."""
+
+import hashlib
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from gmorph.repository.bundled import WORKFLOW
+from gmorph.sources import PACKAGE, sources_of
+
+_READING = ("files/batch", "graphs/canonical", "reductions/named_graph", "repository/views/records")
+_ENTRY_MODULES = {
+    "reading": _READING,
+    "invariants": ("search/invariants/screening",),
+    "pairs": ("reductions/constrained", "reductions/hints", "search/batch/rows"),
+    "distances": ("distances/pair", "distances/local/namesakes"),
+    "mappings": ("reductions/best/choice",),
+    "chances": ("reductions/chance/trials",),
+    "relatives": (*_READING, "repository/relatives/scoring"),
+}
+
+
+@cache
+def method_versions() -> dict[str, str]:
+    """By kind of record. "run" covers all the code, on which the result files depend."""
+    endings = {".py", ".smk", ".yaml", ".tsv", ".js", ".css", ".jinja"}
+    everything = {p for home in (PACKAGE, WORKFLOW) for p in home.rglob("*") if p.suffix in endings}
+    tables = {path for path in everything if path.suffix == ".tsv"}
+    versions = {"run": _digest(everything)}
+    for kind, modules in _ENTRY_MODULES.items():
+        sources = sources_of(*(PACKAGE / f"{module}.py" for module in modules), lazy=True)
+        beside = {table for table in tables if table.parent in {path.parent for path in sources}}
+        versions[kind] = _digest(sources | beside)
+    return versions
+
+
+def _digest(files: Iterable[Path]) -> str:
+    """Of their content alone, so that equal installs agree."""
+    contents = sorted(path.read_bytes() for path in files if not path.name.startswith("."))
+    return hashlib.sha256(b"\0".join(contents)).hexdigest()[:12]

@@ -1,0 +1,1 @@
+"""What stands around the stages: which run is asked for, its needs, its first and last job."""
