@@ -11,7 +11,9 @@ from docs import reference
 from gmorph.cli.main import cli
 
 ROOT = Path(__file__).parent.parent
-PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("tests/*/*.md")]
+FOLDERS = ("benchmarks", "config", "docs", "examples", "gmorph", "tests", "workflow")
+FILES = sorted([*ROOT.glob("*"), *(path for name in FOLDERS for path in (ROOT / name).rglob("*"))])
+PAGES = [path for path in FILES if path.suffix == ".md"]
 
 
 def anchors(page):
@@ -51,9 +53,26 @@ def test_links_lead_somewhere(page):
     assert broken == []
 
 
+def test_pages_named_in_code_and_text_exist():
+    missing = [
+        f"{path.relative_to(ROOT)}: {named}"
+        for path in FILES
+        if path.suffix in (".md", ".py", ".rst", ".sh", ".smk", ".yaml", ".yml")
+        for named in re.findall(r"\bdocs/[\w/-]+\.md", path.read_text(encoding="utf-8"))
+        if not (ROOT / named).exists()
+    ]
+    assert missing == []
+
+
+def test_the_readme_lists_every_page():
+    linked = set(re.findall(r"\]\((docs/[^)#]*)", (ROOT / "README.md").read_text()))
+    assert {page.relative_to(ROOT).as_posix() for page in ROOT.glob("docs/**/*.md")} <= linked
+
+
 def test_every_way_to_decide_a_pair_is_explained():
     source = "".join(path.read_text() for path in ROOT.glob("gmorph/**/*.py"))
     named = re.findall(r'(?:Decision\(\s*"(?:yes|no)",|Invariant\()\s*"([^"]+)"', source)
     assert "count" in named
-    explained = re.findall(r"^\| `([^`]+)`", (ROOT / "docs/method.md").read_text(), re.MULTILINE)
+    page = (ROOT / "docs/internals/method.md").read_text()
+    explained = re.findall(r"^\| `([^`]+)`", page, re.MULTILINE)
     assert set(named) <= set(explained)

@@ -34,7 +34,7 @@ def align(
 
     Without a `timeout` (seconds) the result is repeatable, and `align(b, a)` is its mirror image.
     `pins` maps ids or names of a to those of b. The `quick` effort does not search for the fewest
-    edits between models that share no names. docs/alignment.md describes the method.
+    edits between models that share no names. docs/internals/alignment.md describes the method.
 
     >>> a, b = nx.DiGraph([("ERK", "ppERK")]), nx.DiGraph([("Erk", "Erk_PP"), ("Erk", "MEK")])
     >>> found = align(a, b)

@@ -1,7 +1,7 @@
 """Checks a certificate that one graph reduces to another, or does not.
 
 This file is all that a referee has to trust. It needs only Python's standard library, searches for
-nothing, and runs alone as `python checker.py FILE`. The format is in docs/certificates.md.
+nothing, and runs alone as `python checker.py FILE`. Its format: docs/internals/certificates.md.
 
 A SEPI is a partial map from the source's vertices onto the target's that keeps labels, sends every
 arc between two kept vertices to an arc, and reaches every arc. An EPI is a SEPI that keeps every

@@ -1,4 +1,4 @@
-"""The payloads of format 1, each turned into today's records. docs/formats.md has their layouts."""
+"""The payloads of format 1, each turned into today's records. See docs/internals/formats.md."""
 
 import io
 import struct
