@@ -58,8 +58,9 @@ def test_the_pages_python_runs():
     assert attempted and not failed
 
 
-def test_the_page_names_code_that_exists():
-    names = re.findall(r"`(gmorph(?:\.\w+)+)`", PAGE.read_text())
+@pytest.mark.parametrize("page", [PAGE, ROOT / "docs" / "internals" / "architecture.md"])
+def test_the_page_names_code_that_exists(page):
+    names = re.findall(r"`(gmorph(?:\.\w+)+)`", page.read_text())
     assert names and all(callable(pkgutil.resolve_name(name)) for name in names)
 
 
