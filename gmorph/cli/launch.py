@@ -74,14 +74,9 @@ def _set_surroundings() -> None:
 
 def _cap(parsed: Namespace, cores: int | None) -> None:
     """Keep Snakemake's own options, given after the --, within gmorph's `--cores`."""
-
-    def capped(given: object, most: int) -> str:
-        return str(min(int(str(given)), most) if str(given).isdecimal() else most)
-
     if parsed.executor in (None, "local"):
-        parsed.cores = capped(parsed.cores, cores) if cores else parsed.cores
-        most = int(parsed.cores) if str(parsed.cores).isdecimal() else machine.cores()
-        parsed.jobs = parsed.jobs and capped(parsed.jobs, most)
+        parsed.cores = min(parsed.cores, cores or parsed.cores)
+        parsed.jobs = parsed.jobs and min(parsed.jobs, parsed.cores)
     elif cores:
         parsed.local_cores = min(parsed.local_cores or cores, cores)
 

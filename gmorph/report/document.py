@@ -9,6 +9,7 @@ from gmorph.report.blocks.packing import placed
 from gmorph.report.front_end import front_end, template
 from gmorph.report.scale import is_large
 from gmorph.report.text import counted
+from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.results import Results
 from gmorph.version import __version__
 
@@ -19,6 +20,7 @@ def write_report(results: Results, html: Path) -> None:
             version=__version__,
             counted=counted,
             counts=results.counts,
+            may_be_strong=int(Evidence(results).ranking["may_be_strong"].sum()),
             skipped=results.skipped,
             settings={name: _shown(value) for name, value in results.settings.items()},
             constrained=bool(results.constraints),

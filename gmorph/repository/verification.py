@@ -45,7 +45,7 @@ class Verification:
         for check in checks:
             try:
                 self.problems += check()
-            except SoundnessError as error:
+            except (SoundnessError, InputError) as error:
                 self.problems.append(str(error))
 
     def _check_segments(self) -> Iterator[str]:

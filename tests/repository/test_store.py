@@ -8,7 +8,8 @@ from gmorph.errors import InputError, SoundnessError
 from gmorph.repository.matrices.bits import pairs_in
 from gmorph.repository.pairs.knowledge import Searched
 from gmorph.repository.store.answers import SearchRow, StoredSearches
-from gmorph.repository.store.segments import SegmentReader, SegmentWriter
+from gmorph.repository.store.collection import encode
+from gmorph.repository.store.segments import SegmentReader, SegmentWriter, damaged_segments, salvage
 
 
 def read_segments(folder, reader=None):
@@ -38,6 +39,28 @@ def test_a_damaged_frame_costs_only_itself(tmp_path):
     reader = SegmentReader(tmp_path)
     assert list(read_segments(tmp_path, reader)) == [b"first", b"third"]
     assert reader.damaged == {path}
+
+
+def test_any_flipped_bit_is_reported_and_costs_one_frame_at_most(tmp_path):
+    payloads = [b"first", b"second" * 9, b"third"]
+    whole = (path := write(tmp_path, *payloads)).read_bytes()
+    for bit in set(range(8 * len(whole))) - {121, 122, 123}:  # these make a later version
+        content = bytearray(whole)
+        content[bit // 8] ^= 1 << bit % 8
+        path.write_bytes(content)
+        found = read_segments(tmp_path, reader := SegmentReader(tmp_path))
+        assert len(found) >= 2 and set(found) <= set(payloads) and reader.damaged == {path}
+
+
+def test_batches_after_a_wiped_stretch_are_found_and_salvaged(tmp_path):
+    payloads = [encode({"column": np.arange(size)}) for size in range(5)]
+    whole = (path := write(tmp_path, *payloads)).read_bytes()
+    start = whole.index(payloads[1]) - 20
+    for filling in b"\0", b"\xff":
+        path.write_bytes(whole[:start] + filling * 60 + whole[start + 60 :])
+        assert (read_segments(tmp_path), damaged_segments(tmp_path)) == (payloads[2:], [path])
+    assert salvage(path).exists()
+    assert (read_segments(tmp_path), damaged_segments(tmp_path)) == (payloads[2:], [])
 
 
 def test_a_reader_follows_several_writers(tmp_path):

@@ -69,7 +69,8 @@ class Repository:
 
         def in_process(_, command, **__):
             words = shlex.split(fill_in(command, stepout=2))
-            rule, outdir, *job, _ = words[words.index("--") + 1 :]
+            rule, outdir, *job, log = words[words.index("--") + 1 :]
+            Path(log).touch()
             with turn:
                 self.jobs.append(rule)
                 try:
@@ -114,3 +115,11 @@ class Repository:
 @pytest.fixture
 def repository(tmp_path):
     return Repository(tmp_path)
+
+
+@pytest.fixture
+def chain(repository):
+    repository.add("long", "A > B", "B > C", "C > D")
+    repository.add("middle", "A > B", "B > C")
+    repository.add("short", "A > B")
+    return repository

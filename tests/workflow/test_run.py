@@ -163,6 +163,65 @@ def test_a_module_is_the_default_target_only_with_no_other_rule(repository, tmp_
     assert not (tmp_path / "out").exists()
 
 
+def test_every_result_follows_the_models(chain):
+    for number, name in enumerate(("models.tsv", "reductions.tsv", "neighbours.tsv")):
+        chain.make(chain.outdir / name)
+        chain.add(f"added{number}", "A > B", f"B > C{number}")
+        chain.make(chain.outdir / name, "--rerun-triggers", "mtime")
+        assert f"added{number}" in (chain.outdir / name).read_text()
+
+
+MAKING_MODELS = """
+from gmorph.repository.bundled import WORKFLOW
+
+module hierarchy:
+    snakefile: str(WORKFLOW / "Snakefile")
+    config: {"models": expand("made/{name}.xml", name=["long", "short"]), "outdir": "out"}
+
+use rule * from hierarchy as gmorph_*
+
+rule copy:
+    input: "out/pairs.tsv"
+    output: "copy.tsv"
+    run:
+        shell("cp {input} {output}")
+
+rule make:
+    input: "models/{name}.xml"
+    output: "made/{name}.xml"
+    shell: "cp {input} {output}"
+"""
+
+
+def test_a_modules_models_may_come_from_the_users_rules(chain, tmp_path):
+    (tmp_path / "Snakefile").write_text(MAKING_MODELS)
+
+    def copied():
+        done = module("snakemake", "--cores", 2, cwd=tmp_path)
+        assert done.returncode == 0, done.stderr
+        return (tmp_path / "copy.tsv").read_text(), "Nothing to be done" in done.stderr
+
+    assert "long\tshort\tyes" in copied()[0]
+    assert copied()[1]
+    chain.add("short", "A + B + C + D + E > F")
+    assert "long\tshort\tno" in copied()[0]
+
+
+def test_cores_cap_snakemakes_own_options(chain, run_gmorph):
+    more = ("--", "start", "--jobs", 8, "--cores", 8)
+    assert run_gmorph("run", chain.models, "-o", chain.outdir, "-c", 1, *more).returncode == 0
+    assert chain.results().shards == 1
+
+
+def test_the_last_failure_is_shown_and_every_failure_is_logged(chain, run_gmorph):
+    (chain.models / "long.xml").write_text("<html></html>")
+    options = ("--keep", "Z", "--", "collate", "--retries", 1)
+    done = run_gmorph("run", chain.models, "-o", chain.outdir, *options)
+    assert done.returncode == 2 and "Z" in done.stderr.splitlines()[-1]
+    log = (chain.outdir / "logs" / "run.log").read_text()
+    assert (log.count("failed: collate"), log.count("is an HTML page")) == (2, 2)
+
+
 def test_snakemakes_config_file_may_name_nitric_oxide(repository, tmp_path):
     repository.add("model", "A + NO > B")
     (tmp_path / "c.yaml").write_text("models: models\noutdir: out\nexclude: [NO]\n")

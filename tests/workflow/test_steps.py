@@ -24,14 +24,6 @@ from gmorph.search.problem import Decision, Limits
 from tests.oracle import reduces
 
 
-@pytest.fixture
-def chain(repository):
-    repository.add("long", "A > B", "B > C", "C > D")
-    repository.add("middle", "A > B", "B > C")
-    repository.add("short", "A > B")
-    return repository
-
-
 def give_up_below(monkeypatch, seconds):
     """Make every search hard: it needs a limit of `seconds`."""
     monkeypatch.setattr(rounds, "has_batches", lambda _: False)

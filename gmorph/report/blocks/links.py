@@ -72,6 +72,8 @@ class Links:
             "model": rows[other].tolist(),
             "score": _percent(rows["score"]),
             "sameSpecies": rows["same_species"].tolist(),
+            "scoreUpper": _percent(rows["score_upper"]),
+            "mayBeStrong": rows["may_be_strong"].astype(int).tolist(),
             "strong": rows["strong"].astype(int).tolist(),
             "chance": [
                 _chance(self._chances.of(names[source], names[target])) if strong else None

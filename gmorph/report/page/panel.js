@@ -125,7 +125,7 @@ function sharedBy(model, other) {
 function score(source, target) {
   const evidence = links.evidenceOf(source, target);
   if (!evidence) return `${percent(target.order / source.order)} kept`;
-  return html("span", { class: evidence.strong > 0 && "strong" }, links.hundredths(evidence.score));
+  return html("span", { class: evidence.strong > 0 && "strong" }, links.scoreInWords(evidence));
 }
 
 function chance(source, target) {

@@ -37,6 +37,7 @@ class Diagram(NamedTuple):
     status: Statuses
     relation: str
     transitive: bool
+    may_be_strong: frozenset[tuple[int, int]] = frozenset()  # arrows not searched to the end
 
     def undecided_targets(self, box: int) -> Indices:
         return np.flatnonzero(self.status[box] == UNKNOWN)
@@ -82,4 +83,6 @@ def diagram_of(results: Results, ranking: Ranking) -> Diagram:
     np.logical_or.at(strong, places, ranking["strong"][is_arrow])
     arrows = np.column_stack(np.divmod(keys, len(boxes)))
     facts = results.class_status, results.relation, results.transitive
-    return Diagram(boxes, arrows, scores.round(3), strong, *facts)
+    unsure = places[ranking["may_be_strong"][is_arrow] & ~strong[places]]
+    may_be_strong = frozenset(map(tuple, arrows[unsure].tolist()))
+    return Diagram(boxes, arrows, scores.round(3), strong, *facts, may_be_strong)

@@ -26,7 +26,7 @@ _KEYS = {
         "undecided_targets": "string",
         "inferred_models": "string",
     },
-    "edge": {"score": "double", "strong": "boolean"},
+    "edge": {"score": "double", "strong": "boolean", "may_be_strong": "boolean"},
 }
 
 
@@ -50,6 +50,8 @@ def graphml_lines(diagram: Diagram) -> Iterator[str]:
     for source, target, score, strong in diagram.rows(np.arange(len(diagram.arrows))):
         scored = "" if math.isnan(score) else f'<data key="score">{score}</data>'
         facts = f'{scored}<data key="strong">{_text(strong)}</data>'
+        if (source, target) in diagram.may_be_strong:
+            facts += '<data key="may_be_strong">true</data>'
         yield f"<edge source={ids[source]} target={ids[target]}>{facts}</edge>\n"
     yield "</graph>\n</graphml>\n"
 

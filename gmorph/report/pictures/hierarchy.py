@@ -109,6 +109,10 @@ def _caption(diagram: Diagram, boxes: int, arrows: int, undecided: int, dashed: 
         f"({diagram.relation.upper()}).",
         "Bold arrows have strong evidence. Models with the same graph share a box.",
     ]
+    if unsure := len(diagram.may_be_strong):
+        lines.append(
+            f"{counted(unsure, 'other arrow')} may be strong: the run had too little time to tell."
+        )
     if not diagram.transitive:
         lines.append("The run has constraints, so a path of arrows need not be a reduction.")
     share = f"{arrows:,} of {len(diagram.arrows):,}"

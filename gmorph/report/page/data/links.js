@@ -62,4 +62,8 @@ export const kinshipOf = (a, b) => eitherLists("relatives", a, b);
 
 export const hundredths = (score) => (score / 100).toFixed(2);
 
+/** A range, until the search for the best mapping has come to its end. */
+export const scoreInWords = ({ score, scoreUpper }) =>
+  hundredths(score) + (score < scoreUpper ? ` to ${hundredths(scoreUpper)}` : "");
+
 export const chanceInWords = ({ interval }) => `chance ${interval.join(" to ")}`;

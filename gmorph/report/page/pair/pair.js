@@ -86,11 +86,14 @@ function evidenceFor(source, target) {
   const survival = `${percent(target.order / source.order)} of the source survives`;
   const evidence = links.evidenceOf(source, target);
   if (!evidence) return [survival];
+  const verdict = evidence.strong ? "Strong" : evidence.mayBeStrong ? "May be strong" : "Weaker";
+  const atLeast = evidence.score < evidence.scoreUpper ? "at least " : "";
   return [
-    `${evidence.strong ? "Strong" : "Weaker"}, score ${links.hundredths(evidence.score)}`,
+    `${verdict}, score ${links.scoreInWords(evidence)}`,
+    atLeast && "the search for the best mapping was not finished",
     survival,
-    `${number(evidence.sameSpecies)} of ${number(target.species)} species keep their identity`,
-    evidence.chance && significance(evidence.chance),
+    `${atLeast}${number(evidence.sameSpecies)} of ${number(target.species)} species keep their identity`,
+    evidence.chance ? significance(evidence.chance) : evidence.strong > 0 && "not tested for chance",
   ];
 }
 
