@@ -13,12 +13,12 @@ from collections import Counter
 from collections.abc import Iterator
 
 from benchmarks import datasets
+from benchmarks.random_reductions import random_reduction
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import PackedGraph, pack
 from gmorph.search.decide import decide, warm_up
 from gmorph.search.prepared import prepare
 from gmorph.search.problem import Limits
-from tests.oracle import random_reduction
 
 Cases = Iterator[tuple[str, PackedGraph, PackedGraph]]
 

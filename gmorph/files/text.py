@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 
 from gmorph.errors import InputError
-from gmorph.files.discovery.containers import read_bytes
+from gmorph.files.containers import read_bytes
 
 # UTF-32 goes first: its little-endian mark starts with that of UTF-16.
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")

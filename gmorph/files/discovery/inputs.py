@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gmorph.errors import InputError
-from gmorph.files.discovery.containers import Archive, load
+from gmorph.files.containers import Archive, load
 from gmorph.files.markup import looks_like_xml, scan
 from gmorph.files.sbml import documents
 from gmorph.files.text import decode

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 
 from gmorph.errors import InputError
 from gmorph.files import limits
-from gmorph.files.discovery.containers import Archive, load, read_bytes
+from gmorph.files.containers import Archive, load, read_bytes
 from gmorph.files.markup import Markup, scan
 from gmorph.files.text import decode
 
