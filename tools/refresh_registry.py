@@ -1,7 +1,7 @@
 """Write registry.tsv from the Bioregistry's data (CC0; https://bioregistry.io).
 
     pip install --no-deps --target FOLDER bioregistry
-    python -m gmorph.alignment.databases.refresh FOLDER
+    python -m tools.refresh_registry FOLDER
 
 The package itself has eleven dependencies and 8 MB of JSON to load; the table needs neither.
 """
@@ -66,7 +66,7 @@ def main(folder: Path) -> None:
     records = json.loads((folder / "bioregistry/data/bioregistry.json").read_bytes())
     version = next(folder.glob("bioregistry-*.dist-info")).stem.partition("-")[2]
     lines = [
-        f"# Made by refresh.py from the Bioregistry {version} (CC0; https://bioregistry.io).",
+        f"# Made by tools/refresh_registry.py from the Bioregistry {version} (CC0; https://bioregistry.io).",
         "# prefix\tkind\tother prefixes\tpattern of an entry\tlinks",
         *sorted("\t".join(row) for key, record in records.items() for row in rows(key, record)),
     ]
