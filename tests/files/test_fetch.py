@@ -31,6 +31,7 @@ class Handler(BaseHTTPRequestHandler):
         route, _, model = path.rpartition("/")
         if path == "/search":
             assert query["query"] == 'curationstatus:"Manually curated" AND modelformat:"SBML"'
+            assert query["sort"] == "id-asc"
             size = max(10, min(int(query["numResults"]), self.server.page_size))
             page = [{"id": key} for key in models][int(query["offset"]) :][:size]
             return 200, json.dumps({"matches": len(models), "models": page})

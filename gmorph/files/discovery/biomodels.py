@@ -20,7 +20,8 @@ from gmorph.files.text import decode
 from gmorph.version import __version__
 
 _CURATED = 'curationstatus:"Manually curated" AND modelformat:"SBML"'
-_PAGE_SIZE = 100
+# Without a stated order, pages may overlap and leave models out.
+_SEARCH = {"query": _CURATED, "sort": "id-asc", "numResults": 100}
 _ID = re.compile(r"[A-Z]{2,10}[0-9]{1,20}")
 _LONGEST_PAUSE = 120.0
 _OUTAGE_AFTER = 5  # models in a row that the service could not deliver
@@ -115,7 +116,7 @@ class BioModels:
         """One pass over all pages. Where pages leave models out, a further pass may find them."""
         offset = 0
         while not offset or offset < listing.matches:
-            query = {"query": _CURATED, "numResults": _PAGE_SIZE, "offset": offset}
+            query = {**_SEARCH, "offset": offset}
             try:
                 offset += self._get("search", listing.add_page, **query, format="json")
             except FetchError as error:
