@@ -7,14 +7,14 @@ import traceback
 import warnings
 from importlib import import_module
 from itertools import chain
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import click
 
+from gmorph.cli.streams import EXIT_ERROR, guarded_streams
 from gmorph.errors import GmorphError
 from gmorph.version import __version__
 
-EXIT_ERROR = 2
 EXIT_INTERRUPTED = 130
 
 # Each command is a module of `gmorph.cli.commands` that defines `command`.
@@ -33,6 +33,12 @@ class _LazyGroup(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return _command(cmd_name) if cmd_name in self.list_commands(ctx) else None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError as error:  # of some other pipe, for which click would exit with 1
+            raise GmorphError(_described(error)) from error
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         width = max(map(len, self.list_commands(ctx)))
@@ -59,6 +65,11 @@ def main() -> NoReturn:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    with guarded_streams():
+        _run()
+
+
+def _run() -> NoReturn:
     try:
         sys.exit(cli.main(prog_name="gmorph", standalone_mode=False))
     except click.Abort:
@@ -69,7 +80,7 @@ def main() -> NoReturn:
     except GmorphError as error:
         _fail(f"error: {error}")
     except OSError as error:
-        _fail(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+        _fail(f"error: {_described(error)}")
     except MemoryError:
         _fail("error: out of memory")
     except Exception as error:
@@ -78,6 +89,10 @@ def main() -> NoReturn:
             _fail("interrupted", EXIT_INTERRUPTED)
         # Python's own exit status for a crash is 1, which `reduce` uses for "no".
         _fail(f"{traceback.format_exc()}error: this is a bug in gmorph")
+
+
+def _described(error: OSError) -> str:
+    return f"{error.filename}: {error.strerror}" if error.filename else str(error)
 
 
 def _fail(message: str, status: int = EXIT_ERROR) -> NoReturn:
