@@ -1,50 +1,89 @@
 """Writing a file so that a reader, or a run that is killed, never sees half of it."""
 
+import errno
 import json
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+
+_TEMPORARY = re.compile(r"\.partial-[0-9a-f]{12}(?P<suffix>\.[^.]+)?")
 
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a temporary path, with the same suffix, that replaces `path` if the block succeeds."""
     path = Path(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".partial-{secrets.token_hex(6)}{path.suffix}")
-    try:
+    if path.is_dir():
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
+    with _beside(path, path.suffix) as temporary:
         yield temporary
         _sync(temporary)
         temporary.replace(path)
-    except OSError as error:
-        # A full disk names no file, and the temporary name would mean nothing to the user.
-        if error.errno and error.filename in (None, str(temporary)):
-            raise OSError(error.errno, error.strerror, str(path)) from error
-        raise
-    finally:
-        temporary.unlink(missing_ok=True)
 
 
 @contextmanager
 def replacing_folder(path: Path) -> Iterator[Path]:
-    """As `replacing`, for a folder that one process at a time writes."""
-    temporary = path.with_name(f".partial-{path.name}")
-    shutil.rmtree(temporary, ignore_errors=True)
-    temporary.mkdir(parents=True)
-    try:
+    """As `replacing`, for a folder. Of several writers at once, the last one's folder stays."""
+    with _beside(path) as temporary:
+        temporary.mkdir()
         yield temporary
         for file in temporary.iterdir():
             _sync(file)
-        shutil.rmtree(path, ignore_errors=True)
-        temporary.replace(path)
+        # No rename replaces a folder that has files. Deleting that in place would show half of it.
+        while not _renamed(temporary, path):
+            with _beside(path) as old:
+                with suppress(FileNotFoundError):  # another writer has moved it
+                    path.rename(old)
+                if _renamed(temporary, path):
+                    break
+
+
+def _renamed(folder: Path, path: Path) -> bool:
+    """False if another folder is in the way."""
+    try:
+        folder.rename(path)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, error.filename or str(path)) from error
+        if error.errno in (errno.ENOTEMPTY, errno.EEXIST):
+            return False
+        raise
+    return True
+
+
+@contextmanager
+def _beside(path: Path, suffix: str = "") -> Iterator[Path]:
+    """A fresh name that no error shows. Whatever has it at the end is removed."""
+    temporary = path.parent / f".partial-{secrets.token_hex(6)}{suffix}"
+    try:
+        # If a file is in the way, writing gives the clearer error.
+        with suppress(FileExistsError):
+            path.parent.mkdir(parents=True)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    try:
+        yield temporary
+    except Exception as error:
+        if renamed := _as_error_of(path, temporary.name, error):
+            raise renamed from error
+        raise
     finally:
-        shutil.rmtree(temporary, ignore_errors=True)
+        _remove(temporary)
+
+
+def _as_error_of(path: Path, temporary: str, error: Exception) -> OSError | None:
+    """None if the error is not about the temporary file. Libraries quote its name in many ways."""
+    number, filename = (error.errno, error.filename) if isinstance(error, OSError) else (None, None)
+    # A full disk names no file, and NumPy gives it no number either.
+    is_nameless = filename is None and (number or type(error) is OSError)
+    if not is_nameless and temporary not in f"{filename} {error}":
+        return None
+    reason = os.strerror(number) if number else str(error).replace(temporary, path.name)
+    inside = str(filename).partition(f"{temporary}{os.sep}")[2]
+    return OSError(number or errno.EIO, reason, str(path / inside))
 
 
 def _sync(path: Path) -> None:
@@ -52,10 +91,21 @@ def _sync(path: Path) -> None:
         os.fsync(written.fileno())
 
 
+def _remove(path: Path) -> None:
+    """Failing to tidy up must not hide why the writing failed."""
+    with suppress(OSError):
+        if path.is_dir():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
+
+
 def remove_leftovers(folder: Path) -> None:
-    """Remove the temporary files of writers that were killed."""
-    for path in folder.glob(f".partial-{'[0-9a-f]' * 12}*"):
-        path.unlink(missing_ok=True)
+    """Remove the temporary files and folders of writers that were killed."""
+    for path in folder.glob(".partial-*"):
+        name = _TEMPORARY.fullmatch(path.name)
+        if name and not path.is_symlink() and not (name["suffix"] and path.is_dir()):
+            _remove(path)
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:

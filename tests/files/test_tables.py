@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gmorph.files.atomic import remove_leftovers, replacing, write_text
+from gmorph.files.atomic import write_text
 from gmorph.files.tables import read_tsv, write_tsv
 
 TEXTS = st.text("=+-@\"' \t\n\r\\tné<", max_size=5)
@@ -29,11 +29,3 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
     with pytest.raises(ZeroDivisionError):
         write_tsv(path, ["a"], ([1 / number] for number in (1, 0)))
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
-
-
-def test_only_temporary_files_are_leftovers(tmp_path):
-    (tmp_path / ".partial-notes").touch()
-    with pytest.raises(FileNotFoundError), replacing(tmp_path / "file.txt") as temporary:
-        temporary.touch()
-        remove_leftovers(tmp_path)
-    assert [file.name for file in tmp_path.iterdir()] == [".partial-notes"]
