@@ -10,7 +10,7 @@ from gmorph.errors import GmorphError
 from gmorph.files.atomic import write_text
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import pack_pair
-from gmorph.proofs.checker import FORMAT, VERSION, Json, checksum
+from gmorph.proofs.checker import FORMAT, MOST_MIB, VERSION, Json, checksum
 
 
 class NoCertificate(GmorphError):
@@ -91,4 +91,6 @@ def certificate_text(certificate: Json) -> str:
 
 
 def write_certificate(path: str | PathLike[str], certificate: Json) -> None:
-    write_text(path, certificate_text(certificate))
+    if len(text := certificate_text(certificate)) > MOST_MIB * 2**20:
+        raise NoCertificate(f"it would be beyond the checker's limit of {MOST_MIB} MiB")
+    write_text(path, text)

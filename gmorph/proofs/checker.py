@@ -15,13 +15,19 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import accumulate, product
+from functools import cached_property, lru_cache
+from itertools import accumulate, islice, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
 FORMAT, VERSION = "gmorph-certificate", 1
 OUT, IN = 0, 1
+# A mapping or a count is checked in linear time and memory, so only the file's size limits it.
+MOST_MIB = 256
+# A tree or a packing has tables over every two vertices, and a packing over every two arcs.
+MOST_VERTICES = MOST_ARCS = 20_000
+# A tree keeps a bit for each pair of vertices in each open case. A program has far more per pair.
+MOST_OPEN_BITS, MOST_WEIGHED_PAIRS = 2**32, 2_400_000
 
 Arc = tuple[int, int]
 Json = dict[str, Any]
@@ -32,9 +38,18 @@ class Invalid(Exception):
     """The certificate does not prove its answer. That says nothing about the answer itself."""
 
 
+class TooLarge(Invalid):
+    """The certificate is beyond a limit, so it was not checked."""
+
+
 def require(condition: object, otherwise: str) -> None:
     if not condition:
         raise Invalid(otherwise)
+
+
+def limit(count: float, most: int, things: str) -> None:
+    if count > most:
+        raise TooLarge(f"it is beyond the checker's limit of {most:,} {things}")
 
 
 def below(size: int, numbers: Iterable[Any]) -> list[int]:
@@ -61,22 +76,26 @@ def as_set(numbers: Iterable[int]) -> int:
 
 
 class Graph:
-    """`next[OUT][u]` holds the successors of u, and `next[IN][u]` its predecessors."""
-
     def __init__(self, stated: Json) -> None:
         self.labels = [label for _name, label in stated["vertices"]]
         require(all(label is None or type(label) is str for label in self.labels), "a bad label")
         self.order = len(self.labels)
         self.arcs = [(u, v) for u, v in (below(self.order, arc) for arc in stated["arcs"])]
-        require(len(set(self.arcs)) == len(self.arcs), "an arc is listed twice")
-        self.next = [0] * self.order, [0] * self.order
-        for u, v in self.arcs:
-            self.next[OUT][u] |= 1 << v
-            self.next[IN][v] |= 1 << u
+        self.joined = set(self.arcs)
+        require(len(self.joined) == len(self.arcs), "an arc is listed twice")
         self.reach = lru_cache(1 << 16)(self._reach)
 
+    @cached_property
+    def next(self) -> tuple[list[int], list[int]]:
+        """`next[OUT][u]` holds the successors of u, and `next[IN][u]` its predecessors."""
+        sets = [0] * self.order, [0] * self.order
+        for u, v in self.arcs:
+            sets[OUT][u] |= 1 << v
+            sets[IN][v] |= 1 << u
+        return sets
+
     def has(self, u: int, v: int) -> bool:
-        return self.next[OUT][u] >> v & 1 == 1
+        return (u, v) in self.joined
 
     def _reach(self, vertices: int, way: int, one_way: bool = False) -> int:
         """The successors or predecessors of these vertices; if asked, not over a two-cycle."""
@@ -84,8 +103,16 @@ class Graph:
         return union(ahead[u] & ~back[u] if one_way else ahead[u] for u in members(vertices))
 
 
+def read(path: Path) -> bytes:
+    """A pipe states no size, so it is read until it passes the limit."""
+    limit(path.stat().st_size / 2**20, MOST_MIB, "MiB")
+    with path.open("rb") as file:
+        return b"".join(islice(iter(lambda: file.read(2**20), b""), MOST_MIB + 1))
+
+
 def check(content: bytes) -> Json:
     """Return the certificate in a file's content if it proves its answer, or raise Invalid."""
+    limit(len(content) / 2**20, MOST_MIB, "MiB")
     try:
         certificate = json.loads(content, object_pairs_hook=without_repeats)
     except (ValueError, RecursionError) as error:
@@ -124,18 +151,24 @@ def check_mapping(source: Graph, target: Graph, relation: str, image: list[Any])
     require(len(set(below(target.order, to.values()))) == target.order, "a vertex is not reached")
     require(all(source.labels[u] == target.labels[x] for u, x in to.items()), "a label changes")
     reached = {(to[u], to[v]) for u, v in source.arcs if u in to and v in to}
-    require(reached == set(target.arcs), "the images of the arcs are not the target's arcs")
+    require(reached == target.joined, "the images of the arcs are not the target's arcs")
     require(relation != "siso" or len(to) == target.order, "the mapping merges vertices")
     require(relation in ("sepi", "siso") or len(to) == source.order, "a vertex is deleted")
-    for u, way in product(to if relation == "role" else (), (OUT, IN)):
-        seen = as_set(to[v] for v in members(source.next[way][u]))
-        require(seen == target.next[way][to[u]], "a vertex misses a neighbour of its image")
+    # The neighbours of u go to neighbours of its image, so they reach all if they reach as many.
+    for near, far in ((0, 1), (1, 0)) if relation == "role" else ():
+        seen = Counter(u for u, _ in {(arc[near], to[arc[far]]) for arc in source.arcs})
+        wanted = Counter(arc[near] for arc in target.arcs)
+        whole = all(seen[u] == wanted[x] for u, x in to.items())
+        require(whole, "a vertex misses a neighbour of its image")
 
 
 def check_refutation(source: Graph, target: Graph, relation: str, proof: Json) -> None:
+    if proof["kind"] in ("packing", "tree"):
+        limit(max(source.order, target.order), MOST_VERTICES, f"vertices for a {proof['kind']}")
     if proof["kind"] == "count":
         require(counts(target) - counts(source), "the target has more of nothing that is counted")
     elif proof["kind"] == "packing":
+        limit(max(len(source.arcs), len(target.arcs)), MOST_ARCS, "arcs for a packing")
         Packing(source, target, proof).check(proof["steps"])
     elif proof["kind"] == "tree":
         Tree(source, target, relation, proof).check(proof["steps"])
@@ -184,7 +217,7 @@ class Branching:
             try:
                 impossible = self.step(rule, *lists)
             except Invalid as error:
-                raise Invalid(f"step {number}: {error}") from None
+                raise type(error)(f"step {number}: {error}") from None
             if impossible and not self.waiting:
                 require(number == len(steps), "steps follow the end of the proof")
                 return
@@ -354,6 +387,8 @@ class Tree(Branching):
         (u,), (x,), case = below(self.source.order, sent), self.targets(image), self.case
         require(self.options(x) >> u & 1, "the vertex is not a free candidate")
         self.waiting.append((case, u, x))
+        held = len(self.waiting) * self.source.order * self.target.order
+        limit(held, MOST_OPEN_BITS, "pairs of vertices in open cases")
         candidates = [bits & ~(1 << u) for bits in case.candidates]
         candidates[x] = 1 << u if self.relation == "siso" else case.candidates[x]
         self.case = Case(case.image | {u: x}, candidates, case.free & ~(1 << u), case.kept)
@@ -445,6 +480,7 @@ class Tree(Branching):
         """Add up the constraints of `program`, with weights. Not even the cheapest options may
         meet the sum.
         """
+        limit(weighed_pairs(self.source, self.target), MOST_WEIGHED_PAIRS, "pairs to weigh")
         staying = self.case.kept | ~self.case.free
         choices, constraints = program(self.source, self.target, self.case.candidates, staying)
         cost: Counter[Option] = Counter()
@@ -509,6 +545,10 @@ class Tree(Branching):
         for bits in hard:
             sufficient &= bits
         return Side(servers, short, ability, fewest, sufficient)
+
+
+def weighed_pairs(source: Graph, target: Graph) -> int:
+    return max(source.order * target.order, len(source.arcs) * len(target.arcs))
 
 
 def program(
@@ -583,7 +623,10 @@ if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit("usage: python checker.py CERTIFICATE")
     try:
-        proved = check(Path(sys.argv[1]).read_bytes())
+        proved = check(read(Path(sys.argv[1])))
+    except TooLarge as excess:
+        print(f"not checked: {excess}", file=sys.stderr)
+        sys.exit(2)
     except (Invalid, OSError) as failure:
         sys.exit(f"rejected: {failure}")
     print(f"valid: for {proved['relation']}, the answer is {proved['answer']}")

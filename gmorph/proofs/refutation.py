@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from gmorph.graphs.check import Relation
 from gmorph.graphs.packed import PackedGraph, from_arcs
-from gmorph.proofs.checker import Graph, Json
+from gmorph.proofs.checker import MOST_VERTICES, MOST_WEIGHED_PAIRS, Graph, Json, weighed_pairs
 from gmorph.proofs.tree import TreeProver
 from gmorph.proofs.weighing import find_weights
 from gmorph.search.allowance import Allowance
@@ -21,7 +21,7 @@ _HEAD_START = 0.03
 # The linear programs that a packing gets before the next invariant is looked at.
 _FIRST_TRY = 20
 # The checker compares every two arcs of a packing, and a tree has tables over every two vertices.
-_MOST_ARCS, _MOST_VERTICES = 5000, 10_000
+_MOST_PACKING_ARCS, _MOST_TREE_VERTICES = 5000, 10_000
 # The program of a `weigh` step grows with the product of the graphs' arcs.
 _MOST_ARC_PAIRS = 600_000
 # In entries of the log.
@@ -34,6 +34,8 @@ def refute(source: Prepared, target: Prepared, relation: Relation, seconds: floa
     """A proof for the checker, or None if none was found in time."""
     if shortage(source, target):
         return {"kind": "count"}
+    if source.order > MOST_VERTICES:
+        return None
     warm_up_prover()
     clock = Allowance(Limits(seconds))
     spent = {_tree(source, target, relation): 0.0, _packings(source, target): _HEAD_START}
@@ -58,12 +60,13 @@ def warm_up_prover() -> None:
 
 def _tree(source: Prepared, target: Prepared, relation: Relation) -> Turns:
     """Half of the time goes to weighing cases that the tree is slow to close, the highest first."""
-    if source.order > _MOST_VERTICES:
+    if source.order > _MOST_TREE_VERTICES:
         return
     prover, credit = TreeProver(source, target, relation), -_HEAD_START
     tried: dict[int, int] = {}
     graphs = _for_checker(source.packed), _for_checker(target.packed)
     weighable = len(source.packed.tails) * len(target.packed.tails) <= _MOST_ARC_PAIRS
+    weighable &= weighed_pairs(*graphs) <= MOST_WEIGHED_PAIRS
     while not prover.given_up:
         started, proof = time.process_time(), prover.advance()
         credit += time.process_time() - started
@@ -99,7 +102,7 @@ def _packings(source: Prepared, target: Prepared) -> Turns:
 
     graphs = _for_checker(source.packed), _for_checker(target.packed)
     provers: list[Turns] = []
-    for invariant in INVARIANTS if len(source.packed.tails) <= _MOST_ARCS else ():
+    for invariant in INVARIANTS if len(source.packed.tails) <= _MOST_PACKING_ARCS else ():
         yield None
         if invariant.shortage(source, target):
             provers.append(prove_packing(*graphs, invariant.packing(target).arcs))

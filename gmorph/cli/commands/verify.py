@@ -12,7 +12,7 @@ from gmorph.cli.options.graphs import PATH
 from gmorph.cli.options.shared import convention_options, json_option
 from gmorph.errors import InputError
 from gmorph.files.convention import Convention
-from gmorph.proofs.checker import Invalid, check
+from gmorph.proofs.checker import Invalid, TooLarge, check, read
 
 _PROBLEMS_SHOWN = 20
 
@@ -54,9 +54,11 @@ def _verify_certificate(
     path: Path, about: tuple[Path, Path] | None, convention: Convention, as_json: bool
 ) -> bool:
     try:
-        certificate = check(path.read_bytes())
+        certificate = check(read(path))
         if about:
             _require_graphs(certificate, about, convention)
+    except TooLarge as excess:
+        raise InputError(path, f"not checked: {excess}") from None
     except Invalid as problem:
         rejection = {"valid": False, "problems": [str(problem)]}
         click.echo(json.dumps(rejection) if as_json else f"rejected: {path}: {problem}")
