@@ -46,12 +46,12 @@ def test_reduce_writes_what_verify_accepts(file, pair, relation, status, proof):
     [
         (["--relation", "role"], 1, "roles"),
         (["--pin", "S=P", "--pin", "P=S", "--pin", "E=S"], 1, "constraints"),
-        (["--relation", "epi", "--timeout", "0"], None, "no certificate"),
+        (["--relation", "epi", "--timeout", "0"], 3, "the answer is unknown"),
     ],
 )
 def test_where_there_is_no_certificate_it_says_so_and_writes_none(file, options, status, why):
     result = gmorph("reduce", DETAILED, REDUCED, *options, "--certificate", file)
-    assert status in (None, result.exit_code)
+    assert result.exit_code == status
     assert "no certificate was written" in result.stderr and why in result.stderr
     assert not list(file.parent.iterdir())
 

@@ -31,12 +31,24 @@ def test_both_comparisons_fire_and_agree_with_brute_force():
     assert seen.keys() == {("yes", False), ("no", False), ("no", True)}
 
 
-def test_large_regular_graphs_are_decided_at_once_and_restrictions_hold():
+def test_large_regular_graphs_are_decided_at_once():
     graph, other = (nx.random_regular_graph(3, 400, seed) for seed in (1, 2))
     source, different = map(prepare, pack_pair(graph, other))
-    shuffled, image = random_reduction(random.Random(1), source.packed, 0)
+    shuffled, _ = random_reduction(random.Random(1), source.packed, 0)
     limits = Limits(work=2 * 10**7)
     assert decide(source, prepare(shuffled), limits=limits)[:2] == ("yes", "isomorphism")
     assert decide(source, different, limits=limits)[:2] == ("no", "equal-size")
-    banned = Restriction(np.array(image)[:, None] != np.arange(400), np.zeros(400, bool))
-    assert decide(source, prepare(shuffled), "sepi", limits, banned).status != "yes"
+
+
+def test_a_restriction_leaves_exactly_the_isomorphisms_that_it_allows():
+    ring = prepare(from_arcs([0] * 6, [(u, (u + 1) % 6) for u in range(6)]))
+
+    def restricted(*pins):
+        allowed = np.ones((6, 6), bool)
+        for u, x in pins:
+            allowed[u] = np.arange(6) == x
+        return decide(ring, ring, restriction=Restriction(allowed, np.zeros(6, bool)))
+
+    for turn in range(6):
+        assert restricted((0, turn)).image.tolist() == [(u + turn) % 6 for u in range(6)]
+    assert restricted((0, 0), (3, 2)).status == "no"
