@@ -1,11 +1,13 @@
-"""Names in messages: short lists of them, and the nearest to one that was not found."""
+"""Names in messages: made legible, in short lists, and the nearest to one that was not found."""
 
 import re
-from collections.abc import Iterable, Sequence
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 
 _MOST_LISTED = 5
 _MOST_SUGGESTED = 3
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def listed(names: Sequence[str]) -> str:
@@ -36,6 +38,27 @@ def suggestion(wanted: str, names: Iterable[str]) -> str:
     return f"; did you mean {' or '.join(quoted)}?" if near else ""
 
 
+def legible(text: str, stand_in: str = "", allowed: Callable[[str], bool] = str.isprintable) -> str:
+    r"""Text that cannot move a cursor, turn a line around or break a file.
+
+    A character that is not `allowed` gives way to `stand_in`. Without one it is spelled out, so
+    that different names stay different, unless it is only an unusual space.
+
+    >>> print(legible("é\x1b[2J\n"), legible("a\tb", "_"))
+    é\x1b[2J\n a_b
+    """
+    if allowed(text):
+        return text
+    return "".join(c if allowed(c) else stand_in or _spelled(c) for c in text)
+
+
+def _spelled(character: str) -> str:
+    return character if unicodedata.category(character) == "Zs" else ascii(character)[1:-1]
+
+
+def fits_xml(text: str) -> bool:
+    return not _NOT_XML.search(text)
+
+
 def blanked(text: str) -> str:
-    """With a space for each character that cannot be printed."""
-    return "".join(character if character.isprintable() else " " for character in text)
+    return legible(text, " ")

@@ -6,14 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from gmorph.cli.comparison import (
-    Graphs,
-    Paths,
-    comparison_options,
-    graph_record,
-    print_json,
-    write_outputs,
-)
+from gmorph.cli.comparison_json import graph_record, print_json
+from gmorph.cli.graph_files import write_outputs
+from gmorph.cli.lines import print_lines
+from gmorph.cli.options.comparison import Graphs, Paths, comparison_options
 
 if TYPE_CHECKING:
     from gmorph.distances.api import Distance
@@ -40,7 +36,7 @@ def command(
     if as_json:
         print_json(paths, result.metric, **_record(result))
     else:
-        click.echo("\n".join(_lines(result)))
+        print_lines(*_lines(result))
     if result.common is not None:
         write_outputs(result.common, outputs)
     elif outputs:
@@ -79,8 +75,8 @@ def _lines(result: "Distance") -> Iterator[str]:
         yield f"{result.lower} <= {name} <= {result.upper} (not exact; see --timeout)"
         yield f"normalised: {low:.3f} to {high:.3f}"
     yield f"common graph: {len(result.common)} vertices, {len(result.common.edges)} arcs"
-    yield "\nedit script:" if result.edits else "\nedit script: none"
+    yield from ("", "edit script:" if result.edits else "edit script: none")
     yield from (f"  {edit}" for edit in result.edits or ())
     if result.changes:
-        yield "\nreactions that change:"
+        yield from ("", "reactions that change:")
         yield from (f"  {change.title} {change.detail}" for change in result.changes)
