@@ -13,6 +13,7 @@ import click
 
 from gmorph.cli.streams import EXIT_ERROR, guarded_streams
 from gmorph.errors import GmorphError
+from gmorph.files.wording import legible
 from gmorph.version import __version__
 
 EXIT_INTERRUPTED = 130
@@ -64,7 +65,7 @@ def main() -> NoReturn:
     # Loading Numba makes many long-lived objects; collecting among them costs a third of start-up.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    warnings.formatwarning = lambda message, *_, **__: _legible_lines(f"warning: {message}\n")
     with guarded_streams():
         _run()
 
@@ -95,6 +96,10 @@ def _described(error: OSError) -> str:
     return f"{error.filename}: {error.strerror}" if error.filename else str(error)
 
 
+def _legible_lines(message: str) -> str:
+    return "\n".join(map(legible, message.split("\n")))
+
+
 def _fail(message: str, status: int = EXIT_ERROR) -> NoReturn:
-    click.echo(message, err=True)
+    click.echo(_legible_lines(message), err=True)
     sys.exit(status)

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from gmorph.cli.lines import print_lines
+
 if TYPE_CHECKING:
     import networkx as nx
 
@@ -37,17 +39,17 @@ draw_option = click.option(
 )
 
 
-def headline(answer: "Reduction", source: object, target: object, relation: str) -> str:
+def headline(answer: "Reduction", source: object, target: object, relation: str) -> list[str]:
     how = relation + (f", decided by {answer.decided_by}" if answer.decided_by else "")
     first = f"{answer.status}: {source} {_VERBS[answer.status]} {target} ({how})"
-    return f"{first}\nreason: {answer.reason}" if answer.reason else first
+    return [first, f"reason: {answer.reason}"] if answer.reason else [first]
 
 
 def details(answer: "Reduction") -> Iterator[str]:
     if answer.mapping is not None:
-        yield "\nmapping:"
+        yield from ("", "mapping:")
         yield from (f"  {vertex} -> {image}" for vertex, image in answer.mapping.items())
-        yield "\noperations:"
+        yield from ("", "operations:")
         yield from [f"  {operation}" for operation in answer.operations] or ["  none"]
 
 
@@ -55,7 +57,7 @@ def print_answer(
     answer: "Reduction", source: object, target: object, relation: str, as_json: bool, **more: Any
 ) -> None:
     if not as_json:
-        click.echo("\n".join([headline(answer, source, target, relation), *details(answer)]))
+        print_lines(*headline(answer, source, target, relation), *details(answer))
         return
     record = {
         "status": answer.status,

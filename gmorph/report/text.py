@@ -1,14 +1,13 @@
 """Making any name fit to stand in a picture or an XML file."""
 
-import re
 import unicodedata
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+from gmorph.files.wording import fits_xml, legible
 
 
 def xml_safe(text: str) -> str:
     """Spell out the characters that XML cannot hold, so that different names stay different."""
-    return _NOT_XML.sub(lambda found: ascii(found[0])[1:-1], text)
+    return legible(text, allowed=fits_xml)
 
 
 def one_line(text: object, limit: int) -> str:
@@ -17,7 +16,7 @@ def one_line(text: object, limit: int) -> str:
     >>> one_line("MAP\tkinase\nkinase", 14)
     'MAP kinase ki…'
     """
-    line = xml_safe(" ".join(str(text).split()))
+    line = legible(" ".join(str(text).split()))
     return line if len(line) <= limit else line[: limit - 1].rstrip() + "…"
 
 

@@ -7,11 +7,13 @@ from pathlib import Path
 
 import click
 
+from gmorph.cli.lines import print_lines
 from gmorph.cli.mapping_output import EXIT_STATUS
 from gmorph.cli.options.graphs import PATH, print_renaming, stoichiometry_option
 from gmorph.cli.options.shared import convention_options, json_option
 from gmorph.errors import InputError
 from gmorph.files.convention import Convention
+from gmorph.files.wording import legible
 
 _DEFAULT = "catalog.json"
 
@@ -73,7 +75,7 @@ def find(model: Path, path: Path, stoichiometry: bool, as_json: bool) -> None:
         click.echo(f"no model in {path} has the structure of {model}")
     else:
         for match in matches:
-            click.echo(f"{match.model} ({match.title})" if match.title else match.model)
+            print_lines(f"{match.model} ({match.title})" if match.title else match.model)
             print_renaming(match.renaming)
     sys.exit(EXIT_STATUS["yes" if matches else "no"])
 
@@ -105,4 +107,4 @@ def code(model: Path, method: str, stoichiometry: bool, convention: Convention) 
     loops = {tail: f" (loops: {count})" for tail, head, count in found.arcs if tail == head}
     for v, (label, row) in enumerate(zip(found.labels, adjacency_matrix(found), strict=True)):
         entries = " ".join(str(entry).removesuffix(".0") for entry in row.tolist())
-        click.echo(f"{'-' if label is None else label}{loops.get(v, '')}\t{entries}")
+        click.echo(f"{'-' if label is None else legible(str(label))}{loops.get(v, '')}\t{entries}")

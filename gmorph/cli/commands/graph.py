@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from gmorph.cli.lines import print_lines
 from gmorph.cli.options.shared import convention_options, json_option
 from gmorph.files.convention import Convention
 from gmorph.report.text import counted, one_line
@@ -53,7 +54,7 @@ def command(file: Path, convention: Convention, as_json: bool, draw: Path | None
     if as_json:
         click.echo(json.dumps(_as_data(graph, convention), indent=2, default=str))
     else:
-        click.echo("\n".join(_as_reactions(graph) if _is_model(graph) else _as_edge_list(graph)))
+        print_lines(*(_as_reactions(graph) if _is_model(graph) else _as_edge_list(graph)))
 
 
 def _is_model(graph: "nx.Graph") -> bool:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from gmorph.cli.lines import print_lines
 from gmorph.cli.listing import Listing
 from gmorph.cli.mapping_output import EXIT_STATUS
 from gmorph.cli.options.graphs import PATH, timeout_option
@@ -67,7 +68,7 @@ def command(
         if as_json and not count:
             kept.append(mapping)
         elif not count:
-            click.echo(", ".join(f"{vertex} -> {image}" for vertex, image in mapping.items()))
+            print_lines(", ".join(f"{vertex} -> {image}" for vertex, image in mapping.items()))
     status = "yes" if found else "no" if listing.complete else "unknown"
     if as_json:
         answer = {"status": status, "count": found, "complete": listing.complete}

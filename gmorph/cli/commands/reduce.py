@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from gmorph.cli.certificates import certificate_option, save_certificate
+from gmorph.cli.lines import print_lines
 from gmorph.cli.listing import Listing
 from gmorph.cli.mapping_output import (
     EXIT_STATUS,
@@ -153,9 +154,9 @@ def command(
             complete = listing.complete and answer.status != "unknown"
             print_answer(*described, as_json, mappings=mappings, complete=complete, **more)
         else:
-            click.echo(headline(*described))
+            print_lines(*headline(*described))
             for mapping in listing:
-                click.echo(", ".join(f"{vertex} -> {image}" for vertex, image in mapping.items()))
+                print_lines(", ".join(f"{vertex} -> {image}" for vertex, image in mapping.items()))
     else:
         print_answer(*described, as_json, **more)
     if wants_chance and answer and not as_json:  # last, as it can take long

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from gmorph.cli.lines import print_lines
 from gmorph.cli.mapping_output import EXIT_STATUS
 from gmorph.cli.options.graphs import PATH, timeout_option
 from gmorph.cli.options.shared import convention_options, json_option
@@ -97,4 +98,4 @@ def _assign(graph: "nx.Graph", roles: "nx.Graph", timeout: float, as_json: bool)
 
 
 def _print_group(heading: Hashable, group: list[Hashable]) -> None:
-    click.echo(f"{heading}: {', '.join(map(str, group))}")
+    print_lines(f"{heading}: {', '.join(map(str, group))}")

@@ -8,10 +8,12 @@ from typing import Any
 
 import click
 
+from gmorph.cli.lines import print_lines
 from gmorph.cli.options.graphs import PATH
 from gmorph.cli.options.shared import convention_options, json_option
 from gmorph.errors import InputError
 from gmorph.files.convention import Convention
+from gmorph.files.wording import legible
 from gmorph.proofs.checker import Invalid, TooLarge, check, read
 
 _PROBLEMS_SHOWN = 20
@@ -61,7 +63,7 @@ def _verify_certificate(
         raise InputError(path, f"not checked: {excess}") from None
     except Invalid as problem:
         rejection = {"valid": False, "problems": [str(problem)]}
-        click.echo(json.dumps(rejection) if as_json else f"rejected: {path}: {problem}")
+        print_lines(json.dumps(rejection) if as_json else f"rejected: {path}: {problem}")
         return False
     answer, relation, kind = (
         certificate["answer"],
@@ -80,8 +82,7 @@ def _verify_certificate(
 
 
 def _described(graph: dict[str, Any]) -> dict[str, Any]:
-    name = str(graph.get("name") or "a graph")
-    name = name if name.isprintable() else ascii(name)
+    name = legible(str(graph.get("name") or "a graph"))
     return {"name": name, "vertices": len(graph["vertices"]), "arcs": len(graph["arcs"])}
 
 
@@ -106,7 +107,7 @@ def _verify_run(outdir: Path, as_json: bool) -> bool:
         click.echo(json.dumps({fact: getattr(checked, fact) for fact in facts}))
     else:
         for problem in checked.problems[:_PROBLEMS_SHOWN]:
-            click.echo(problem)
+            print_lines(problem)
         if not checked.finished:
             click.echo("the run has not finished, so only its store was checked", err=True)
         verdict = f"problems: {len(checked.problems):,}" if checked.problems else "all is well"

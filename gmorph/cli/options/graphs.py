@@ -5,6 +5,8 @@ from pathlib import Path
 
 import click
 
+from gmorph.cli.lines import print_lines
+
 PATH = click.Path(path_type=Path)
 
 stoichiometry_option = click.option(
@@ -23,6 +25,6 @@ timeout_option = click.option(
 def print_renaming(renaming: Mapping[Hashable, Hashable]) -> None:
     changed = {old: new for old, new in renaming.items() if old != new}
     for old, new in changed.items():
-        click.echo(f"  {old} -> {new}")
+        print_lines(f"  {old} -> {new}")
     if len(changed) < len(renaming):
         click.echo(f"  every {'other ' if changed else ''}id stays the same")

@@ -18,6 +18,7 @@ from gmorph.files.containers import Archive, load
 from gmorph.files.markup import looks_like_xml, scan
 from gmorph.files.sbml import documents
 from gmorph.files.text import decode
+from gmorph.files.wording import legible
 
 _SUFFIXES = re.compile(r"(?<=.)(\.(xml|sbml|zip|omex|sedx|tar|tgz|tbz2?|txz|gz|bz2|xz))+$", re.I)
 _LIST_HEADERS = ("path", "file", "model", "filename")
@@ -206,4 +207,4 @@ def _unique_names(paths: list[Path]) -> list[str]:
 def _stem(name: str) -> str:
     name = name.encode(errors="surrogateescape").decode(errors="surrogateescape")
     stem = unicodedata.normalize("NFC", _SUFFIXES.sub("", name)).strip()
-    return "".join(character if character.isprintable() else "_" for character in stem) or "_"
+    return legible(stem, "_") or "_"

@@ -7,9 +7,9 @@ import libsbml
 import networkx as nx
 
 from gmorph.errors import SettingError
+from gmorph.files.wording import fits_xml, legible
 
 _INFERRED_NOTE = '<p xmlns="http://www.w3.org/1999/xhtml">Inferred from rate rules.</p>'
-_NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def is_reaction_graph(graph: nx.Graph) -> bool:
@@ -71,7 +71,7 @@ def _fresh_id(wanted: Hashable, taken: set[str]) -> str:
 def _identify(element: libsbml.SBase, sid: str, name: object) -> None:
     element.setId(sid)
     if name is not None:
-        element.setName(_NOT_IN_XML.sub(" ", str(name)))
+        element.setName(legible(str(name), " ", fits_xml))
 
 
 def _refer(reference: libsbml.SpeciesReference, species: str) -> None:

@@ -1,7 +1,6 @@
 """A comparison as lines for a terminal, with ANSI colours that click strips from a pipe."""
 
 import textwrap
-import unicodedata
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -9,6 +8,7 @@ import click
 
 from gmorph.alignment.changes.result import Diff
 from gmorph.alignment.changes.words import Words
+from gmorph.files.wording import legible
 from gmorph.report.diff.entries import Entry, Line, entries
 from gmorph.report.diff.summary import remarks, size_in_words, tally, verdict
 
@@ -53,8 +53,8 @@ def _summary(diff: Diff, labels: tuple[str, str], found: list[Entry]) -> Iterato
     for mark, label, network in zip(("--- A", "+++ B"), labels, diff.networks, strict=True):
         name = network.graph.graph.get("name")
         facts = f"{name}: {size_in_words(network)}" if name else size_in_words(network)
-        head = click.style(f"{mark} {_safe(label)}", _SIGN_COLOURS[mark[0]], bold=True)
-        yield f"{head}  {click.style(_safe(facts), dim=True)}"
+        head = click.style(f"{mark} {legible(label)}", _SIGN_COLOURS[mark[0]], bold=True)
+        yield f"{head}  {click.style(legible(facts), dim=True)}"
     yield ""
     yield click.style(verdict(diff, found), bold=True)
     counts = tally(diff, found) if found else []
@@ -70,7 +70,7 @@ def _listed(alike: list[Entry]) -> Iterator[str]:
     lengths = [len(entry.title) for entry in alike if _is_short(entry)]
     column = max((n for n in lengths if n <= _WIDEST_TITLE), default=0)
     for entry in alike:
-        title = _safe(entry.title)
+        title = legible(entry.title)
         beside = entry.lines[:1] if _is_short(entry) else []
         head = click.style(f"{mark} {title:{column if beside else 0}}", colour)
         yield ("  " if title or column else "").join([head, *map(_line, beside)])
@@ -84,11 +84,11 @@ def _is_short(entry: Entry) -> bool:
 
 def _line(line: Line) -> str:
     if line.sign not in _SIGN_COLOURS:
-        text = _safe(line.parts[0])
+        text = legible(line.parts[0])
         return click.style(text, dim=True) if line.sign else text
     colour = _SIGN_COLOURS[line.sign]
     return click.style(f"{line.sign} ", colour) + "".join(
-        click.style(_safe(part), colour, reverse=bool(n % 2) or None)
+        click.style(legible(part), colour, reverse=bool(n % 2) or None)
         for n, part in enumerate(_near_marks(line.parts))
     )
 
@@ -108,7 +108,7 @@ def _run_in(alike: list[Entry], width: int) -> Iterator[str]:
     """Many small entries, as a paragraph that never breaks within one."""
     mark, colour = _MARKS[alike[0].status]
     items = (" = ".join([e.title, *(line.parts[0] for line in e.lines)]) for e in alike)
-    text = ", ".join(_safe(item).replace(" ", "\0") for item in items)
+    text = ", ".join(legible(item).replace(" ", "\0") for item in items)
     for line in textwrap.wrap(text, width - 2, break_long_words=False, break_on_hyphens=False):
         yield click.style(f"{mark} {line}".replace("\0", " "), colour)
 
@@ -122,18 +122,11 @@ def _pairs(diff: Diff) -> Iterator[str]:
             for network, vertex in zip(diff.networks, pair, strict=True)
         )
         why = ", ".join(diff.evidence.get(pair, ()))
-        rows.setdefault((_safe(ours.labels[v]), _safe(theirs.labels[x])), why)
+        rows.setdefault((legible(ours.labels[v]), legible(theirs.labels[x])), why)
     yield ""
     yield click.style("Pairs", bold=True)
     left, right = (
         min(max((len(row[n]) for row in rows), default=0), _WIDEST_TITLE) for n in (0, 1)
     )
     for (v, x), why in rows.items():
-        yield f"  {v:{left}}  {x:{right}}  {click.style(_safe(why), dim=True)}"
-
-
-def _safe(text: str) -> str:
-    """A name must not be able to move the cursor, or to turn the text around."""
-    if text.isprintable():
-        return text
-    return "".join(ascii(c)[1:-1] if unicodedata.category(c)[0] == "C" else c for c in text)
+        yield f"  {v:{left}}  {x:{right}}  {click.style(legible(why), dim=True)}"
