@@ -1,6 +1,8 @@
 """Relatives, families and differences in report.html."""
 
 import shlex
+import time
+from itertools import count
 
 import networkx as nx
 import pytest
@@ -8,6 +10,7 @@ from playwright.sync_api import expect
 
 import gmorph
 from benchmarks.browser import opened, settle
+from gmorph.alignment.aligner import align
 from gmorph.files.convention import Convention
 from gmorph.files.tables import read_tsv
 from gmorph.report.blocks import differences, index
@@ -15,6 +18,7 @@ from gmorph.report.diff.entries import entries
 from gmorph.report.diff.summary import verdict
 from gmorph.report.document import write_report
 from gmorph.repository.mappings.evidence import Evidence
+from gmorph.repository.relatives.ranked import Relatives
 from gmorph.repository.results import Results
 from tests.report.browsing import listed, search, visit
 from tests.report.names import SPECIES, TITLES
@@ -80,10 +84,10 @@ def test_two_models_with_no_reduction_show_what_diff_finds(page, outdir):
         assert named(results, pair, numbers) == set(gmorph.diff(*map(results.graph, pair)).pairs)
 
 
-def test_with_no_time_every_relative_still_has_its_alignment(
+def test_with_no_work_left_every_relative_still_has_its_alignment(
     browser, outdir, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr(differences, "_SECONDS", 0)
+    monkeypatch.setattr(differences, "_WORK", 0)
     results = Results(outdir)
     monkeypatch.setattr(index, "convention_of", lambda _: Convention(exclude=["it's ATP"]))
     write_report(results, tmp_path / "report.html")
@@ -95,9 +99,27 @@ def test_with_no_time_every_relative_still_has_its_alignment(
 
         visit(page, view="pair", source="sirs", target="sir", show="differences")
         expect(page.locator(".diff")).to_contain_text("waning")
+        expect(page.locator(".advice")).to_contain_text("full comparison was left out")
         paths = [results.models[results.index(name)].path for name in ("sir", "sirs")]
         words = shlex.split(page.locator(".advice code").text_content())
         assert words == ["gmorph", "diff", *paths, "--exclude=it's ATP"]
+
+
+def test_which_pairs_are_compared_in_full_does_not_depend_on_the_clock(outdir, monkeypatch):
+    results, limits = Results(outdir), set()
+
+    def held():
+        pairs = differences._closest_first(results, Evidence(results), Relatives(results))
+        return differences._compared(results, pairs)
+
+    everything = held()
+    monkeypatch.setattr(differences, "_WORK", 300)
+    some = held()
+    assert 1 < sum(map(len, some.values())) < sum(map(len, everything.values()))
+    monkeypatch.setattr(differences, "align", lambda a, b, limit: limits.add(limit) or align(a, b))
+    monkeypatch.setattr(time, "monotonic", count(step=1000).__next__)
+    assert held() == some
+    assert limits == {results.settings["timeout"]}
 
 
 def test_hostile_names_stay_text_in_the_differences(page):

@@ -1,4 +1,4 @@
-"""What differs between related models: in full while time lasts, else as the run aligned them."""
+"""What differs between related models: in full for the closest, else as the run aligned them."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -19,14 +19,14 @@ from gmorph.repository.relatives.grouping import NEAR_SCORE
 from gmorph.repository.relatives.ranked import Relatives
 from gmorph.repository.relatives.scoring import RELATIVES, sizes_of
 from gmorph.repository.results import Results
-from gmorph.search.allowance import Allowance
-from gmorph.search.problem import Limits
 
 Pair = tuple[int, int]
 
-_SECONDS = 30
-_SECONDS_OF_A_LARGE_RUN = 2
-_SECONDS_PER_PAIR = 1
+# Work is counted in vertices and not timed, so that a run always gives the same report.
+_WORK, _WORK_OF_A_LARGE_RUN = 85_000, 6000  # about 30 s and 2 s
+_WORK_PER_PAIR = 60
+# The time limit is only a safety net. A timeout that suits a quick search would cut most pairs off.
+_LEAST_SECONDS_PER_PAIR = 5
 _LARGEST_EARLY_PAIR, _LARGEST_DISTANT_PAIR = 1000, 200  # vertices
 _MOST_ROWS = 300
 _PREPARED_MODELS = 50
@@ -55,14 +55,16 @@ def _compared(results: Results, pairs: Iterator[Pair]) -> dict[int, dict[int, An
     def prepared(model: int) -> Network:
         return Network(results.graph(results.names[model]))
 
-    clock = Allowance(Limits(_SECONDS_OF_A_LARGE_RUN if is_large(results) else _SECONDS))
+    work_left = _WORK_OF_A_LARGE_RUN if is_large(results) else _WORK
+    seconds = max(results.settings["timeout"], _LEAST_SECONDS_PER_PAIR)
     found: dict[int, dict[int, Any]] = defaultdict(dict)
     for a, b in map(sorted, pairs):
-        if not clock.seconds_left():
+        if work_left <= 0:
             break
         if b not in found[a]:
             networks = prepared(a), prepared(b)
-            diff = diff_aligned(*networks, align(*networks, _SECONDS_PER_PAIR))
+            work_left -= _WORK_PER_PAIR + sum(len(network.graph) for network in networks)
+            diff = diff_aligned(*networks, align(*networks, seconds))
             found[a][b] = pair_data(diff, _MOST_ROWS)
     return found
 

@@ -6,6 +6,8 @@ import { showDiff } from "diff.js";
 import { byId, html, replace } from "dom.js";
 import { leadingTo, toModel } from "route.js";
 
+const LEFT_OUT = "The full comparison was left out: the report has it for the closest pairs only.";
+
 /** The models as A and B, their entries, and their `pair` if the report holds it. */
 export async function findDifferences(...given) {
   const models = given.sort((a, b) => a.at - b.at);
@@ -17,8 +19,8 @@ export function showDifferences({ models, entries, pair }) {
   const view = html("div", { class: "comparison" });
   const line = command("diff", ...entries.map(({ path }) => path), ...run.conventionFlags);
   const advice = pair
-    ? "This is the run's quick alignment of the networks. For rate laws and values too:"
-    : "The report holds the differences of related models only. To compare these two:";
+    ? `${LEFT_OUT} This is the run's quick alignment of the networks. For rate laws and values too:`
+    : `${LEFT_OUT} To compare these two:`;
   replace(
     byId("differences"),
     html("div", { class: "sides" }, models.map(side)),
