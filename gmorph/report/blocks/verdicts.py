@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from gmorph.repository.results import UNKNOWN, YES, Results
+from gmorph.repository.results import NO, YES, Results
 
 
 class Verdicts:
@@ -15,12 +15,15 @@ class Verdicts:
         self._above = self._below.T.tocsr()
 
     def of(self, models: list[int]) -> bytes:
-        """For each model the planes yes, unknown and direct: as a source, then as a target."""
+        """For each model the planes yes, no and direct: as a source, then as a target.
+
+        Each answer takes a set bit, so that nothing absent can be read as proved.
+        """
         status, class_of = self._results.status, self._results.class_of
         planes = []
         for cells, covers in ((status[models], self._below), (status[:, models].T, self._above)):
             direct = covers[class_of[models]].toarray()[:, class_of]
-            planes += [cells == YES, cells == UNKNOWN, direct]
+            planes += [cells == YES, cells == NO, direct]
         return np.packbits(np.stack(planes, axis=1), axis=2, bitorder="little").tobytes()
 
     def are_direct(

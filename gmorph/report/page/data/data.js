@@ -25,6 +25,8 @@ index.shelves.forEach((shelved, shelf) =>
   modelsAt(shelved).forEach((model, place) => Object.assign(model, { shelf, place })),
 );
 
+export const shelfSizes = index.shelves.map(({ length }) => length);
+
 export const modelsByName = new Map(models.map((model) => [model.name, model]));
 
 /** The models of the heatmap: all, or a sample of a large run. */

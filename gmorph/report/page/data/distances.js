@@ -9,7 +9,8 @@ heatmapModels.forEach((model, cell) => (model.cell = cell));
 
 /** Functions of two of the heatmap's models. */
 export async function loadMatrix() {
-  const cells = new Float32Array(await binaryBlock("distances"));
+  const bytes = heatmapModels.length ** 2 * Float32Array.BYTES_PER_ELEMENT;
+  const cells = new Float32Array(await binaryBlock("distances", bytes));
   const at = (row, column) => cells[row * heatmapModels.length + column];
   return {
     upper: (a, b) => at(Math.min(a.cell, b.cell), Math.max(a.cell, b.cell)),

@@ -1,19 +1,19 @@
 // What is known of pairs of models. A pair can be asked about once either of its models is loaded.
 
 import { binaryBlock } from "blocks.js";
-import { models, shelved } from "data.js";
+import { models, shelfSizes, shelved } from "data.js";
 
-const [YES, UNKNOWN, DIRECT, PLANES] = [0, 1, 2, 3];
+const [YES, NO, DIRECT, PLANES] = [0, 1, 2, 3];
 const PLANE_BYTES = Math.ceil(models.length / 8);
 
 export const load = (wanted) => Promise.all(wanted.filter((model) => !model.links).map(loadOne));
 
 async function loadOne(model) {
+  const length = 2 * PLANES * PLANE_BYTES;
   const [bits, links] = await Promise.all([
-    binaryBlock(`verdicts-${model.shelf}`),
+    binaryBlock(`verdicts-${model.shelf}`, shelfSizes[model.shelf] * length),
     shelved("links", model),
   ]);
-  const length = 2 * PLANES * PLANE_BYTES;
   Object.assign(model, { links, bits: new Uint8Array(bits, model.place * length, length) });
 }
 
@@ -34,11 +34,11 @@ const flag = (plane, source, target) =>
   (source.bits ? bit(source, plane, target) : bit(target, PLANES + plane, source)) > 0;
 
 export const reduces = (source, target) => source !== target && flag(YES, source, target);
-export const isUndecided = (source, target) => flag(UNKNOWN, source, target);
+export const isUndecided = (source, target) => statusOf(source, target) === "unknown";
 export const isDirect = (source, target) => flag(DIRECT, source, target);
 
 export const statusOf = (source, target) =>
-  isUndecided(source, target) ? "unknown" : flag(YES, source, target) ? "yes" : "no";
+  flag(YES, source, target) ? "yes" : flag(NO, source, target) ? "no" : "unknown";
 
 /** A large run weighs only the reductions that may matter; the others have no evidence. */
 export const evidenceOf = (source, target) =>
