@@ -3,6 +3,8 @@
 import { html, number, replace } from "dom.js";
 import { SIGNS } from "picture.js";
 
+const { document } = globalThis;
+
 const ROWS_AT_ONCE = 200;
 
 export const heading = (section) => section[0].toUpperCase() + section.slice(1);

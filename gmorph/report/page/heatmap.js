@@ -9,6 +9,8 @@ import { go, toPair } from "route.js";
 import { font, shortened } from "text.js";
 import { Viewport } from "viewport.js";
 
+const { d3, OffscreenCanvas, ResizeObserver } = globalThis;
+
 const CELL = 24;
 const TREE = 90;
 const MARGINS = { named: { right: 250, bottom: 130 }, bare: { right: 10, bottom: 28 } };
@@ -143,6 +145,7 @@ function visibleFrame() {
 function paint() {
   const [across, down] = viewport.size;
   if (!cells || !across || !down) return;
+  const { devicePixelRatio } = globalThis;
   [canvas.width, canvas.height] = [across * devicePixelRatio, down * devicePixelRatio];
   const pen = canvas.getContext("2d");
   pen.scale(devicePixelRatio, devicePixelRatio);
@@ -160,7 +163,7 @@ function paint() {
   paintLabels(pen, frame, viewport.transform);
 }
 
-function paintCells(pen, frame, { x, y, k }) {
+function paintCells(pen, _frame, { x, y, k }) {
   const place = [x, y, side * k, side * k];
   pen.imageSmoothingEnabled = CELL * k < 1;
   if (hatched.checked) {
@@ -256,6 +259,7 @@ function showTip(event) {
       html("div", { class: "name" }, model.title, html("small", {}, model.name)),
     ),
   );
+  const { innerHeight, innerWidth } = globalThis;
   tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 8)}px`;
   tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 8)}px`;
 }

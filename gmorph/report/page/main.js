@@ -10,6 +10,8 @@ import { preparePanel } from "panel.js";
 import { go, route, toView } from "route.js";
 import "search.js";
 
+const { document, requestAnimationFrame } = globalThis;
+
 const SECTIONS = ["hierarchy", "distances", "pair", "missing"];
 let tab = "hierarchy";
 let latest;

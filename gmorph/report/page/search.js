@@ -4,6 +4,8 @@ import { models, noteOn } from "data.js";
 import { byId, html, number, replace } from "dom.js";
 import { leadingTo, toModel } from "route.js";
 
+const { document } = globalThis;
+
 const MOST_RESULTS = 30;
 
 const box = byId("search");

@@ -2,6 +2,8 @@
 
 import { byId, html } from "dom.js";
 
+const { document } = globalThis;
+
 const { folder } = document.body.dataset;
 const arrived = new Map();
 const unpacked = new Map();

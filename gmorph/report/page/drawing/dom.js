@@ -1,5 +1,7 @@
 // Building elements. Text only ever becomes text nodes, so no name is read as markup.
 
+const { document } = globalThis;
+
 const SVG = "http://www.w3.org/2000/svg";
 
 function filled(element, attributes, children) {

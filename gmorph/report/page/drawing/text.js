@@ -1,5 +1,7 @@
 // Fitting text to a width, which SVG and canvas leave to the caller.
 
+const { document, getComputedStyle } = globalThis;
+
 const ruler = document.createElement("canvas").getContext("2d");
 const FAMILY = getComputedStyle(document.body).fontFamily;
 

@@ -2,6 +2,8 @@
 
 import { html, svg } from "dom.js";
 
+const { d3 } = globalThis;
+
 const MARGIN = 18;
 const LARGEST_FIT = 1.35;
 

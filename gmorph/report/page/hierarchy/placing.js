@@ -1,5 +1,7 @@
 // Where a diagram's boxes stand and its arrows run.
 
+const { d3, dagre } = globalThis;
+
 export const BOX_WIDTH = 184;
 export const ROW_HEIGHT = 50;
 const GAP = 10;

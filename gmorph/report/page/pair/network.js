@@ -7,6 +7,8 @@ import { layOut } from "layout.js";
 import { leadingTo, toModel } from "route.js";
 import { Viewport } from "viewport.js";
 
+const { requestAnimationFrame } = globalThis;
+
 /** A graph of graphs.py, laid out once. */
 export function laidOut(graph) {
   const caption = (name, vertex) =>
