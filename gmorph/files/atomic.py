@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 _TEMPORARY = re.compile(r"\.partial-[0-9a-f]{12}(?P<suffix>\.[^.]+)?")
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextmanager
@@ -76,6 +77,12 @@ def _beside(path: Path, suffix: str = "") -> Iterator[Path]:
 
 def _as_error_of(path: Path, temporary: str, error: Exception) -> OSError | None:
     """None if the error is not about the temporary file. Libraries quote its name in many ways."""
+    # A library may trip over its own tidying after the disk has filled.
+    cause: BaseException | None = error
+    while cause and getattr(cause, "errno", None) not in _NO_ROOM:
+        cause = cause.__context__
+    if isinstance(cause, OSError) and not isinstance(error, OSError):
+        error = cause
     number, filename = (error.errno, error.filename) if isinstance(error, OSError) else (None, None)
     # A full disk names no file, and NumPy gives it no number either.
     is_nameless = filename is None and (number or type(error) is OSError)

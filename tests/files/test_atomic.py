@@ -5,12 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
 from gmorph.files.atomic import remove_leftovers, replacing, replacing_folder, write_text
+from gmorph.report.pictures.drawing import draw_graph
 
 WRITERS = {
     "python": lambda path: path.write_bytes(bytes(80_000)),
@@ -93,6 +95,14 @@ def test_a_full_disk(tmp_path, write):
     ):
         write(temporary)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("suffix", ["pdf", "png", "svg"])
+def test_a_picture_on_a_full_disk(tmp_path, suffix):
+    graph, path = nx.path_graph(9, nx.DiGraph), tmp_path / f"full.{suffix}"
+    draw_graph(graph, path)  # fills the caches of fonts
+    with failing_as(path, errno.EFBIG), little_room():
+        draw_graph(graph, path)
 
 
 @pytest.mark.parametrize("kind", [OSError, RuntimeError])
