@@ -86,6 +86,10 @@ class CacheLocator(InTreeCacheLocator):
     def get_cache_path(self) -> str:
         return str(_cache_folder(Path(self._py_file)))
 
+    def get_source_stamp(self) -> str:
+        """Numba 0.62 would use the file's time, and equal installs would evict each other."""
+        return _cache_folder(Path(self._py_file)).name
+
 
 @cache
 def _cache_folder(module: Path) -> Path:

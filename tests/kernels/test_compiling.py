@@ -26,7 +26,11 @@ from gmorph.other import (
 def answer():
     return constants.VALUE
 """
+# Whichever Numba is installed, it stamps by file time as version 0.62 does.
 CALL = """
+import os
+from numba.core.caching import InTreeCacheLocator
+InTreeCacheLocator.get_source_stamp = lambda self: os.stat(self._py_file).st_mtime
 from gmorph.probe import answer
 print(answer(), len(answer.stats.cache_hits))
 """
@@ -53,6 +57,8 @@ def test_a_kernel_is_cached_by_its_sources_and_cpu_and_announced_once(tmp_path):
         return done.stdout.strip(), folders, done.stderr.count("compiling")
 
     assert call(1) == ("1 0", 1, 1)
+    assert call(1) == ("1 1", 1, 0)
+    os.utime(package / "probe.py", (0, 0))  # as in another install of the same sources
     assert call(1) == ("1 1", 1, 0)
     assert call(2) == ("2 0", 2, 0)
     os.utime(tmp_path / "cache" / "gmorph" / "announced", (0, 0))
