@@ -49,13 +49,16 @@ def guarded_streams() -> Iterator[None]:
         os.set_inheritable(descriptor, True)
     os.close(descriptor)
     answer = _Answer(1, "w", closefd=False)
-    sys.stdout = output = _like(sys.stdout, answer)
-    sys.stderr = _like(sys.stderr, _Messages(2, "w", closefd=False))
+    # A program that calls the command line in its own process may have redirected either stream.
+    if sys.stdout is sys.__stdout__:
+        sys.stdout = _like(sys.stdout, answer)
+    if sys.stderr is sys.__stderr__:
+        sys.stderr = _like(sys.stderr, _Messages(2, "w", closefd=False))
     try:
         yield
     finally:
         try:
-            output.flush()
+            sys.stdout.flush()
         finally:
             if answer.failure and answer.failure.errno == errno.EPIPE:
                 sys.exit(EXIT_CLOSED_PIPE)
