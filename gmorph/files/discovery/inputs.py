@@ -14,10 +14,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gmorph.errors import InputError
-from gmorph.files.discovery.containers import Archive, load
+from gmorph.files.containers import Archive, load
 from gmorph.files.markup import looks_like_xml, scan
 from gmorph.files.sbml import documents
 from gmorph.files.text import decode
+from gmorph.files.wording import legible
 
 _SUFFIXES = re.compile(r"(?<=.)(\.(xml|sbml|zip|omex|sedx|tar|tgz|tbz2?|txz|gz|bz2|xz))+$", re.I)
 # In the work folder of any run. Its archives are no models.
@@ -209,4 +210,4 @@ def _unique_names(paths: list[Path]) -> list[str]:
 def _stem(name: str) -> str:
     name = name.encode(errors="surrogateescape").decode(errors="surrogateescape")
     stem = unicodedata.normalize("NFC", _SUFFIXES.sub("", name)).strip()
-    return "".join(character if character.isprintable() else "_" for character in stem) or "_"
+    return legible(stem, "_") or "_"
