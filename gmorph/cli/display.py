@@ -13,6 +13,7 @@ from typing import BinaryIO
 from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
+from gmorph.files.wording import legible
 from gmorph.repository.runs.messages import FOR_THE_USER, PROGRESS, STAGE
 
 _SECONDS_BETWEEN_LOOKS = 0.2
@@ -56,7 +57,7 @@ class Follower:
     def _show(self, line: str) -> None:
         display, task = self._display, self._task
         if line.startswith(FOR_THE_USER):
-            print(line, file=sys.stderr)
+            print(legible(line), file=sys.stderr)
         elif line.startswith(PROGRESS):
             display.update(task, description=f"{self._stage} ({line.removeprefix(PROGRESS)})")
         elif line.startswith(STAGE) and line != STAGE + self._stage:

@@ -58,7 +58,3 @@ def _spelled(character: str) -> str:
 
 def fits_xml(text: str) -> bool:
     return not _NOT_XML.search(text)
-
-
-def blanked(text: str) -> str:
-    return legible(text, " ")

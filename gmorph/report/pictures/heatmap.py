@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from gmorph.distances.common import normalised
 from gmorph.files.atomic import replacing
-from gmorph.files.wording import blanked
+from gmorph.files.wording import legible
 from gmorph.report.clustered import Clustered, clustered
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.results import Results
@@ -91,5 +91,5 @@ def _draw_tree(axes: Axes, shown: Clustered) -> None:
 
 
 def _shortened(name: str) -> str:
-    printable = blanked(name)
+    printable = legible(name, " ")
     return printable if len(name) <= _LONGEST_NAME else "…" + printable[1 - _LONGEST_NAME :]

@@ -14,6 +14,7 @@ from gmorph.repository.distances.triangle import Bounds, Matrix
 from gmorph.repository.matrices.bits import empty, identity, include, transposed
 from gmorph.repository.matrices.statuses import IMPLIED
 from gmorph.repository.results import NO, YES, Results
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.distances import stored_findings
 from gmorph.repository.store.limits import settles
 
@@ -50,7 +51,10 @@ class DistanceKnowledge:
 
     def update(self) -> None:
         """Take in the findings stored since the last call."""
-        version, timeout = self._results.version_of("distances"), self._results.settings["timeout"]
+        version, timeout = (
+            version_in(self._results.manifest, "distances"),
+            self._results.settings["timeout"],
+        )
         for finding in self._findings.new_records():
             if finding.first in self._numbers and finding.second in self._numbers:
                 a, b = pair = self._numbers[finding.first], self._numbers[finding.second]

@@ -18,6 +18,7 @@ from gmorph.repository.distances.triangle import tighten_within
 from gmorph.repository.results import Results
 from gmorph.repository.runs.messages import announce
 from gmorph.repository.runs.shards import Shard
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.collection import RecordWriter
 from gmorph.repository.store.distances import Finding, stored_findings
 from gmorph.repository.store.limits import FINISHED
@@ -133,7 +134,7 @@ class _Tightening:
         is_news = pair not in known.commons or common.size > start.size
         keys, found = (known.digests[first], known.digests[second]), common if is_news else ()
         finding = Finding(*keys, search.ceiling, effort, *found)
-        version = self._results.version_of("distances")
+        version = version_in(self._results.manifest, "distances")
         self._writer.add(finding._replace(version=version, limit=limit if clock.over else FINISHED))
         return (search.floor, search.ceiling) != (floor, ceiling)
 

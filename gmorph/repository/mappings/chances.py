@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gmorph.reductions.chance.trials import TRIALS, Significance, rewired_trials
 from gmorph.repository.runs.settings import seconds_for
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.collection import Collection
 from gmorph.repository.store.limits import settles
 from gmorph.repository.views.best import BestMappings
@@ -42,7 +43,7 @@ class Chances:
 
     def measure(self, pairs: Iterable[tuple[str, str]], clock: Allowance) -> None:
         """Make and store the trials of each pair that this run could add to."""
-        settings, version = self._results.settings, self._results.version_of("chances")
+        settings, version = self._results.settings, version_in(self._results.manifest, "chances")
         share = _SHARE_PER_PAIR * seconds_for(settings, "mappings")
         limit = min(max(share, 1.0), settings["timeout"])
         with self._records.writer() as writer:

@@ -13,6 +13,7 @@ from gmorph.repository.mappings.evidence import Evidence, named_pairs
 from gmorph.repository.mappings.ranking import Assessor, Ranking, best_first
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import Shard
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.limits import FINISHED, settles
 from gmorph.search.decide import warm_up
 from gmorph.search.problem import Limits
@@ -25,7 +26,7 @@ def improve_mappings(results: Results, shard: int, spent: Path) -> None:
     """Improve this shard's mappings, the most promising first. Then test the strong for chance."""
     evidence, settings = Evidence(results), results.settings
     rows = _worth_searching(results, evidence.assessor.optimistic_rows())[shard :: results.shards]
-    version, timeout = results.version_of("mappings"), settings["timeout"]
+    version, timeout = version_in(results.manifest, "mappings"), settings["timeout"]
     pairs = [
         p for p in named_pairs(results, rows) if not settles(evidence.stored(*p), version, timeout)
     ]

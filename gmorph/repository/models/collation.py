@@ -20,6 +20,7 @@ from gmorph.repository.models.extraction import INDEX
 from gmorph.repository.pairs.rounds import has_batches
 from gmorph.repository.results import Results
 from gmorph.repository.runs.messages import announce, tell_or_log
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.graphs import read_profiles
 from gmorph.search.batch.rows import warm_up_batches
 from gmorph.search.decide import warm_up
@@ -50,7 +51,9 @@ def collate(results: Results, models: Path, screen: Path, table: Path, duplicate
     _write_tables(results, table, duplicates)
     announce(f"read {len(results.models):,} of {len(results.manifest['inputs']):,} files")
 
-    stored = read_profiles(results.store, PROFILE_VERSION, results.version_of("invariants"))
+    stored = read_profiles(
+        results.store, PROFILE_VERSION, version_in(results.manifest, "invariants")
+    )
     profiles = np.asfortranarray([stored[key].array for key in results.class_digests])
     blocks = [as_words(ruled_out(profiles, rows) > 0) for rows in row_blocks(len(profiles))]
     with replacing(screen) as path:

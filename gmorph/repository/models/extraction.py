@@ -20,6 +20,7 @@ from gmorph.reductions.named_graph import NamedGraph
 from gmorph.repository.results import Results
 from gmorph.repository.runs.settings import FILES_OF_A_LARGE_RUN, convention_of
 from gmorph.repository.runs.shards import with_progress
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.graphs import (
     Profile,
     graph_record,
@@ -70,7 +71,7 @@ def extract_batch(results: Results, batch: int, archive: Path) -> None:
 
 def _way_of_reading(results: Results) -> bytes:
     """A digest of all but the file that an entry depends on."""
-    way = results.version_of("reading"), convention_of(results.settings), results.question
+    way = version_in(results.manifest, "reading"), convention_of(results.settings), results.question
     return hashlib.sha256(repr(way).encode()).hexdigest().encode()
 
 
@@ -125,7 +126,7 @@ def _entry(
 
 def _store_profiles(results: Results, graphs: dict[str, PackedGraph], batch: int) -> None:
     """A no rests on these, so those of another version are made again even if they are whole."""
-    version = results.version_of("invariants")
+    version = version_in(results.manifest, "invariants")
     known = read_profiles(results.store, PROFILE_VERSION, version)
     # Optimising would cost a large run more than searching the pairs that it could rule out.
     large = len(results.manifest["inputs"]) >= FILES_OF_A_LARGE_RUN

@@ -9,6 +9,7 @@ from gmorph.kernels.bits import Words, as_flags
 from gmorph.repository.matrices.bits import empty, include
 from gmorph.repository.results import Results
 from gmorph.repository.runs.settings import seconds_for
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.collection import Collection
 
 
@@ -49,7 +50,9 @@ def _stored(results: Results) -> Collection[FinishedSearch]:
 
 
 def _searcher(results: Results) -> str:
-    return "{engine} {0} seed {seed}".format(results.version_of("pairs"), **results.settings)
+    return "{engine} {0} seed {seed}".format(
+        version_in(results.manifest, "pairs"), **results.settings
+    )
 
 
 def _limits(results: Results) -> tuple[float, float]:

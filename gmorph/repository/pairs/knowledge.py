@@ -13,6 +13,7 @@ from gmorph.repository.matrices.bits import empty, identity, include, pairs_in
 from gmorph.repository.matrices.statuses import NO, UNKNOWN, YES, Statuses
 from gmorph.repository.pairs.inference import infer
 from gmorph.repository.results import Results
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.answers import GONE, StoredSearches
 
 Pair = tuple[int, int]
@@ -61,7 +62,7 @@ class Knowledge:
     def __init__(self, results: Results) -> None:
         names, searches = [members[0] for members in results.classes], results.searches()
         self.segments = searches.rows.segments()
-        self.searched = Searched(searches, names, results.version_of("pairs"))
+        self.searched = Searched(searches, names, version_in(results.manifest, "pairs"))
         self.count, self.sizes = len(names), class_sizes(results)
         with np.load(results.file("screen")) as screen:
             ruled_out = screen["ruled_out"]

@@ -21,6 +21,7 @@ from gmorph.repository.pairs.solver import Solver
 from gmorph.repository.pairs.target_order import TargetOrder
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import Shard
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.answers import GONE, SearchRow
 from gmorph.search.allowance import Allowance
 from gmorph.search.batch.rows import OUTCOMES, BatchSearch, warm_up_batches
@@ -63,7 +64,10 @@ class _Share:
         self._related = list(plan.related[shard :: plan.shards])
         self._tried: dict[int, list[int]] = defaultdict(list)
         self._searches = results.searches()
-        self._key_list, self._version = self._searches.key_list, results.version_of("pairs")
+        self._key_list, self._version = (
+            self._searches.key_list,
+            version_in(results.manifest, "pairs"),
+        )
         self.writer = self._searches.rows.writer()
         self._searches.rows.pass_over([*plan.segments, self.writer.path.name])
         self._next_read, self._limit, self._seconds_left = -math.inf, plan.limit, plan.seconds

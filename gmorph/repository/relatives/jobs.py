@@ -30,6 +30,7 @@ from gmorph.repository.relatives.stored import (
 from gmorph.repository.results import Results
 from gmorph.repository.runs.messages import announce
 from gmorph.repository.runs.shards import with_progress
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.limits import settles
 
 # In a larger run each model's best candidates are aligned, and the rest go by the index alone.
@@ -61,7 +62,7 @@ def align_candidates(results: Results, shard: int, done: Path) -> None:
     rows = np.load(results.file("candidates"))
     model_of = {key: model for model, key in enumerate(keys)}
     wanted = set(_key_pairs(rows[_worth_aligning(rows, len(keys))], keys))
-    limits = results.version_of("relatives"), _seconds_per_pair(results)
+    limits = version_in(results.manifest, "relatives"), _seconds_per_pair(results)
     wanted -= {(r.first, r.second) for r in stored.new_records() if settles(r, *limits)}
     pairs = [(model_of[first], model_of[second]) for first, second in wanted]
     pairs = [pair for pair in pairs if pair[1] % results.shards == shard]

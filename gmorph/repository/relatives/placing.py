@@ -16,6 +16,7 @@ from gmorph.repository.matrices.statuses import NO, STATUS_NAMES, UNKNOWN, YES, 
 from gmorph.repository.pairs.schedule import SHARE_OF_LIMIT_USED, next_limit
 from gmorph.repository.pairs.solver import OUTSIDER, Solver
 from gmorph.repository.results import Results
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.graphs import read_profiles
 from gmorph.search.allowance import Allowance
 from gmorph.search.invariants.screening import PROFILE_VERSION, profile
@@ -103,7 +104,9 @@ def _twins(results: Results, model: NamedGraph) -> Iterator[int]:
 
 def _screened(results: Results, model: NamedGraph) -> tuple[Flags, Flags]:
     """The classes that invariants rule out, as targets and as sources."""
-    stored = read_profiles(results.store, PROFILE_VERSION, results.version_of("invariants"))
+    stored = read_profiles(
+        results.store, PROFILE_VERSION, version_in(results.manifest, "invariants")
+    )
     lower, upper = profile(model.prepared)
     # A class whose invariants are not in the store is left to the search.
     vague = np.array([np.zeros_like(lower), np.full_like(upper, np.iinfo(upper.dtype).max)])

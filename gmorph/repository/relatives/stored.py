@@ -13,6 +13,7 @@ from gmorph.repository.relatives.features import FEATURE_VERSION, Features
 from gmorph.repository.relatives.scoring import Shared, compare
 from gmorph.repository.results import Results
 from gmorph.repository.runs.settings import convention_of
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.collection import Collection
 from gmorph.repository.store.limits import FINISHED
 
@@ -60,7 +61,7 @@ class StoredAlignment(NamedTuple):
 
 def content_keys(results: Results) -> list[str]:
     """For each model, a key of all that its graph, features and alignments depend on."""
-    reading = f"{results.version_of('relatives')} {convention_of(results.settings)!r}"
+    reading = f"{version_in(results.manifest, 'relatives')} {convention_of(results.settings)!r}"
     return [
         hashlib.sha256(f"{reading} {model.checksum} {model.digest}".encode()).hexdigest()[:32]
         for model in results.models

@@ -1,9 +1,10 @@
 """The version of each method whose results are stored: a digest of its source and data."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from gmorph.repository.bundled import WORKFLOW
 from gmorph.sources import PACKAGE, sources_of
@@ -32,6 +33,12 @@ def method_versions() -> dict[str, str]:
         beside = {table for table in tables if table.parent in {path.parent for path in sources}}
         versions[kind] = _digest(sources | beside)
     return versions
+
+
+def version_in(manifest: Mapping[str, Any], kind: str) -> str:
+    """That of a run, whatever has happened to the code since it started."""
+    # The release that recorded no versions made its keys with its number.
+    return manifest.get("versions", {}).get(kind, "0.2.0")
 
 
 def _digest(files: Iterable[Path]) -> str:

@@ -10,6 +10,7 @@ from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.operations import operations
 from gmorph.reductions.reduction import Reduction
 from gmorph.repository.matrices.statuses import STATUS_NAMES, YES
+from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.collection import Collection
 from gmorph.repository.store.limits import FINISHED
 from gmorph.repository.views.answers import AnswersView
@@ -43,7 +44,7 @@ class BestMappings:
         return self._key(source, target) in self._stored
 
     def record(self, source: str, target: str, image: Ints, limit: float) -> BestImage:
-        version = self.results.version_of("mappings")
+        version = version_in(self.results.manifest, "mappings")
         return BestImage(*self._key(source, target), image, version, limit)
 
     def faults(self) -> Iterator[str | None]:

@@ -60,11 +60,6 @@ class FolderView:
             raise InputError(self.outdir, "a newer gmorph wrote this folder; upgrade gmorph")
         return manifest
 
-    def version_of(self, kind: str) -> str:
-        """The version of the method that made this run's records of a kind, such as "pairs"."""
-        # Releases that recorded no versions made their keys with their number.
-        return self.manifest.get("versions", {}).get(kind, "0.2.0")
-
     @property
     def settings(self) -> dict[str, Any]:
         """Every setting of the run, defaults included."""

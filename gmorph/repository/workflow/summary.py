@@ -7,9 +7,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 from gmorph.files.atomic import write_json
-from gmorph.files.wording import blanked
+from gmorph.files.wording import legible
 from gmorph.repository.results import Results
 from gmorph.repository.runs.layout import FORMAT_VERSION, SUMMARY
+from gmorph.repository.runs.versions import version_in
 from gmorph.version import __version__
 
 _LIBRARIES = (
@@ -29,7 +30,7 @@ _STAGE_SUFFIX = ".summary.json"
 
 def write_summary(results: Results, summary: Path) -> None:
     versions = {"gmorph": __version__, "python": platform.python_version()}
-    versions["source"] = results.version_of("run")
+    versions["source"] = version_in(results.manifest, "run")
     stages = sorted(results.files("stages"))
     facts = {
         "format": FORMAT_VERSION,
@@ -83,10 +84,10 @@ def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:
     lines.append(
         f"families: {summary['evidence']['families']:,}" + "; the largest" * bool(families)
     )
-    lines += [f"  {family['models']:>4} models  {blanked(family['name'])}" for family in families]
+    lines += [f"  {family['models']:>4} models  {legible(family['name'])}" for family in families]
     if closest := highlights.get("closest_pairs"):
         lines.append("closest relatives that differ, with their scores")
         lines += [
-            f"  {pair['score']:.2f}  {blanked(' and '.join(pair['models']))}" for pair in closest
+            f"  {pair['score']:.2f}  {legible(' and '.join(pair['models']))}" for pair in closest
         ]
     return "\n".join([*lines, f"results: {shown} (open {shown / 'report.html'})"])
