@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: example test lint reference test-install test-slurm
+.PHONY: example test lint reference test-install test-conda test-slurm
 
 example: .venv/installed
 	$(BIN)/snakemake --cores all --quiet all
@@ -18,9 +18,12 @@ lint: .venv/installed-dev
 reference: .venv/installed-dev
 	$(BIN)/python -m docs.reference
 
-# These two take minutes each. The second needs Debian's slurm-wlm and munge.
+# These take minutes each. The second needs conda, and the third Debian's slurm-wlm and munge.
 test-install: .venv/installed-dev
 	GMORPH_TEST_INSTALL=1 $(BIN)/pytest tests/workflow/test_install.py
+
+test-conda: .venv/installed-dev
+	GMORPH_TEST_CONDA=1 $(BIN)/pytest tests/workflow/test_conda.py
 
 test-slurm: .venv/installed-dev
 	tests/workflow/with_slurm.sh $(BIN)/pytest tests/workflow/test_slurm.py

@@ -1,6 +1,6 @@
 # Every setting, at its default. docs/configuration.md explains them.
 
-models: null # a folder, an archive or a list file; null means the bundled examples
+models: null # a folder, an archive, a list file or a list of paths; null means the bundled examples
 outdir: results
 text_tables: true # false leaves the tables over all pairs to the Parquet files
 

@@ -21,7 +21,7 @@ INTRODUCTION = """\
 Every command and every public Python name. `make reference` writes this page from the code.
 The [glossary](glossary.md) explains the terms, and [configuration](configuration.md) has the settings of a run.
 
-Results go to stdout, and progress and warnings to stderr. Every command exits with 2 for an error and 130 after Ctrl-C."""  # noqa: E501
+Results go to stdout, and progress and warnings to stderr. Every command exits with 2 for an error, 130 after Ctrl-C, and 141 if its output's pipe was closed."""  # noqa: E501
 
 _BAR = r"\|"
 _CONVENTION = click.command()(convention_options(lambda: None)).params

@@ -76,6 +76,14 @@ def test_a_folder_stays_gmorphs_without_its_work_folder(chain):
     assert not (chain.outdir / "pairs.tsv").exists()
 
 
+def test_the_results_of_a_newer_gmorph_are_left_alone(chain):
+    chain.run()
+    (chain.outdir / "store" / "graphs-2" / "new.segment").write_bytes(b"gmorph segment 2\n")
+    with pytest.raises(GmorphError, match="newer gmorph"):
+        chain.run(seed=1)
+    assert (chain.outdir / "pairs.tsv").exists()
+
+
 def test_work_files_are_never_models(chain, tmp_path):
     chain.outdir = chain.models / "first"
     chain.run()

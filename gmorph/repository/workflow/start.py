@@ -23,6 +23,7 @@ def start(results: Results, manifest: Path, carried: Path, definition: list) -> 
     run, outdir = Run(*definition), results.outdir
     inputs = find_inputs(run.settings)
     Needs(run.settings, inputs).check_room(ownership.size_held(outdir))
+    damaged = damaged_segments(results.store)  # refuses a newer gmorph's store, with nothing lost
     budget = run.settings["budget"]
     if share := _share_of_added_models(run, inputs):
         budget = min(budget, max(_GENEROSITY * share * budget, _LEAST_BUDGET))
@@ -31,7 +32,7 @@ def start(results: Results, manifest: Path, carried: Path, definition: list) -> 
         for archive in folder.glob(layout.work_files()["batches"].format(batch="*")):
             archive.replace(carried / archive.name)
     ownership.clear(outdir, run.settings["text_tables"], kept=carried)
-    for segment in damaged_segments(results.store):
+    for segment in damaged:
         aside = salvage(segment)
         mended = "its whole records are kept, and the rest is searched again"
         print(f"warning: {aside} was damaged; {mended}", file=sys.stderr)
