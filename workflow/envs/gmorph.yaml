@@ -2,7 +2,6 @@
 # These are gmorph's dependencies; jobs import gmorph itself from where Snakemake found it.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python >=3.11,<3.14  # OR-Tools and Numba follow a new Python late
   - pip
