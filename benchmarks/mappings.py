@@ -14,13 +14,18 @@ from gmorph.reductions.best.choice import best_image
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.constraints import Constraints
 from gmorph.reductions.named_graph import NamedGraph
+from gmorph.reductions.sameness import UNLIKE, Sameness, unmixed
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.search.decide import warm_up
 from gmorph.search.problem import Limits
 
 
+def sameness(question: Question) -> Sameness:
+    return Sameness.by_aligning(question.source, question.target, 60)
+
+
 def same_species(question: Question, image) -> int:
-    return len({x for v, x in enumerate(image.tolist()) if (v, x) in question.alike})
+    return len(unmixed(image, sameness(question).verdicts(image)))
 
 
 def reducing(pairs):
@@ -43,7 +48,7 @@ def main(pairs: int, timeout: float, seed: int) -> None:
     limits = Limits(timeout, seed=seed)
 
     totals, seconds = Counter(), []
-    for pair in islice(reducing(pair for pair in drawn if Question(*pair).alike), pairs):
+    for pair in islice(reducing(pair for pair in drawn if sameness(Question(*pair)).alike), pairs):
         question = Question(*pair)
         if (first := question.decide(limits).image) is not None:
             started = time.process_time()
@@ -51,12 +56,12 @@ def main(pairs: int, timeout: float, seed: int) -> None:
             seconds.append(time.process_time() - started)
             for name, image in (("first", first), ("best", best)):
                 totals[name, "species"] += same_species(question, image)
-                totals[name, "strangers"] += question.source.strangers(image)
+                totals[name, "unlike"] += sum(sameness(question).verdicts(image) == UNLIKE)
     print(f"{len(seconds)} pairs that share a species")
     for name in ("first", "best"):
         print(
             f"  {name} mappings: {totals[name, 'species']} target species keep their identity, "
-            f"{totals[name, 'strangers']} merges of strangers"
+            f"{totals[name, 'unlike']} go to an unlike one"
         )
     print(f"  CPU seconds for the best: mean {fmean(seconds):.3f}, most {max(seconds):.3f}")
 

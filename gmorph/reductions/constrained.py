@@ -12,7 +12,7 @@ from gmorph.graphs.packed import DELETED, Ints
 from gmorph.reductions.connected.search import find_connected
 from gmorph.reductions.constraints import Constraints
 from gmorph.reductions.named_graph import NamedGraph
-from gmorph.reductions.trials import Pair, Trials
+from gmorph.reductions.trials import Trials
 from gmorph.search.allowance import Allowance
 from gmorph.search.decide import check_choices, decide, enumerate_images
 from gmorph.search.problem import Decision, Engine, Limits, Restriction
@@ -78,14 +78,6 @@ class Question:
     @property
     def connected(self) -> bool:
         return self.constraints is not None and self.constraints.connected
-
-    @cached_property
-    def alike(self) -> dict[Pair, int]:
-        """The likeness of the species that have some, and that the constraints let go together."""
-        alike = self.source.alike(self.target)
-        if self.restriction is None:
-            return alike
-        return {pair: points for pair, points in alike.items() if self.restriction.allowed[pair]}
 
     @cached_property
     def restriction(self) -> Restriction | None:

@@ -4,6 +4,7 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from functools import cached_property
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -13,13 +14,19 @@ from gmorph.alignment.identity import (
     first_identity,
     identify,
     is_read_anew,
-    likeness,
     shared_entries,
 )
+from gmorph.alignment.network import Network
 from gmorph.alignment.pins import vertices_called
+from gmorph.alignment.weights import key_weights
 from gmorph.graphs.packed import DELETED, Ints, PackedGraph
 from gmorph.reductions.constraints import Constraints
 from gmorph.search.prepared import Prepared, prepare
+
+
+class Weight(NamedTuple):
+    by_name: float
+    overall: float
 
 
 class NamedGraph:
@@ -50,6 +57,62 @@ class NamedGraph:
     @cached_property
     def identities(self) -> list[Identity]:
         return [identify(vertex, self.graph.nodes[vertex]) for vertex in self.vertices]
+
+    @cached_property
+    def network(self) -> Network:
+        return Network(self.graph)
+
+    @cached_property
+    def is_species(self) -> list[bool]:
+        """In a graph that is no model, every vertex counts as one."""
+        return [vertex not in self.network.reaction_of for vertex in self.vertices]
+
+    @cached_property
+    def conversions(self) -> dict[int, set[int]]:
+        """The species that each one turns into, or comes from, with nothing else used or made."""
+        found = defaultdict(set)
+        for ins, outs in self._sides:
+            if len(ins) == len(outs) == 1:
+                found[ins[0]].add(outs[0])
+                found[outs[0]].add(ins[0])
+        return found
+
+    def parts_of(self, species: int) -> set[int]:
+        """What binds to form it, and what binds to form those. Nothing, unless it is a complex."""
+        found = list(self._bound_in.get(species, ()))
+        for part in found:  # grows while it is read
+            found += self._bound_in.get(part, set()).difference(found)
+        return set(found)
+
+    @cached_property
+    def _bound_in(self) -> dict[int, set[int]]:
+        found = defaultdict(set)
+        for ins, outs in self._sides:
+            if len(ins) > len(outs) == 1 and outs[0] not in ins:
+                found[outs[0]].update(ins)
+        return found
+
+    @cached_property
+    def _sides(self) -> list[tuple[list[int], list[int]]]:
+        """The reactants and products of each reaction, and of the way back if it is reversible."""
+        sides = []
+        for reaction in self.network.reactions:
+            ins, outs = ([self.number[v] for v in side] for side in reaction[2:4])
+            sides += [(ins, outs), (outs, ins)][: len(reaction.vertices)]
+        return sides
+
+    @cached_property
+    def weights(self) -> list[Weight]:
+        """What it says about two models that both have each species."""
+        return [
+            Weight(
+                max((each[k] for k in each.keys() & identity.words), default=0),
+                max(each.values(), default=0),
+            )
+            for identity, each in zip(
+                self.identities, map(key_weights, self.identities), strict=True
+            )
+        ]
 
     @cached_property
     def holders(self) -> dict[str, list[int]]:
@@ -114,18 +177,6 @@ class NamedGraph:
 
     def called(self, species: Hashable) -> list[int]:
         return [self.number[vertex] for vertex in vertices_called(self.graph, species)]
-
-    def alike(self, other: "NamedGraph") -> dict[tuple[int, int], int]:
-        """The likeness of each (own vertex, other's vertex) that has some, in a fixed order."""
-        pairs = {
-            (v, x)
-            for key in self.holders.keys() & other.holders.keys()
-            for v in self.holders[key]
-            for x in other.holders[key]
-            if self.packed.labels[v] == other.packed.labels[x]
-        }
-        ours, theirs = self.identities, other.identities
-        return {(v, x): n for v, x in sorted(pairs) if (n := likeness(ours[v], theirs[x]))}
 
     def strangers(self, image: Ints) -> int:
         """The merges that an image needs between vertices that no chain of near ones joins."""

@@ -65,9 +65,13 @@ def test_large_models_of_one_shape_are_a_family_whatever_their_ids(repository):
 
 
 def test_a_huge_model_does_not_join_the_small_ones_in_it(repository):
-    add_chain(repository, "huge", " ".join(f"gene{i}" for i in range(40)))
-    add_chain(repository, "start", "gene0 gene1 gene2")
-    add_chain(repository, "end", "gene30 gene31 gene32")
+    genes = [
+        f"{first}{second}in"
+        for first in "bcdfg"
+        for second in ("a", "el", "ir", "ob", "uv", "ast", "emp", "yx")
+    ]
+    for name, part in (("huge", genes), ("start", genes[:3]), ("end", genes[30:33])):
+        add_chain(repository, name, " ".join(part))
     assert members(run(repository)) == []
     assert rows_of(repository)["huge", "end"]["same_species"] == "3"
 

@@ -21,7 +21,8 @@ from gmorph.repository.verification import Verification
 from gmorph.repository.workflow import definition, start, summary
 from gmorph.search.problem import Decision
 
-RING = [f"Met{n} > Met{(n + 1) % 6}" for n in range(6)]
+ACIDS = ["citrate", "isocitrate", "oxoglutarate", "succinate", "fumarate", "malate"]
+RING = [f"{ACIDS[n - 1]} > {ACIDS[n]}" for n in range(6)]
 TABLES = ("models.tsv", "reductions.tsv", "relatives.tsv", "distance.tsv", "distance_lower.tsv")
 TARGETS = ("conclude", "evidence", "relatives_table", "distance_tables")
 
@@ -29,9 +30,9 @@ TARGETS = ("conclude", "evidence", "relatives_table", "distance_tables")
 @pytest.fixture
 def rings(repository):
     repository.add("ring", *RING)
-    repository.add("tailed", "Start > Met3", *RING, "Met0 > Waste")
+    repository.add("tailed", "Start > oxoglutarate", *RING, "malate > Waste")
     repository.add("cut", *RING[2:5])
-    repository.add("fork", "Met0 > Met1 + Met2", "Met1 + Met2 > Met3")
+    repository.add("fork", "malate > citrate + isocitrate", "citrate + isocitrate > oxoglutarate")
     return repository
 
 
@@ -102,16 +103,24 @@ def test_each_kind_of_record_catches_up(rings, monkeypatch, kind):
 
 def test_more_of_everything_repeats_nothing_that_is_finished(rings, monkeypatch):
     before, counts = tables(rings), records(rings)
-    change_versions(monkeypatch, "pairs", "distances", "mappings", "chances")
+    change_versions(monkeypatch, "pairs", "distances", "chances")
     assert tables(rings, timeout=200, budget=2000, cores=3) == before
     assert set(records(rings) - counts) == {"efforts"}
 
 
-def test_a_changed_method_makes_its_invariants_and_alignments_again(rings, monkeypatch):
+def test_a_changed_method_makes_its_invariants_alignments_and_best_mappings_again(
+    rings, monkeypatch
+):
     before, counts = tables(rings), records(rings)
-    change_versions(monkeypatch, "invariants", "relatives")
+    change_versions(monkeypatch, "invariants", "relatives", "mappings")
     assert tables(rings) == before
-    assert set(records(rings) - counts) == {"efforts", "invariants", "features", "alignments"}
+    assert set(records(rings) - counts) == {
+        "efforts",
+        "invariants",
+        "features",
+        "alignments",
+        "mappings",
+    }
 
 
 def test_open_pairs_are_retried_by_a_changed_method_and_not_by_the_same(chain, monkeypatch):

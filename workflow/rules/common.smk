@@ -159,8 +159,8 @@ def matrix_threads(wildcards, input):
     return needs().matrix_threads()
 
 
-def runtime_for(stage=None):
-    return lambda wildcards, input, attempt: needs().minutes(stage) * attempt
+def runtime_for(*stages):
+    return lambda wildcards, input, attempt: needs().minutes(*stages) * attempt
 
 
 def shard_runtime(wildcards, input, attempt):

@@ -4,6 +4,7 @@
 rule mapping_shard:
     input:
         **reads("answers", "relatives"),
+        search=rules.gather_answers.output.summary,
     output:
         spent=WORK / "mappings" / "shard-{shard}.json",
     log:
@@ -13,7 +14,7 @@ rule mapping_shard:
         "../envs/gmorph.yaml"
     resources:
         mem_mb=memory,
-        runtime=runtime_for("mappings"),
+        runtime=runtime_for("mappings", "pairs"),
     params:
         call=call("mapping_shard"),
     shell:

@@ -1,6 +1,7 @@
 """Choosing, among the mappings of a pair, one that makes biological sense."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
@@ -11,26 +12,21 @@ from gmorph.graphs.packed import DELETED, Ints
 from gmorph.reductions.best.tidy import MappingCost, tidy
 from gmorph.reductions.connected.search import find_connected, joined
 from gmorph.reductions.constrained import Question
+from gmorph.reductions.hints import SHARE_FOR_ALIGNING
+from gmorph.reductions.sameness import UNLIKE, Sameness
 from gmorph.reductions.trials import PYTHON_STEP, SINGLE_MOVES, Pair, Trials
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.search.allowance import Allowance
 from gmorph.search.decide import warm_up
-from gmorph.search.problem import Decision, Limits
+from gmorph.search.problem import Decision, Limits, Restriction
 
 # The work for each phase. It is counted, not timed, so that the choice is repeatable.
 _WORK_FOR_IDENTITY = 40_000_000
+_WORK_FOR_A_BEST_CASE = 8_000_000  # a part of that
+_WORK_FOR_THE_UNLIKE = 6_000_000
 _WORK_FOR_NEIGHBOURS = 4_000_000
 _TURNS_FOR_NEIGHBOURS = 12
 _WORK_FOR_TIDYING = 8_000_000
-
-
-def guess_image(question: Question) -> Ints:
-    """Where names suggest that each vertex goes: a hint for the searches, not a mapping."""
-    source, target = question.source, question.target
-    guess = np.array([target.number.get(vertex, DELETED) for vertex in source.vertices], np.int32)
-    for v, x in _anchors(question.alike, list(question.alike)):
-        guess[v] = x
-    return guess
 
 
 class Best(NamedTuple):
@@ -38,7 +34,9 @@ class Best(NamedTuple):
     finished: bool  # no phase ran out of time, so more time would find no better
 
 
-def best_image(question: Question, image: Ints, limits: Limits) -> Best:
+def best_image(
+    question: Question, image: Ints, limits: Limits, sameness: Sameness | None = None
+) -> Best:
     """The mapping of least `MappingCost` that a bounded search finds, or else `image`."""
     if not limits.seconds:
         return Best(image, False)
@@ -51,12 +49,15 @@ def best_image(question: Question, image: Ints, limits: Limits) -> Best:
         own_clock = Allowance(Limits(clock.seconds_left() * share_of_time, work))
         return Trials(*pair, "native", own_clock, limits.seed)
 
-    search = _Search(question, image)
-    phases = [(search.keep_identities, _WORK_FOR_IDENTITY, 0.7)]
+    seconds = SHARE_FOR_ALIGNING * limits.seconds
+    search = _Search(question, image, sameness or Sameness.by_aligning(*pair[:2], seconds))
+    phases = [(search.keep_identities, _WORK_FOR_IDENTITY, 0.6)]
     if question.relation in SINGLE_MOVES:
+        phases.append((search.tidy, _WORK_FOR_TIDYING, 0.3))
+        phases.append((search.delete_the_unlike, _WORK_FOR_THE_UNLIKE, 0.5))
         phases.append((search.merge_neighbours, _WORK_FOR_NEIGHBOURS, 0.5))
         phases.append((search.tidy, _WORK_FOR_TIDYING, 1))
-    finished = True
+    finished = not search.sameness.timed_out
     for phase, work, share_of_time in phases:
         own = trials(work, share_of_time)
         with suppress(TimeoutError):
@@ -75,18 +76,25 @@ class _Node(NamedTuple):
 
 
 class _Search:
-    def __init__(self, question: Question, image: Ints) -> None:
-        self.question = question
-        self.alike = question.alike
-        self.mapping_cost = MappingCost(question.source, self.alike, question.connected)
+    def __init__(self, question: Question, image: Ints, sameness: Sameness) -> None:
+        self.question, self.sameness = question, sameness
+        limited = question.restriction
+        self.alike = {p: n for p, n in sameness.alike.items() if not limited or limited.allowed[p]}
+        self.mapping_cost = MappingCost(question.source, sameness, question.connected)
         self.best, self.cost = image, self.mapping_cost.cost(image)
         self.points = self._points(self._anchors_in(image))
 
     def keep_identities(self, trials: Trials) -> None:
         """Branch and bound over the preimage that gives each target species its identity."""
-        wish = _anchors(self.alike, list(self.alike))
+        wish, hint = _anchors(self.alike, list(self.alike)), self.sameness.hint()
+        # The best cases first: no species goes to an unlike one.
+        for complexes in (False, True) if wish else ():
+            clean = trials.narrowed(self.question.restriction)
+            clean.allowed[~self.sameness.fitting(complexes)] = False
+            if self._try(trials, clean, hint, _WORK_FOR_A_BEST_CASE).image is not None:
+                break
         if self._points(wish) > self.points:
-            self._try(trials, wish, guess_image(self.question))
+            self._try(trials, self._pinned(trials, wish), hint)
         choices = self._choices()
         stack = [_Node(0, (), self.best)]
         while stack:
@@ -98,18 +106,30 @@ class _Search:
             if self._points(hope) <= self.points:
                 continue
             if pins and image[pins[-1][0]] != pins[-1][1]:
-                if (found := self._try(trials, list(pins), image).image) is None:
+                if (found := self._try(trials, self._pinned(trials, pins), image).image) is None:
                     continue
                 image = found
             if free:
                 stack.append(_Node(depth + 1, pins, image))
                 stack.extend(_Node(depth + 1, (*pins, pin), image) for pin in reversed(free[0]))
 
+    def delete_the_unlike(self, trials: Trials) -> None:
+        """Try to do without each such species, with every reaction free to move."""
+        for v in np.flatnonzero(self.sameness.verdicts(self.best) == UNLIKE).tolist():
+            if self.sameness.verdicts(self.best)[v] == UNLIKE:
+                without = self._pinned(trials, self._anchors_in(self.best))
+                staying = np.zeros_like(without.allowed)
+                staying[~np.array(self.question.source.is_species)] = True
+                for pair in (*self.alike, *enumerate(self.best.tolist())):
+                    staying[pair] |= pair[1] != DELETED and pair != (v, self.best[v])
+                without.allowed[~staying] = False
+                self._try(trials, without, self.best)
+
     def merge_neighbours(self, trials: Trials) -> None:
         """Fewer strangers, with every species that keeps its identity left in its place."""
         if self.question.source.strangers(self.best):
             pins = self._alike_in(self.best)
-            anchored = trials.narrowed(self.question.restriction, pins)
+            anchored = self._pinned(trials, pins)
             for image in islice(joined(trials, anchored, self.best), _TURNS_FOR_NEIGHBOURS):
                 self._offer(image)
                 if not self.question.source.strangers(image):
@@ -125,9 +145,11 @@ class _Search:
             by_target[pin[1]].append(pin)
         return list(by_target.values())
 
-    def _try(self, trials: Trials, pins: list[Pair], hint: Ints) -> Decision:
-        restriction = trials.narrowed(self.question.restriction, pins)
-        decision = trials.run(restriction, hint)
+    def _pinned(self, trials: Trials, pins: Iterable[Pair]) -> Restriction:
+        return trials.narrowed(self.question.restriction, pins)
+
+    def _try(self, trials: Trials, restriction: Restriction, hint: Ints, *work: int) -> Decision:
+        decision = trials.run(restriction, hint, *work)
         if decision.image is not None and self.question.connected:
             decision = find_connected(trials, restriction, decision.image)
         if decision.image is not None:

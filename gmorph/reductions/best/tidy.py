@@ -1,13 +1,14 @@
 """Improving a mapping by moving one vertex at a time."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 
 import numpy as np
 
 from gmorph.graphs.packed import DELETED, Ints
 from gmorph.reductions.named_graph import NamedGraph, groups
+from gmorph.reductions.sameness import Sameness
 from gmorph.reductions.trials import PYTHON_STEP, Pair, Trials
 from gmorph.search.problem import Restriction
 
@@ -16,16 +17,16 @@ class MappingCost:
     """The cost of a mapping, as a sum over its groups. Each aim outweighs all later ones together.
 
     1. Every target species has a preimage that is as like it as can be.
-    2. Many source species go to one that is like them.
-    3. Few strangers merge. With `connected`, this comes first.
-    4. Few vertices merge.
+    2. Few species go to an unlike one.
+    3. Many source species go to one that is like them.
+    4. Few strangers merge. With `connected`, this comes first.
+    5. Few vertices merge.
     """
 
-    def __init__(self, source: NamedGraph, alike: Mapping[Pair, int], connected: bool) -> None:
-        self.source = source
-        self.alike = alike
+    def __init__(self, source: NamedGraph, sameness: Sameness, connected: bool) -> None:
+        self.source, self.sameness, self.alike = source, sameness, sameness.alike
         self._base = source.packed.order + 1
-        above_all = self._base**3 * (sum(alike.values()) + 1)
+        above_all = self._base**4 * (sum(self.alike.values()) + 1)
         self._per_stranger = above_all if connected else self._base
 
     def cost(self, image: Ints) -> int:
@@ -33,7 +34,8 @@ class MappingCost:
 
     def group_cost(self, group: list[int], x: int) -> int:
         points = [self.alike.get((v, x), 0) for v in group]
-        reward = max(points) * self._base + len(points) - points.count(0)
+        reward = max(points) * self._base - len(self.sameness.unlike_in(group, x))
+        reward = reward * self._base + len(points) - points.count(0)
         strangers = len(self.source.clusters(group)) - 1
         return strangers * self._per_stranger + len(group) - reward * self._base**2
 

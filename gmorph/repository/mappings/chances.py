@@ -41,11 +41,13 @@ class Chances:
         counts = [tally[2:5] for tally in self._stored.get(self._key(source, target), ())]
         return Significance(*min(counts, key=lambda c: (c[2], c))) if counts else None
 
-    def measure(self, pairs: Iterable[tuple[str, str]], clock: Allowance) -> None:
+    def measure(
+        self, pairs: Iterable[tuple[str, str]], clock: Allowance, most_seconds: float
+    ) -> None:
         """Make and store the trials of each pair that this run could add to."""
         settings, version = self._results.settings, version_in(self._results.manifest, "chances")
         share = _SHARE_PER_PAIR * seconds_for(settings, "mappings")
-        limit = min(max(share, 1.0), settings["timeout"])
+        limit = min(max(share, 1.0), settings["timeout"], most_seconds)
         with self._records.writer() as writer:
             for pair in pairs:
                 earlier = self._stored[key := self._key(*pair)]

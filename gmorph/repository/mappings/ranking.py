@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.alignment.weights import key_weights
-from gmorph.graphs.packed import DELETED, Ints
+from gmorph.graphs.packed import Ints
 from gmorph.reductions.named_graph import NamedGraph
+from gmorph.reductions.sameness import UNLIKE, Verdicts, unmixed
+from gmorph.repository.relatives.ranked import Relatives
 from gmorph.repository.results import YES, Results
 
 Floats = NDArray[np.float64]
@@ -27,6 +30,7 @@ ROW = np.dtype(
         # What the figures could be, until the search for the best mapping has come to its end.
         ("score_upper", np.float64),
         ("may_be_strong", np.bool_),
+        ("unlike", np.int32),
     ]
 )
 
@@ -37,13 +41,24 @@ _CLOSE_SURVIVAL, _CLOSE_VERTICES = 0.8, 30
 # A huge model holds the species of many small ones, and must not join them all.
 _LEAST_SURVIVAL = 0.1
 
+# A strong reduction sends a species to an unlike one for this share of the target's at most.
+_MOST_UNLIKE = 0.1
+
 MOST_RANKED = 1_000_000
+
+
+class Judged(NamedTuple):
+    image: Ints
+    verdicts: Verdicts
+    weight: float
 
 
 class Assessor:
     """Works out the evidence for a run's yes pairs. `named_graphs` are its models, in order."""
 
-    def __init__(self, results: Results, named_graphs: Iterable[NamedGraph]) -> None:
+    def __init__(
+        self, results: Results, named_graphs: Iterable[NamedGraph], relatives: Relatives
+    ) -> None:
         self._results = results
         self._weights: list[list[dict[str, float]]] = []
         self._having = defaultdict(list)
@@ -51,6 +66,11 @@ class Assessor:
             self._weights.append([key_weights(one) for one in graph.identities])
             for key in graph.holders:
                 self._having[key].append(model)
+        self._total_weights = [sum(max(w.values()) for w in own if w) for own in self._weights]
+        # How many species the alignment pairs, for each model and each of its relatives.
+        self._aligned: dict[int, dict[int, int]] = defaultdict(dict)
+        for a, b, species in relatives.table[["model", "relative", "species"]].tolist():
+            self._aligned[a][b] = self._aligned[b][a] = species
         self._vertices = np.array([model.species + model.reactions for model in results.models])
         self._species = np.array([model.species for model in results.models])
 
@@ -60,11 +80,10 @@ class Assessor:
         If there are too many to rank, only those between relatives, or that may be strong.
         """
         results, parts = self._results, []
-        related = _related(results) if results.counts["yes"] > MOST_RANKED else None
         for target in range(len(results.models)):
             rows = self.rows_to(target)
-            if related is not None:
-                rows = rows[rows["strong"] | np.isin(rows["source"], related[target])]
+            if results.counts["yes"] > MOST_RANKED:
+                rows = rows[rows["strong"] | np.isin(rows["source"], list(self._aligned[target]))]
             parts.append(rows)
         return np.concatenate(parts)
 
@@ -78,34 +97,31 @@ class Assessor:
         self._score(rows, self._shared_with(target)[sources])
         return rows
 
-    def assessed(self, optimistic: Ranking, images: Iterable[Ints]) -> Ranking:
-        """The rows with the figures of their actual mappings."""
+    def assessed(self, optimistic: Ranking, mappings: Iterable[Judged | None]) -> Ranking:
+        """The rows with the figures of their actual mappings, where those have been judged."""
         rows, weights = optimistic.copy(), np.zeros(len(optimistic))
-        for i, image in enumerate(images):
-            kept = self._kept(rows["source"][i], rows["target"][i], image)
-            rows["same_species"][i], weights[i] = len(kept), sum(kept.values())
+        is_judged = np.zeros(len(rows), np.bool_)
+        for i, judged in enumerate(mappings):
+            if judged:
+                rows["same_species"][i] = len(unmixed(judged.image, judged.verdicts))
+                rows["unlike"][i] = np.count_nonzero(judged.verdicts == UNLIKE)
+                weights[i], is_judged[i] = judged.weight, True
         self._score(rows, weights)
+        rows["strong"] &= is_judged | (optimistic["identity"] == 0)
         return rows
 
     def _shared_with(self, target: int) -> Floats:
-        """For each model, the weight of the target's species that it has too."""
+        """For each model, the weight of the target's species that it names or aligns alike."""
         total = np.zeros(len(self._weights))
         for weights in filter(None, self._weights[target]):
             heaviest = np.zeros_like(total)
             for key in sorted(weights, key=weights.__getitem__):
                 heaviest[self._having[key]] = weights[key]
             total += heaviest
+        for other, species in self._aligned[target].items():
+            most = min(species, self._total_weights[target], self._total_weights[other])
+            total[other] = max(total[other], most)
         return total
-
-    def _kept(self, source: int, target: int, image: Ints) -> dict[int, float]:
-        """The weight of each target species that has a preimage with the same identity."""
-        kept: dict[int, float] = {}
-        for own, x in zip(self._weights[source], image.tolist(), strict=True):
-            if own and x != DELETED:
-                others = self._weights[target][x]
-                for key in own.keys() & others.keys():
-                    kept[x] = max(kept.get(x, 0), min(own[key], others[key]))
-        return kept
 
     def _score(self, rows: Ranking, weight: Floats) -> None:
         identity, survival = weight / self._species[rows["target"]], rows["survival"]
@@ -118,14 +134,7 @@ class Assessor:
         rows["strong"] = (by_species & (survival >= _LEAST_SURVIVAL)) | (
             large & (survival >= _CLOSE_SURVIVAL)
         )
-
-
-def _related(results: Results) -> dict[int, list[int]]:
-    related = defaultdict(list)
-    for model, relative in np.load(results.file("relatives"))[["model", "relative"]].tolist():
-        related[model].append(relative)
-        related[relative].append(model)
-    return related
+        rows["strong"] &= rows["unlike"] <= _MOST_UNLIKE * self._species[rows["target"]]
 
 
 def best_first(rows: Ranking) -> Ranking:

@@ -1,5 +1,7 @@
 """Searching for one shard's best mappings, and testing the strong reductions for chance."""
 
+import json
+import math
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -8,49 +10,75 @@ import numpy as np
 from gmorph.reductions.best.choice import best_image
 from gmorph.reductions.best.tidy import MappingCost
 from gmorph.reductions.chance.trials import warm_up_rewiring
+from gmorph.reductions.sameness import Sameness
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.mappings.evidence import Evidence, named_pairs
-from gmorph.repository.mappings.ranking import Assessor, Ranking, best_first
+from gmorph.repository.mappings.ranking import Ranking, best_first
+from gmorph.repository.relatives.scoring import SECONDS_PER_PAIR
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import Shard
-from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.limits import FINISHED, settles
+from gmorph.search.allowance import Allowance
 from gmorph.search.decide import warm_up
 from gmorph.search.problem import Limits
 
-# Trials on rewired sources get the rest of the stage's time, and what the mappings leave unused.
-_SHARE_FOR_MAPPINGS = 0.7
+# Every strong reduction gets short trials, before any gets longer ones.
+_FIRST_SECONDS_FOR_CHANCE = 0.25
 
 
 def improve_mappings(results: Results, shard: int, spent: Path) -> None:
-    """Improve this shard's mappings, the most promising first. Then test the strong for chance."""
-    evidence, settings = Evidence(results), results.settings
+    """The report's arrows come first, with their mappings and their chances. Then all the rest."""
+    evidence = Evidence(results)
     rows = _worth_searching(results, evidence.assessor.optimistic_rows())[shard :: results.shards]
-    version, timeout = version_in(results.manifest, "mappings"), settings["timeout"]
-    pairs = [
-        p for p in named_pairs(results, rows) if not settles(evidence.stored(*p), version, timeout)
-    ]
-    if (seconds := results.seconds_for("mappings")) and len(rows):
+    seconds = results.seconds_for("mappings")
+    seconds += json.loads(results.file("search").read_bytes())["seconds_left_for_arrows"]
+    if seconds and len(rows):
         warm_up(results.relation, "native")
         warm_up_joining(results.relation)
         warm_up_rewiring()
     with Shard(spent, seconds) as job:
-        clock = job.clock.at_most(_SHARE_FOR_MAPPINGS * job.clock.seconds_left())
-        with evidence.records.writer() as writer:
-            for pair in job.each(pairs, f"mappings, shard {shard + 1}"):
-                question, limit = evidence.question(*pair), min(timeout, clock.seconds_left())
-                limits = Limits(limit, seed=settings["seed"])
-                image, finished = best_image(question, results.image(*pair), limits)
-                if clock.over:  # a search that the budget cut short is left for the next run
-                    break
-                if evidence.is_stored(*pair):
-                    cost = MappingCost(question.source, question.alike, question.connected).cost
-                    image = min(image, evidence.image(*pair), key=cost)
-                writer.add(evidence.record(*pair, image, FINISHED if finished else limit))
-        candidates = job.each(_arrows_first(rows), f"chance, shard {shard + 1}")
-        evidence.chances.measure(
-            _strong(Evidence(results), evidence.assessor, candidates), job.clock
-        )
+
+        def improve(chosen: Ranking, clock: Allowance) -> None:
+            pairs = job.each(list(named_pairs(results, chosen)), f"mappings, shard {shard + 1}")
+            _improve(evidence, pairs, clock)
+
+        def test_for_chance(most_seconds: float) -> None:
+            arrows = job.each(_arrows_first(rows), f"chance, shard {shard + 1}")
+            evidence.chances.measure(_strong(evidence, arrows), job.clock, most_seconds)
+
+        improve(rows[rows["strong"]], job.clock)
+        test_for_chance(_FIRST_SECONDS_FOR_CHANCE)
+        improve(rows[~rows["strong"]], job.clock.at_most(job.clock.seconds_left() / 2))
+        test_for_chance(math.inf)
+        improve(rows[~rows["strong"]], job.clock)
+
+
+def _improve(evidence: Evidence, pairs: Iterable[tuple[str, str]], clock: Allowance) -> None:
+    results, settings = evidence.results, evidence.results.settings
+    with evidence.records.writer() as writer:
+        for pair in pairs:
+            if settles(evidence.current(*pair), evidence.version, settings["timeout"]):
+                continue
+            question, limit = (
+                evidence.question(*pair),
+                min(settings["timeout"], clock.seconds_left()),
+            )
+            sameness = evidence.stored_sameness(*pair) or Sameness.by_aligning(
+                question.source, question.target, max(settings["timeout"], SECONDS_PER_PAIR)
+            )
+            limits = Limits(limit, seed=settings["seed"])
+            image, finished = best_image(question, results.image(*pair), limits, sameness)
+            if clock.over:  # a search that the budget cut short is left for the next run
+                return
+            if evidence.is_stored(*pair):
+                cost = MappingCost(question.source, sameness, question.connected).cost
+                image = min(image, evidence.image(*pair), key=cost)
+            record = evidence.record(*pair, image, FINISHED if finished else limit)
+            record = record._replace(
+                verdicts=sameness.verdicts(image), weight=sameness.weight(image)
+            )
+            writer.add(record)
+            evidence.remember(record)
 
 
 def _worth_searching(results: Results, optimistic: Ranking) -> Ranking:
@@ -73,11 +101,9 @@ def _arrows_first(optimistic: Ranking) -> Ranking:
     return rows[np.argsort(rows["survival"] == 1, kind="stable")]
 
 
-def _strong(
-    mappings: Evidence, assessor: Assessor, rows: Iterable[np.void]
-) -> Iterator[tuple[str, str]]:
+def _strong(evidence: Evidence, rows: Iterable[np.void]) -> Iterator[tuple[str, str]]:
     """The pairs that their mappings show to be strong."""
     for row in rows:
-        (pair,) = named_pairs(mappings.results, alone := np.array([row]))
-        if assessor.assessed(alone, [mappings.image(*pair)])["strong"].all():
+        (pair,) = named_pairs(evidence.results, alone := np.array([row]))
+        if evidence.assessor.assessed(alone, [evidence.judged(*pair)])["strong"].all():
             yield pair

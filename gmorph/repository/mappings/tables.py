@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, compress
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ from gmorph.repository.store.limits import FINISHED
 _COLUMNS = (
     *("source", "target", "score", "survival", "identity", "same_species", "target_species"),
     *("strong", "family", "best_mapping", "chance_lower", "chance_upper", "score_upper"),
+    "unlike_species",
 )
 
 
@@ -81,15 +82,15 @@ def _unranked(evidence: Evidence) -> Iterator[Ranking]:
 
 def _assessed(evidence: Evidence, optimistic: Ranking) -> Ranking:
     """The rows with the figures of their mappings, and what a search might yet add to those."""
-    rows, sharing = optimistic.copy(), optimistic["identity"] > 0
-    images = (evidence.image(*pair) for pair in named_pairs(evidence.results, rows[sharing]))
-    rows[sharing] = evidence.assessor.assessed(rows[sharing], images)
-    records = [evidence.stored(*pair) for pair in named_pairs(evidence.results, rows)]
-    rows["searched"] = [record is not None for record in records]
-    finished = np.array(
-        [record is not None and record.limit == FINISHED for record in records], bool
-    )
-    rows["score_upper"] = np.where(finished, rows["score"], optimistic["score"])
+    rows, pairs = optimistic.copy(), list(named_pairs(evidence.results, optimistic))
+    rows["searched"] = [evidence.is_stored(*pair) for pair in pairs]
+    telling = rows["searched"] | (optimistic["identity"] > 0)
+    mappings = (evidence.judged(*pair) for pair in compress(pairs, telling))
+    rows[telling] = evidence.assessor.assessed(rows[telling], mappings)
+    finished = rows["searched"].copy()
+    records = (evidence.current(*pair) for pair in compress(pairs, rows["searched"]))
+    finished[rows["searched"]] = [bool(record and record.limit == FINISHED) for record in records]
+    rows["score_upper"] = np.maximum(rows["score"], optimistic["score"] * ~finished)
     rows["may_be_strong"] = optimistic["strong"] & ~rows["strong"] & ~finished
     return rows
 
@@ -99,17 +100,16 @@ def _lines(
 ) -> Iterator[tuple[object, ...]]:
     models = evidence.results.models
     for row in chain.from_iterable(parts):
-        first, second, survival, same_species, identity, score, strong, searched, upper, may_be = (
-            row.item()
-        )
+        first, second, survival, same_species, identity, score, *rest = row.item()
+        strong, searched, upper, may_be, unlike = rest
         source, target = models[first], models[second]
         family = family_of.get(source.name)
-        chance = evidence.chances.of(source.name, target.name) if strong else None
+        chance = evidence.chances.of(source.name, target.name) if strong or searched else None
         yield (
             *(source.name, target.name, round(score, 3), round(survival, 3), round(identity, 3)),
             *(same_species, target.species, "yes" if strong else "unknown" if may_be else "no"),
             family if family == family_of.get(target.name) else None,
             "yes" if searched else "no",
             *(chance.rounded() if chance else (None, None)),
-            round(upper, 3),
+            *(round(upper, 3), unlike),
         )

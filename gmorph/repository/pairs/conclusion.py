@@ -40,9 +40,9 @@ def gather_answers(results: Results, answers: Path, summary: Path) -> None:
         }
         for status in (YES, NO)
     }
-    write_json(
-        summary, {"decided_by": decided_by, "rounds": read_plan(results.file("plan")).earlier}
-    )
+    plan = read_plan(results.file("plan"))
+    figures = {"rounds": plan.earlier, "seconds_left_for_arrows": round(plan.for_arrows, 2)}
+    write_json(summary, {"decided_by": decided_by, **figures})
 
 
 def _enter_searches(

@@ -22,6 +22,7 @@ class Plan(NamedTuple):
     counts: Sequence[int] = ()  # of each source's other pairs
     segments: Sequence[str] = ()  # of the store, whose answers the plan knows
     older_segments: Sequence[str] = ()  # those that were there before the run
+    for_arrows: float = 0  # seconds that were handed on to the mappings and chances
     earlier: Sequence[dict[str, float]] = ()  # the figures of the rounds before
 
 

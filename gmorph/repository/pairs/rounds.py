@@ -22,6 +22,10 @@ from gmorph.search.batch.rows import LONGEST_LIMIT
 
 # What starting a round's processes takes from the budget.
 _START_UP_SECONDS = 2.0
+# What a reduction between relatives of this score needs for its best mapping and its chance.
+_ARROW_SCORE, _SECONDS_PER_ARROW = 0.2, 0.2
+# Of the pairs' time, the most that is handed on for those: before the first round, and in all.
+_FIRST_FOR_ARROWS, _MOST_FOR_ARROWS = 0.12, 0.3
 
 
 class _Related(NamedTuple):
@@ -44,6 +48,7 @@ def plan_round(results: Results, round: int, plan: Path, pairs: Path) -> None:
     else:
         seconds = so_far.seconds - (time.monotonic() - started + _START_UP_SECONDS)
         so_far = so_far._replace(seconds=seconds)
+    so_far = _with_time_for_arrows(results, knowledge, so_far)
     if so_far.seconds <= 0 or round >= schedule.MAX_ROUNDS:
         wanted[:] = 0
     next_round, chosen = so_far, wanted
@@ -82,7 +87,20 @@ def _after_last_round(results: Results, number: int) -> Plan:
         batches=last.batches,
         earlier=[*last.earlier, figures],
         older_segments=last.older_segments,
+        for_arrows=last.for_arrows,
     )
+
+
+def _with_time_for_arrows(results: Results, knowledge: Knowledge, so_far: Plan) -> Plan:
+    """Reductions between relatives get their mappings and chances before strangers get more."""
+    share = _MOST_FOR_ARROWS if so_far.earlier else _FIRST_FOR_ARROWS
+    # Before the first round, any pair that is not ruled out may be one.
+    arrows = _related(results, knowledge.yes if so_far.earlier else ~knowledge.no)
+    count = int(((arrows.scores >= _ARROW_SCORE) & np.not_equal(*arrows.pairs.T)).sum())
+    needed = count * _SECONDS_PER_ARROW / results.shards * (results.seconds_for("mappings") > 0)
+    needed = min(needed - results.seconds_for("mappings"), share * results.seconds_for("pairs"))
+    more = max(0.0, min(needed - so_far.for_arrows, so_far.seconds / 2))
+    return so_far._replace(seconds=so_far.seconds - more, for_arrows=so_far.for_arrows + more)
 
 
 def _batches(

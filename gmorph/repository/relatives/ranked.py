@@ -14,6 +14,7 @@ from gmorph.repository.relatives.stored import (
     read_alignments,
 )
 from gmorph.repository.results import Results
+from gmorph.repository.store.limits import FINISHED
 
 
 class Relatives:
@@ -49,6 +50,10 @@ class Relatives:
             return None
         pairs, evidence = record.unpacked()
         return pairs if record.first == self._keys[model] else pairs[:, ::-1], evidence
+
+    def timed_out(self, model: int, relative: int) -> bool:
+        record = self._record(model, relative)
+        return record is not None and record.limit != FINISHED
 
     def alignment(self, model: str, relative: str) -> Alignment | None:
         numbers = self._results.index(model), self._results.index(relative)

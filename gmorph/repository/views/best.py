@@ -4,11 +4,14 @@ from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from gmorph.graphs.packed import Ints, named_mapping
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.operations import operations
 from gmorph.reductions.reduction import Reduction
+from gmorph.reductions.sameness import Verdicts
 from gmorph.repository.matrices.statuses import STATUS_NAMES, YES
 from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.collection import Collection
@@ -24,13 +27,16 @@ class BestImage(NamedTuple):
     image: Ints
     version: str = ""
     limit: float = 0
+    # What the alignment says of the image.
+    verdicts: Verdicts = np.zeros(0, np.int8)
+    weight: float = 0
 
 
 class BestMappings:
     """Images are in the models' own vertex orders."""
 
     def __init__(self, results: AnswersView) -> None:
-        self.results = results
+        self.results, self.version = results, version_in(results.manifest, "mappings")
         self.records = Collection(BestImage, results.store, f"mappings-2/{results.question}")
         self.named_graph = lru_cache(_GRAPHS_KEPT)(
             lambda name: NamedGraph(results.network(name), results.packed(name))
@@ -40,12 +46,19 @@ class BestMappings:
     def stored(self, source: str, target: str) -> BestImage | None:
         return self._stored.get(self._key(source, target))
 
+    def current(self, source: str, target: str) -> BestImage | None:
+        """The record, unless another method made it, to which other mappings were the best."""
+        record = self.stored(source, target)
+        return record if record and record.version == self.version else None
+
     def is_stored(self, source: str, target: str) -> bool:
         return self._key(source, target) in self._stored
 
     def record(self, source: str, target: str, image: Ints, limit: float) -> BestImage:
-        version = version_in(self.results.manifest, "mappings")
-        return BestImage(*self._key(source, target), image, version, limit)
+        return BestImage(*self._key(source, target), image, self.version, limit)
+
+    def remember(self, record: BestImage) -> None:
+        self._stored[record.source, record.target] = record
 
     def faults(self) -> Iterator[str | None]:
         """For each stored mapping between this run's models, its fault or None."""
@@ -87,8 +100,10 @@ class BestMappings:
 
     @cached_property
     def _stored(self) -> dict[tuple[str, str], BestImage]:
-        """A pair's last record, which is never worse than those before it, or a finished one."""
-        ordered = sorted(self._records, key=lambda record: record.limit == FINISHED)
+        """Of this version if there is one: a finished record, or the last, which is the best."""
+        ordered = sorted(
+            self._records, key=lambda r: (r.version == self.version, r.limit == FINISHED)
+        )
         return {(record.source, record.target): record for record in ordered}
 
     def _key(self, source: str, target: str) -> tuple[str, str]:

@@ -47,11 +47,11 @@ class Needs:
         grown = self._files**2 * _BYTES_PER_PAIR[kind] + self._largest * _BYTES_PER_BYTE[kind]
         return math.ceil(_BASE_MEGABYTES + self._files * _MEGABYTES_PER_FILE + grown / 1e6)
 
-    def minutes(self, stage: str | None = None) -> int:
-        """For a job that may visit every file and pair, and then search for `stage`'s time."""
+    def minutes(self, *stages: str) -> int:
+        """For a job that may visit every file and pair, and then search for these stages' time."""
         seconds = self._files * _SECONDS_PER_FILE + self._total / 1e6 * _SECONDS_PER_MEGABYTE
         seconds += self._files**2 * _SECONDS_PER_PAIR
-        return _minutes(seconds + (seconds_for(self._settings, stage) if stage else 0))
+        return _minutes(seconds + sum(seconds_for(self._settings, stage) for stage in stages))
 
     def matrix_threads(self) -> int:
         return _THREADS_IN_A_LARGE_RUN if self._files >= FILES_OF_A_LARGE_RUN else 1
