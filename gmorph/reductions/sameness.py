@@ -1,5 +1,6 @@
 """What the alignment of two models says about a mapping: which species stay themselves."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Self
 
@@ -12,8 +13,7 @@ from gmorph.graphs.packed import DELETED, Ints
 from gmorph.reductions.named_graph import NamedGraph, groups
 from gmorph.reductions.trials import Pair
 
-# Where a source species goes: to the same species, to an unlike one, or to one that the alignment
-# says nothing of. The last is also the verdict on a reaction, and on whatever is deleted.
+# A source vertex goes to the same species, or is merged where it has no business, or neither.
 NO_VERDICT, SAME, UNLIKE = 0, 1, 2
 
 Verdicts = NDArray[np.int8]
@@ -44,7 +44,10 @@ class Sameness:
             if source.is_species[pair[0]]
         }
         self._held: dict[int, set[int]] = {}
-        self._paired = {v for v, _ in self.alike}, {x for _, x in self.alike}
+        self._partners = Counter(v for v, _ in self.alike)
+        self._spoken_for = {x for _, x in self.alike}
+        # No mapping sends a species to both halves that the target has of it, so none has to try.
+        self.wanted = {p: points for p, points in self.alike.items() if self._partners[p[0]] == 1}
 
     @classmethod
     def by_aligning(cls, source: NamedGraph, target: NamedGraph, seconds: float) -> Self:
@@ -74,17 +77,26 @@ class Sameness:
         return np.where((image == DELETED) & ~np.isin(guess, image), guess, image)
 
     def unlike_in(self, group: list[int], x: int) -> list[int]:
-        """Of the species that go to x. One may stand in for it, if neither has a partner."""
-        if not (self._source.network.is_model and self._source.is_species[group[0]]):
+        """Those of the vertices that go to x which have no business there."""
+        if not self._source.network.is_model:
             return []
+        if self._source.is_species[group[0]]:
+            return self._unlike_species(group, x)
+        # A reaction from elsewhere in the network can only fake a link, such as a feedback.
+        parts = self._source.clusters(sorted(group))
+        main = max(parts, key=lambda part: (any((r, x) in self._evidence for r in part), len(part)))
+        return [r for r in group if r not in main]
+
+    def _unlike_species(self, group: list[int], x: int) -> list[int]:
+        """One with no partner may stand in for x, if x has none either."""
         others = [v for v in group if (v, x) not in self.alike and x not in self._held_by(v)]
-        stand_ins = [] if x in self._paired[1] else [v for v in others if v not in self._paired[0]]
+        stand_ins = [v for v in others if v not in self._partners and x not in self._spoken_for]
         return [v for v in others if v not in stand_ins[:1]]
 
     def fitting(self, complexes: bool) -> NDArray[np.bool_]:
         """Where each vertex may go, if aligned species go to each other and to nothing else."""
         allowed = np.ones((len(self._source.vertices), len(self._target.vertices)), np.bool_)
-        allowed[list(self._paired[0])] = allowed[:, list(self._paired[1])] = False
+        allowed[list(self._partners)] = allowed[:, list(self._spoken_for)] = False
         for v, x in self.alike:
             allowed[v, x] = True
         for v in range(len(allowed) * complexes):
@@ -109,7 +121,7 @@ class Sameness:
     def _held_by(self, v: int) -> set[int]:
         """For a complex, the target's forms of its parts. A reduced law often lumps it with one."""
         if v not in self._held:
-            parts = self._source.parts_of(v) if v not in self._paired[0] else set()
+            parts = self._source.parts_of(v) if v not in self._partners else set()
             forms = {x for part, x in self.alike if part in parts}
             for _ in range(_MOST_CONVERSIONS):
                 forms = forms.union(*(self._target.conversions.get(x, ()) for x in forms))

@@ -76,7 +76,7 @@ def test_no_mapping_keeps_more_identity_or_does_without_the_unlike(relation):
         def figures(image, sameness=sameness):
             points = dict.fromkeys(image, 0)
             for v, x in enumerate(image):
-                points[x] = max(points[x], sameness.alike.get((v, x), 0))
+                points[x] = max(points[x], sameness.wanted.get((v, x), 0))
             return sum(points.values()), UNLIKE not in sameness.verdicts(np.array(image))
 
         def image_of(answer, source=source, target=target):

@@ -44,7 +44,7 @@ def test_a_damaged_frame_costs_only_itself(tmp_path):
 def test_any_flipped_bit_is_reported_and_costs_one_frame_at_most(tmp_path):
     payloads = [b"first", b"second" * 9, b"third"]
     whole = (path := write(tmp_path, *payloads)).read_bytes()
-    for bit in set(range(8 * len(whole))) - {121, 122, 123}:  # these make a later version
+    for bit in range(8 * len(whole)):
         content = bytearray(whole)
         content[bit // 8] ^= 1 << bit % 8
         path.write_bytes(content)

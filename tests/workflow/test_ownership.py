@@ -7,6 +7,7 @@ import pytest
 
 from gmorph.errors import GmorphError
 from gmorph.repository.runs import layout
+from gmorph.repository.workflow.definition import define_run
 from tests.workflow.conftest import Repository
 
 
@@ -49,7 +50,7 @@ def test_the_command_refuses_in_one_line(chain, run_gmorph):
 def test_runs_leave_other_files_alone_and_claim_all_that_they_write(chain):
     mine = [
         *("work/run-1/batch-0.zip", "work/run-0123456789abcdef/notes", "work/run-me.sh"),
-        *("logs/search-notes.log", "store/stock.csv", "report-data/notes.txt", "my.tsv"),
+        *("logs/search-notes.log", "store/audio/a.segment", "report-data/notes.txt", "my.tsv"),
         *(".partial-0123456789ab-notes.txt", "pairs.tsv"),
     ]
     plant(chain.outdir, *mine)
@@ -72,16 +73,40 @@ def test_runs_leave_other_files_alone_and_claim_all_that_they_write(chain):
 def test_a_folder_stays_gmorphs_without_its_work_folder(chain):
     chain.finish()
     shutil.rmtree(chain.outdir / "work")
-    assert chain.run(text_tables=False).counts["yes"] == 3
+    assert chain.finish(text_tables=False).counts["yes"] == 3
     assert not (chain.outdir / "pairs.tsv").exists()
+    shutil.rmtree(chain.outdir / "work")
+    plant(chain.outdir, "pairs.tsv")
+    chain.run(text_tables=False)
+    assert (chain.outdir / "pairs.tsv").read_text() == "mine"
+
+
+def test_listed_models_that_hold_the_folder_or_are_temporary_cause_no_rerun(chain):
+    chain.outdir = chain.models / "out"
+    for models in [str(chain.models)], list(map(str, chain.models.glob("*.xml"))):
+        chain.run(models=models)
+        chain.run(models=models)
+        assert chain.jobs == []
+    config = {"models": models, "outdir": chain.outdir}
+    (chain.models / "long.xml").unlink()
+    assert define_run(config, 2).work == chain.results().work
 
 
 def test_the_results_of_a_newer_gmorph_are_left_alone(chain):
     chain.run()
-    (chain.outdir / "store" / "graphs-2" / "new.segment").write_bytes(b"gmorph segment 2\n")
+    (chain.outdir / "store" / "graphs-2" / f"{0:016}-{0:012}.segment").write_bytes(
+        b"gmorph segment 2\n"
+    )
     with pytest.raises(GmorphError, match="newer gmorph"):
         chain.run(seed=1)
     assert (chain.outdir / "pairs.tsv").exists()
+
+
+def test_a_name_that_a_run_did_not_come_to_write_is_the_users_again(chain):
+    chain.run()
+    plant(chain.outdir, "report.html")
+    with pytest.raises(GmorphError, match=r"overwrite report\.html,"):
+        chain.finish()
 
 
 def test_work_files_are_never_models(chain, tmp_path):

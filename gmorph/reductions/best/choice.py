@@ -79,7 +79,7 @@ class _Search:
     def __init__(self, question: Question, image: Ints, sameness: Sameness) -> None:
         self.question, self.sameness = question, sameness
         limited = question.restriction
-        self.alike = {p: n for p, n in sameness.alike.items() if not limited or limited.allowed[p]}
+        self.alike = {p: n for p, n in sameness.wanted.items() if not limited or limited.allowed[p]}
         self.mapping_cost = MappingCost(question.source, sameness, question.connected)
         self.best, self.cost = image, self.mapping_cost.cost(image)
         self.points = self._points(self._anchors_in(image))
@@ -115,11 +115,14 @@ class _Search:
 
     def delete_the_unlike(self, trials: Trials) -> None:
         """Try to do without each such species, with every reaction free to move."""
-        for v in np.flatnonzero(self.sameness.verdicts(self.best) == UNLIKE).tolist():
+        is_species = np.array(self.question.source.is_species)
+        for v in np.flatnonzero(
+            is_species & (self.sameness.verdicts(self.best) == UNLIKE)
+        ).tolist():
             if self.sameness.verdicts(self.best)[v] == UNLIKE:
                 without = self._pinned(trials, self._anchors_in(self.best))
                 staying = np.zeros_like(without.allowed)
-                staying[~np.array(self.question.source.is_species)] = True
+                staying[~is_species] = True
                 for pair in (*self.alike, *enumerate(self.best.tolist())):
                     staying[pair] |= pair[1] != DELETED and pair != (v, self.best[v])
                 without.allowed[~staying] = False

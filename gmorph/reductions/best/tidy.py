@@ -17,14 +17,14 @@ class MappingCost:
     """The cost of a mapping, as a sum over its groups. Each aim outweighs all later ones together.
 
     1. Every target species has a preimage that is as like it as can be.
-    2. Few species go to an unlike one.
+    2. Few vertices go to an unlike one.
     3. Many source species go to one that is like them.
     4. Few strangers merge. With `connected`, this comes first.
     5. Few vertices merge.
     """
 
     def __init__(self, source: NamedGraph, sameness: Sameness, connected: bool) -> None:
-        self.source, self.sameness, self.alike = source, sameness, sameness.alike
+        self.source, self.sameness, self.alike = source, sameness, sameness.wanted
         self._base = source.packed.order + 1
         above_all = self._base**4 * (sum(self.alike.values()) + 1)
         self._per_stranger = above_all if connected else self._base

@@ -44,6 +44,7 @@ class Evidence(BestMappings):
         return None
 
     def verdicts(self, source: str, target: str) -> Verdicts:
+        """On each source vertex. A reaction too is UNLIKE if it is merged with strangers."""
         if judged := self.judged(source, target):
             return judged.verdicts
         return np.zeros(len(self.named_graph(source).vertices), np.int8)

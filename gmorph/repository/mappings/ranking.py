@@ -41,7 +41,7 @@ _CLOSE_SURVIVAL, _CLOSE_VERTICES = 0.8, 30
 # A huge model holds the species of many small ones, and must not join them all.
 _LEAST_SURVIVAL = 0.1
 
-# A strong reduction sends a species to an unlike one for this share of the target's at most.
+# A strong reduction has at most this many unlike merges for each species of its target.
 _MOST_UNLIKE = 0.1
 
 MOST_RANKED = 1_000_000

@@ -18,7 +18,7 @@ from gmorph.repository.store.limits import FINISHED
 _COLUMNS = (
     *("source", "target", "score", "survival", "identity", "same_species", "target_species"),
     *("strong", "family", "best_mapping", "chance_lower", "chance_upper", "score_upper"),
-    "unlike_species",
+    "unlike_merges",
 )
 
 

@@ -29,8 +29,8 @@ def include(row: Words, members: NDArray[np.integer]) -> None:
     np.bitwise_or.at(row, members >> 6, np.int64(1) << (members & 63))
 
 
-def exclude(matrix: Words, row: int, column: int) -> None:
-    matrix[row, column >> 6] &= ~(np.int64(1) << (column & 63))
+def exclude(matrix: Words, rows: NDArray[np.integer], columns: NDArray[np.integer]) -> None:
+    np.bitwise_and.at(matrix, (rows, columns >> 6), ~(np.int64(1) << (columns & 63)))
 
 
 def holds(matrix: Words, rows: NDArray[np.integer], columns: NDArray[np.integer]) -> NDArray:

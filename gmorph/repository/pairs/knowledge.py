@@ -9,14 +9,12 @@ from numpy.typing import NDArray
 
 from gmorph.errors import SoundnessError
 from gmorph.kernels.bits import Words, as_flags
-from gmorph.repository.matrices.bits import empty, identity, include, pairs_in
+from gmorph.repository.matrices.bits import empty, holds, identity, include, pairs_in
 from gmorph.repository.matrices.statuses import NO, UNKNOWN, YES, Statuses
 from gmorph.repository.pairs.inference import infer
 from gmorph.repository.results import Results
 from gmorph.repository.runs.versions import version_in
 from gmorph.repository.store.answers import GONE, StoredSearches
-
-Pair = tuple[int, int]
 
 
 class Attempts(NamedTuple):
@@ -30,8 +28,9 @@ class Attempts(NamedTuple):
 
 
 class History(NamedTuple):
-    longest_limit: float
-    spent: float  # seconds, in this run
+    cells: NDArray[np.int64]  # source * classes + target, in order
+    longest_limits: NDArray[np.float64]
+    spent: NDArray  # seconds, in this run
 
 
 class Searched:
@@ -89,16 +88,18 @@ class Knowledge:
                 include(matrix[source], targets)
         return matrix
 
-    def history(self, engine: str, pairs: Words, older: Container[str]) -> dict[Pair, History]:
+    def history(self, engine: str, pairs: Words, older: Container[str]) -> History:
         """For those of the pairs that the engine gave up on. `older` segments are earlier runs'."""
-        found: dict[Pair, History] = {}
-        for source, targets, limit, seconds, segment in self.searched.attempts[engine]:
-            for target, taken in zip(targets.tolist(), seconds.tolist(), strict=True):
-                if pairs[source, target >> 6] >> (target & 63) & 1:
-                    longest, spent = found.get((source, target), (0, 0))
-                    spent += taken * (segment not in older)
-                    found[source, target] = History(max(longest, limit), spent)
-        return found
+        if not (attempts := self.searched.attempts[engine]):
+            return History(np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
+        sources, targets, limits, seconds, segments = zip(*attempts, strict=True)
+        sizes = list(map(len, targets))
+        rows, columns = np.repeat(sources, sizes), np.concatenate(targets)
+        spent = np.concatenate(seconds) * np.repeat([s not in older for s in segments], sizes)
+        kept = holds(pairs, rows, columns)
+        cells, which = np.unique((rows * self.count + columns)[kept], return_inverse=True)
+        np.maximum.at(longest := np.zeros(len(cells)), which, np.repeat(limits, sizes)[kept])
+        return History(cells, longest, np.bincount(which, spent[kept], len(cells)))
 
     def statuses(self, source: int) -> Statuses:
         yes, no = (as_flags(matrix[source], self.count) for matrix in (self.yes, self.no))

@@ -124,29 +124,30 @@ def _single_searches(
 ) -> tuple[Plan, Words]:
     """A round of the full search, in which relatives come first and get more."""
     engine, wanted = results.settings["engine"], wanted.copy()
-    history = knowledge.history(engine, wanted, set(so_far.older_segments))
+    cells, longest, spent = knowledge.history(engine, wanted, set(so_far.older_segments))
     # A pair is charged what it took, as a frugal search often stops far short of its limit.
-    left = {pair: so_far.timeout - past.spent for pair, past in history.items()}
-    for pair, past in list(history.items()):
-        if left[pair] <= past.longest_limit * schedule.LEAST_GROWTH:
-            exclude(wanted, *pair)
-            del history[pair]
+    left = so_far.timeout - spent
+    goes_on = left > longest * schedule.LEAST_GROWTH
+    exclude(wanted, *np.divmod(cells[~goes_on], knowledge.count))
+    cells, longest, left = cells[goes_on], longest[goes_on], left[goes_on]
 
     related, count = _related(results, wanted), int(row_sizes(wanted).sum())
     weights = schedule.weights(related.scores, count - len(related.pairs))
-    limits_so_far = [past.longest_limit for past in history.values()]
-    all_have_had = min(limits_so_far) if 0 < count == len(history) else 0
+    all_have_had = float(longest.min()) if 0 < count == len(cells) else 0
     plan, most = _with_limits(results, so_far, count + (weights - 1).sum(), all_have_had)
 
     chosen = wanted & ~knowledge.tried(engine, plan.limit / schedule.LEAST_GROWTH)
+    exclude(chosen, *related.pairs.T)
     first = []
     for (a, b), weight in zip(related.pairs.tolist(), weights.tolist(), strict=True):
-        exclude(chosen, a, b)
-        allowed = min(plan.limit * weight, left.get((a, b), most), most)
-        if allowed > history.get((a, b), (0,))[0] * schedule.LEAST_GROWTH:
+        cell = a * knowledge.count + b
+        tried = slice(*np.searchsorted(cells, (cell, cell + 1)))
+        allowed = min(plan.limit * weight, float(left[tried].min(initial=most)))
+        if allowed > longest[tried].sum() * schedule.LEAST_GROWTH:
             first.append((a, b, allowed))
-    short = [(*pair, left[pair]) for pair in history if left[pair] < plan.limit]
-    return plan._replace(related=first, time_left=short), chosen
+    short = zip(cells[left < plan.limit].tolist(), left[left < plan.limit].tolist(), strict=True)
+    time_left = [(*divmod(cell, knowledge.count), seconds) for cell, seconds in short]
+    return plan._replace(related=first, time_left=time_left), chosen
 
 
 def _with_limits(

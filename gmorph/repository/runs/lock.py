@@ -18,7 +18,7 @@ from typing import TextIO
 
 from gmorph.errors import GmorphError, InputError
 from gmorph.repository.runs import layout
-from gmorph.repository.runs.ownership import claim
+from gmorph.repository.runs.ownership import claim, give_up_unused
 
 # Jobs inherit the name of their run's process in this variable.
 HOLDER_VARIABLE = "GMORPH_RUN_PROCESS"
@@ -53,7 +53,7 @@ def hold(outdir: Path, text_tables: bool) -> None:
     print(os.environ[HOLDER_VARIABLE], end="", file=file, flush=True)
     released = threading.Event()
     threading.Thread(target=_keep_touching, args=(path, released), daemon=True).start()
-    _releasing.callback(_sign_off, path, released)
+    _releasing.callback(_sign_off, outdir.absolute(), released)
 
 
 @atexit.register
@@ -64,22 +64,18 @@ def release() -> None:
 
 def is_superseded(outdir: Path) -> bool:
     """Whether this process works for a run that has ended, or whose folder another has taken."""
-    return _has_other_name(outdir / layout.LOCK)
+    if not (ours := os.environ.get(HOLDER_VARIABLE)):
+        return False
+    try:
+        return (outdir / layout.LOCK).read_text(errors="replace") != ours
+    except OSError as error:  # a network file system may fail for a moment
+        return isinstance(error, FileNotFoundError)
 
 
 def local_holder() -> int | None:
     """The process of this job's run, if that is on this machine."""
     found = _HOLDER.match(os.environ.get(HOLDER_VARIABLE, ""))
     return int(found[1]) if found and found[2] == socket.gethostname() else None
-
-
-def _has_other_name(path: Path) -> bool:
-    if not (ours := os.environ.get(HOLDER_VARIABLE)):
-        return False
-    try:
-        return path.read_text(errors="replace") != ours
-    except OSError as error:  # a network file system may fail for a moment
-        return isinstance(error, FileNotFoundError)
 
 
 def _is_taken(file: TextIO, path: Path) -> bool:
@@ -117,8 +113,9 @@ def _keep_touching(path: Path, released: threading.Event) -> None:
             os.utime(path)
 
 
-def _sign_off(path: Path, released: threading.Event) -> None:
+def _sign_off(outdir: Path, released: threading.Event) -> None:
     released.set()
-    if not _has_other_name(path):
+    if not is_superseded(outdir):
+        give_up_unused(outdir)
         with suppress(OSError):
-            os.truncate(path, 0)
+            os.truncate(outdir / layout.LOCK, 0)

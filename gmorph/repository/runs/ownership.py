@@ -8,6 +8,7 @@ import os
 import shutil
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from gmorph.errors import InputError
 from gmorph.files.atomic import remove_leftovers, write_json
@@ -48,6 +49,12 @@ def claim(outdir: Path, text_tables: bool) -> None:
         raise _refusal(outdir, theirs)
     if not (wanted <= ours and (outdir / layout.CLAIMS).exists()):
         _record(outdir, ours | wanted)
+
+
+def give_up_unused(outdir: Path) -> None:
+    """At a run's end, so that a name which it did not come to write is the user's again."""
+    with suppress(OSError, InputError):
+        _record(outdir, {name for name in _claimed(outdir) if any(outdir.glob(name))})
 
 
 def clear(outdir: Path, text_tables: bool, kept: Path) -> None:
@@ -93,24 +100,25 @@ def _claimed(outdir: Path) -> set[str]:
     path = outdir / layout.CLAIMS
     with suppress(OSError, ValueError, KeyError, TypeError):
         return set(json.loads(path.read_bytes())["gmorph_files"])
-    if _has_had_a_run(outdir):
-        return {*_RESULTS, *_TEXT_TABLES, *_OTHERS}
+    if (settings := _settings_of_last_run(outdir)) is not None:
+        return {*_RESULTS, *_OTHERS, *_TEXT_TABLES * bool(settings.get("text_tables", True))}
     if os.path.lexists(path):
         raise _refusal(outdir, [path])
     return set()
 
 
-def _has_had_a_run(outdir: Path) -> bool:
+def _settings_of_last_run(outdir: Path) -> dict[str, Any] | None:
     """For a folder with no list: an earlier release's, or one whose work folder was removed."""
     with suppress(OSError, ValueError, KeyError, TypeError):
         summary = json.loads((outdir / layout.SUMMARY).read_bytes())
         if summary["versions"]["gmorph"] and summary["counts"]:
-            return True
+            return dict(summary["settings"])
     with suppress(OSError, ValueError, KeyError, TypeError):
-        if json.loads((outdir / layout.CONFIG).read_bytes())["mapping_share"] >= 0:
-            return (outdir / layout.LOCK).is_file()
+        settings = json.loads((outdir / layout.CONFIG).read_bytes())
+        if settings["mapping_share"] >= 0 and (outdir / layout.LOCK).is_file():
+            return settings
     has_graphs = any(layout.store_folder(outdir).glob("graphs-[12]/*.segment"))
-    return has_graphs and (outdir / "logs" / "extract-0.log").is_file()
+    return {} if has_graphs and (outdir / "logs" / "extract-0.log").is_file() else None
 
 
 def _record(outdir: Path, names: set[str]) -> None:

@@ -3,21 +3,23 @@
 import hashlib
 from collections.abc import Iterable, Mapping
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from gmorph.repository.bundled import WORKFLOW
 from gmorph.sources import PACKAGE, sources_of
 
-_READING = ("files/batch", "graphs/canonical", "reductions/named_graph", "repository/views/records")
-_ENTRY_MODULES = {
-    "reading": _READING,
-    "invariants": ("search/invariants/screening",),
-    "pairs": ("reductions/constrained", "reductions/hints", "search/batch/rows"),
-    "distances": ("distances/pair", "distances/local/namesakes"),
-    "mappings": ("reductions/best/choice",),
-    "chances": ("reductions/chance/trials",),
-    "relatives": (*_READING, "repository/relatives/scoring"),
+_READING = ("files/batch", "graphs/canonical", "reductions/named_graph")
+# The modules of each method with all that they import, and those of a run that make its records.
+_MODULES = {
+    "reading": (_READING, ("models/extraction", "views/records")),
+    "invariants": (("search/invariants/screening",), ()),
+    "pairs": (("reductions/hints", "search/batch/rows"), ("pairs/solver",)),
+    "distances": (("distances/pair", "distances/local/namesakes"), ("distances/shard",)),
+    "mappings": (("reductions/best/choice",), ()),
+    "chances": (("reductions/chance/trials",), ()),
+    "relatives": ((*_READING, "repository/relatives/scoring"), ("relatives/stored",)),
 }
 
 
@@ -28,8 +30,9 @@ def method_versions() -> dict[str, str]:
     everything = {p for home in (PACKAGE, WORKFLOW) for p in home.rglob("*") if p.suffix in endings}
     tables = {path for path in everything if path.suffix == ".tsv"}
     versions = {"run": _digest(everything)}
-    for kind, modules in _ENTRY_MODULES.items():
+    for kind, (modules, makers) in _MODULES.items():
         sources = sources_of(*(PACKAGE / f"{module}.py" for module in modules), lazy=True)
+        sources |= {PACKAGE / "repository" / f"{module}.py" for module in makers}
         beside = {table for table in tables if table.parent in {path.parent for path in sources}}
         versions[kind] = _digest(sources | beside)
     return versions
@@ -42,6 +45,7 @@ def version_in(manifest: Mapping[str, Any], kind: str) -> str:
 
 
 def _digest(files: Iterable[Path]) -> str:
-    """Of their content alone, so that equal installs agree."""
+    """Of their content alone, so that equal installs agree, and of the libraries that read."""
     contents = sorted(path.read_bytes() for path in files if not path.name.startswith("."))
+    contents += [version(library).encode() for library in ("python-libsbml", "igraph")]
     return hashlib.sha256(b"\0".join(contents)).hexdigest()[:12]

@@ -20,6 +20,7 @@ from gmorph.errors import InputError
 
 _HEADER = b"gmorph segment 1\n"
 _ARCHIVE_START = b"PK\x03\x04"  # of a payload, by which the next frame is found after damage
+_NAME = re.compile(r"[0-9a-f]{16}-[0-9a-f]{12}\.segment$")  # `store` may hold a user's files too
 _FRAME = struct.Struct("<II")  # the payload's length and CRC-32
 _SECONDS_BETWEEN_SYNCS = 10
 
@@ -95,7 +96,8 @@ class SegmentReader:
 
     def _has_header(self, path: Path, file: BinaryIO) -> bool:
         start = file.read(len(_HEADER))
-        if re.match(rb"gmorph segment [2-9]\n", start):
+        # No single flipped bit makes a 2 of the 1.
+        if start == b"gmorph segment 2\n":
             raise InputError(path, "a newer gmorph wrote this store; upgrade gmorph")
         if not _HEADER.startswith(start):
             self.damaged.add(path)
@@ -139,7 +141,7 @@ def _after_damage(file: BinaryIO, offset: int) -> int | None:
 
 def damaged_segments(store: Path) -> list[Path]:
     reader = SegmentReader(store)
-    for path in store.rglob("*.segment"):
+    for path in filter(lambda path: _NAME.search(path.name), store.rglob("*.segment")):
         for _ in reader.frames_of(path):
             pass
     return sorted(reader.damaged)

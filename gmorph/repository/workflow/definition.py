@@ -43,18 +43,23 @@ class Run(NamedTuple):
 def define_run(config: Mapping[str, Any], side_by_side: int) -> Run:
     """The last run goes on if nothing has changed and it has no fewer jobs than this would."""
     settings = resolve(config)
-    listed, inputs = listed_models(settings), []
+    listed, inputs, last = listed_models(settings), [], running_run(config)
     # Listed models may be missing, or in any state, until the user's own rules have run.
     with suppress(*[InputError] * bool(listed)):
         inputs = find_inputs(settings)
     shards = min(settings["shards"] or _MOST_DEFAULT_SHARDS, side_by_side)
-    wanted, last = fingerprint(settings, inputs), running_run(config)
     with suppress(*_UNREADABLE):
-        results = Results(last.outdir)
-        if results.manifest["fingerprint"] == wanted and not _would_gain(results, shards):
+        manifest = (results := Results(last.outdir)).manifest
+        if not inputs and manifest["settings"]["models"] == settings["models"]:
+            # They were temporary. Snakemake knows whether their rules would make others.
+            inputs = [InputFile(**file) for file in manifest["inputs"]]
+        is_same = manifest["fingerprint"] == fingerprint(settings, inputs)
+        if is_same and not _would_gain(results, shards):
             return last
     batches = min(shards, 1 + len(inputs or listed) // _FILES_PER_BATCH)
-    return Run(settings, _digest([wanted, shards, last.key]), shards, batches)
+    return Run(
+        settings, _digest([fingerprint(settings, inputs), shards, last.key]), shards, batches
+    )
 
 
 def running_run(config: Mapping[str, Any]) -> Run:
@@ -68,10 +73,15 @@ def running_run(config: Mapping[str, Any]) -> Run:
 
 
 def listed_models(settings: Settings) -> list[str]:
-    """The files that rules may make: those of a list in the config, but for archives' members."""
+    """Those that rules may make: not an archive's member, nor a folder that holds the run's."""
     listed = settings["models"] if isinstance(settings["models"], list) else []
     paths = [Path(path).expanduser() for path in listed]
-    return [str(path) for path in paths if not any(map(Path.is_file, path.parents))]
+    outdir = Path(settings["outdir"]).resolve()
+    return [
+        str(path)
+        for path in paths
+        if not (any(map(Path.is_file, path.parents)) or outdir.is_relative_to(path.resolve()))
+    ]
 
 
 def find_inputs(settings: Settings) -> list[InputFile]:
