@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from gmorph.methods.homomorphisms import all_homomorphisms
     from gmorph.reductions.constraints import Constraints
     from gmorph.reductions.find import all_reductions, find_reduction, significance
+    from gmorph.reductions.near.find import find_near_reduction
+    from gmorph.reductions.near.result import NearException, NearReduction
     from gmorph.reductions.reduction import Reduction
     from gmorph.report.pictures.drawing import draw_reduction
     from gmorph.repository.relatives.query import find_relatives
@@ -28,6 +30,8 @@ sys.meta_path.append(MovedModules())
 # Imported on first use, so that a command pays only for the libraries that it needs.
 _HOMES = {
     "Constraints": "reductions.constraints",
+    "NearException": "reductions.near.result",
+    "NearReduction": "reductions.near.result",
     "Reduction": "reductions.reduction",
     "Results": "repository.results",
     "all_homomorphisms": "methods.homomorphisms",
@@ -37,6 +41,7 @@ _HOMES = {
     "diff": "alignment.changes.api",
     "distance": "distances.api",
     "draw_reduction": "report.pictures.drawing",
+    "find_near_reduction": "reductions.near.find",
     "find_reduction": "reductions.find",
     "find_relatives": "repository.relatives.query",
     "find_role_assignment": "search.roles.assignment",
@@ -51,6 +56,8 @@ __all__ = [
     "Constraints",
     "GmorphError",
     "InputError",
+    "NearException",
+    "NearReduction",
     "Reduction",
     "Results",
     "SettingError",
@@ -62,6 +69,7 @@ __all__ = [
     "diff",
     "distance",
     "draw_reduction",
+    "find_near_reduction",
     "find_reduction",
     "find_relatives",
     "find_role_assignment",

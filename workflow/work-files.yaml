@@ -10,3 +10,4 @@ ranking: ranking-1.npy
 relative_index: relative-index-1.npz
 candidates: candidates-1.npy
 relatives: relatives-1.npy
+near: near-1.npz

@@ -45,6 +45,14 @@ def _function_of(rule: str) -> Callable[..., None]:
             from gmorph.repository.relatives.table import write_relatives
 
             return write_relatives
+        case "near_shard":
+            from gmorph.repository.near.jobs import search_near
+
+            return search_near
+        case "near_table":
+            from gmorph.repository.near.jobs import write_near
+
+            return write_near
         case "plan_round":
             from gmorph.repository.pairs.rounds import plan_round
 

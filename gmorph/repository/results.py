@@ -5,6 +5,7 @@ from functools import cached_property
 
 from gmorph.repository.matrices.statuses import NO, STATUS_NAMES, UNKNOWN, YES
 from gmorph.repository.views.answers import AnswersView
+from gmorph.repository.views.near import NearRow, read_near_rows
 from gmorph.repository.views.records import Model, Skipped
 from gmorph.repository.views.relatives import Relative, read_relatives
 
@@ -28,6 +29,11 @@ class Results(AnswersView):
         """The model's rows of relatives.tsv, best first."""
         self.index(name)
         return list(self._relatives.get(name, ()))
+
+    @cached_property
+    def near_reductions(self) -> list[NearRow]:
+        """The rows of near_reductions.tsv: `source`, `target`, `exceptions` and `description`."""
+        return read_near_rows(self.outdir)
 
     @cached_property
     def _relatives(self) -> dict[str, list[Relative]]:

@@ -44,7 +44,7 @@ rule heatmap:
 
 rule html_report:
     input:
-        **reads("answers", "distances", "ranking", "relatives"),
+        **reads("answers", "distances", "ranking", "relatives", "near"),
         neighbours=rules.neighbours.output.neighbours,
     output:
         html=shown("report.html", "Overview"),
@@ -69,6 +69,7 @@ rule summarize:
             rules.gather_answers.output.summary,
             rules.distance_matrix.output.summary,
             rules.evidence.output.summary,
+            rules.near_table.output.summary,
         ],
         files=results_of(
             rules.collate,
@@ -77,6 +78,7 @@ rule summarize:
             rules.neighbours,
             rules.evidence,
             rules.relatives_table,
+            rules.near_table,
             rules.hierarchy,
             rules.heatmap,
             rules.html_report,

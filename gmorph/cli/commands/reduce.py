@@ -20,6 +20,7 @@ from gmorph.cli.mapping_output import (
     headline,
     print_answer,
 )
+from gmorph.cli.near_output import near_lines
 from gmorph.cli.options.constraints import constraint_options
 from gmorph.cli.options.graphs import PATH, timeout_option
 from gmorph.cli.options.shared import convention_options, json_option
@@ -84,6 +85,12 @@ _DEFAULT_LIMIT = 100
     metavar="N",
     help="The number of rewired sources. Implies --significance.  [default: 100]",
 )
+@click.option(
+    "--near",
+    is_flag=True,
+    help="Also find the map with the fewest exceptions that pairs species as `diff` does. It has "
+    "a --timeout of its own, and does not change the answer or the exit status.",
+)
 @constraint_options
 @certificate_option
 @draw_option
@@ -102,6 +109,7 @@ def command(
     limit: int | None,
     test_chance: bool,
     trials: int | None,
+    near: bool,
     constraints: Constraints | None,
     certificate: Path | None,
     draw: Path | None,
@@ -118,10 +126,12 @@ def command(
     from gmorph.files.model import read_graph
     from gmorph.reductions.chance.trials import TRIALS
     from gmorph.reductions.find import all_reductions, find_reduction, significance
+    from gmorph.reductions.near.find import find_near_reduction
     from gmorph.search.allowance import Allowance, time_limit
     from gmorph.search.decide import warm_up
 
     graphs = read_graph(source, **asdict(convention)), read_graph(target, **asdict(convention))
+    nearest = find_near_reduction(*graphs, timeout) if near else None
     warm_up(relation, engine)
     clock = Allowance(time_limit(timeout))
     answer = find_reduction(
@@ -143,7 +153,7 @@ def command(
             *graphs, relation, seconds, trials=count, seed=seed, constraints=constraints
         )
 
-    more: dict[str, Any] = {}
+    more: dict[str, Any] = {} if nearest is None else {"near": asdict(nearest)}
     if wants_chance and as_json:
         more["significance"] = chance_record(chance()) if answer else None
     if list_all or limit is not None:
@@ -159,6 +169,8 @@ def command(
                 print_lines(", ".join(f"{vertex} -> {image}" for vertex, image in mapping.items()))
     else:
         print_answer(*described, as_json, **more)
+    if nearest is not None and not as_json:
+        print_lines(*near_lines(nearest))
     if wants_chance and answer and not as_json:  # last, as it can take long
         click.echo("\n".join(chance_lines(chance())))
     if certificate is not None:

@@ -23,11 +23,12 @@ _RESULTS = (
     *("models.tsv", "duplicates.tsv", "pairs.parquet", "distances.parquet", "neighbours.tsv"),
     *("clustering.nwk", "reductions.tsv", "families.tsv", "relatives.tsv", "report.html"),
     *("hierarchy.graphml", "hierarchy.dot", "hierarchy.svg", "distance_heatmap.svg"),
+    "near_reductions.tsv",
 )
 _LOGS = (
     *("run", "start", "collate", "index", "rank-relatives", "answers", "conclude", "distances"),
     *("distance-tables", "neighbours", "evidence", "relatives", "hierarchy", "heatmap", "report"),
-    "summarize",
+    *("summarize", "near", "near-[0-9]*"),
     *(f"{job}-[0-9]*" for job in ("extract", "align", "plan", "search", "distance", "mapping")),
 )
 _OTHERS = (

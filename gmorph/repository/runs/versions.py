@@ -18,6 +18,7 @@ _ENTRY_MODULES = {
     "mappings": ("reductions/best/choice",),
     "chances": ("reductions/chance/trials",),
     "relatives": (*_READING, "repository/relatives/scoring"),
+    "near": ("reductions/near/find",),
 }
 
 

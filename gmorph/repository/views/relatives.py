@@ -53,7 +53,7 @@ def direction(to_relative: str, from_relative: str) -> str:
 def read_relatives(outdir: Path) -> dict[str, list[Relative]]:
     """The relatives of each model that has any, best first."""
     found = defaultdict(list)
-    with _rows(outdir / "relatives.tsv") as rows:
+    with table_rows(outdir / "relatives.tsv") as rows:
         for row in rows:
             cells = zip(_TYPES, (row[column] for column in COLUMNS[2:]), strict=True)
             values = [kind(text) if text else None for kind, text in cells]
@@ -63,12 +63,12 @@ def read_relatives(outdir: Path) -> dict[str, list[Relative]]:
 
 def read_family_names(outdir: Path) -> dict[str, str]:
     """The family of each model that has one, in the order of families.tsv."""
-    with _rows(outdir / "families.tsv") as rows:
+    with table_rows(outdir / "families.tsv") as rows:
         return {row["model"]: row["family"] for row in rows}
 
 
 @contextmanager
-def _rows(path: Path) -> Iterator[Iterator[dict[str, str]]]:
+def table_rows(path: Path) -> Iterator[Iterator[dict[str, str]]]:
     if not path.is_file():
         raise InputError(path.parent, f"has no {path.name}; repeat its `gmorph run` to write one")
     changed = InputError(path, "was changed after the run; remove it and repeat the run")

@@ -80,6 +80,9 @@ def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:
         strong = "strong reductions: {strong_reductions:,} yes, {may_be_strong:,} unknown"
         advice = " (a larger budget or timeout searches for their best mappings)"
         lines.append(strong.format(**summary["evidence"]) + advice)
+    if near := summary.get("near"):
+        line = "near reductions: {pairs:,} pairs, {without_exception:,} of them with no exception"
+        lines.append(line.format(**near))
     families = highlights.get("largest_families", [])
     lines.append(
         f"families: {summary['evidence']['families']:,}" + "; the largest" * bool(families)

@@ -1,0 +1,1 @@
+"""Near reductions: maps that would be reductions but for a few exceptions."""

@@ -1,0 +1,163 @@
+"""From an alignment to the map with the fewest exceptions that a local search finds."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from gmorph.alignment.numbered import Link
+from gmorph.graphs.packed import DELETED
+from gmorph.reductions.near.draft import Draft
+from gmorph.reductions.near.edits import Edit, fewest_edits
+from gmorph.reductions.near.mechanisms import Mechanisms
+from gmorph.reductions.near.sides import Sides
+from gmorph.search.allowance import Allowance
+
+_ROUNDS = 5
+_MOST_CANDIDATES = 4
+# Work is counted in reactions looked at.
+_WORK, _WORK_PER_VERTEX = 20_000, 200
+_TOLERANCE = 1e-9
+# The shares of the target's reactions and species that keep their ids in a version of the source.
+_SAME_IDS = 0.6
+_NAMED_IF_NAMELESS = 0.25
+
+
+def search_image(source: Sides, target: Sides, links: list[Link], clock: Allowance) -> list[int]:
+    """`links` are the alignment's. A species that they pair goes to a partner, and no other."""
+    return _Search(source, target, links, clock).run()
+
+
+class _Search:
+    def __init__(self, source: Sides, target: Sides, links: list[Link], clock: Allowance) -> None:
+        self._a, self._b, self._clock = source.model, target.model, clock
+        self._draft = draft = Draft(source, target)
+        self._most_work = _WORK + _WORK_PER_VERTEX * target.model.order
+        self._any_merge = _are_versions(source, target, links) or any(
+            map(_is_nameless, (source, target))
+        )
+        # Unlike species that stand where an added one stands. They only help to pair reactions.
+        self._stand_ins: set[int] = set()
+        self._partners: dict[int, list[int]] = {}
+        for v, x in sorted(links):
+            self._partners.setdefault(v, []).append(x)
+        for v, partners in sorted(self._partners.items()):
+            if v in self._a.species:
+                draft.send(v, max(partners, key=self._b.degree.__getitem__))
+            else:
+                draft.send(v, min(partners, key=lambda q: draft.cost_of(q, draft.filled(v))))
+
+    def run(self) -> list[int]:
+        draft = self._draft
+        best, edits = self._outcome()
+        fewest = _size(edits)
+        for _ in range(_ROUNDS):
+            if not fewest[0] or self._is_spent:
+                break
+            draft.history.clear()
+            for q in self._troubled():
+                self._explain(q)
+            for q in self._troubled():
+                self._borrow_for(q)
+            self._place_species()
+            image, edits = self._outcome()
+            if _size(edits) < fewest:
+                best, fewest = image, _size(edits)
+            excused = {edit.subject for edit in edits if edit.subject in self._b.species}
+            if not draft.history and excused == draft.excused:
+                break
+            draft.excused = excused
+        return best
+
+    @property
+    def _is_spent(self) -> bool:
+        return self._draft.work > self._most_work or self._clock.over
+
+    def _outcome(self) -> tuple[list[int], list[Edit]]:
+        draft = self._draft
+        image = [DELETED if v in self._stand_ins else x for v, x in enumerate(draft.image)]
+        return image, fewest_edits(draft.source, draft.target, image)
+
+    def _troubled(self) -> Iterable[int]:
+        return (q for q in self._b.reactions if not self._is_spent and self._draft.cost(q))
+
+    def _explain(self, q: int, borrow: bool = False) -> set[int]:
+        """Give q its best steps. Returns the reactions that lost one by that."""
+        draft = self._draft
+        steps = set(Mechanisms(draft, q, self._any_merge, borrow).best())
+        lenders = {draft.image[r] for r in steps} - {q, DELETED}
+        for r in sorted(steps ^ draft.preimages[q]):
+            draft.send(r, q if r in steps else DELETED)
+        return lenders
+
+    def _borrow_for(self, q: int) -> None:
+        mark = len(self._draft.history)
+        for lender in sorted(self._explain(q, borrow=True)):
+            self._explain(lender)
+        self._keep_if_better(mark, set())
+
+    def _place_species(self) -> None:
+        """Try the species that stand, in paired reactions, where the target has one unexplained."""
+        draft, votes = self._draft, Counter[Link]()
+        for q in self._troubled():
+            for place in draft.target.places[q] - draft.filled_by(draft.preimages[q]):
+                side = self._a.succ if place & 1 else self._a.pred
+                standing = set().union(*(side[r] for r in draft.preimages[q]))
+                votes.update((v, place >> 1) for v in standing if self._may_go(v, place >> 1))
+        tried = Counter[int]()
+        for v, x in sorted(votes, key=lambda link: (-votes[link], self._a.degree[link[0]], link)):
+            if tried[x] < _MOST_CANDIDATES and self._may_go(v, x) and not self._is_spent:
+                tried[x] += 1
+                self._try_species(v, x)
+
+    def _may_go(self, v: int, x: int) -> bool:
+        if v in self._partners:
+            return x in self._partners[v] and self._draft.image[v] != x
+        is_open = self._any_merge or not self._draft.preimages[x]
+        return is_open and self._draft.image[v] == DELETED
+
+    def _try_species(self, v: int, x: int) -> None:
+        draft = self._draft
+        mark = len(draft.history)
+        touched = {draft.image[r] for r in self._a.near(v)} - {DELETED} | self._b.near(x)
+        draft.send(v, x)
+        for q in sorted(touched):
+            if draft.cost(q) and not self._is_spent:
+                self._explain(q)
+        if self._keep_if_better(mark, touched) and not (self._any_merge or v in self._partners):
+            self._stand_ins.add(v)
+
+    def _keep_if_better(self, mark: int, touched: set[int]) -> bool:
+        """Judge the changes since `mark`, which are felt at their own ends and at `touched`."""
+        draft = self._draft
+        moves = [(v, draft.image[v]) for v, _ in draft.history[mark:]]
+        ends = {x for _, x in (*moves, *draft.history[mark:])} - {DELETED} | touched
+        after = self._cost(ends)
+        draft.take_back(mark)
+        if is_better := after < self._cost(ends) - _TOLERANCE:
+            for move in moves:
+                draft.send(*move)
+        return is_better
+
+    def _cost(self, vertices: set[int]) -> float:
+        draft = self._draft
+        return sum(
+            draft.cost(x) if x in self._b.reactions else not draft.preimages[x]
+            for x in sorted(vertices)
+        )
+
+
+def _size(edits: list[Edit]) -> tuple[int, int, int]:
+    return len(edits), sum(len(e.added) for e in edits), sum(len(e.faults) for e in edits)
+
+
+def _are_versions(source: Sides, target: Sides, links: list[Link]) -> bool:
+    """Then the target's own reactions, under their old ids, say what was merged."""
+    a, b = source.model, target.model
+    kept = {x for v, x in links if a.vertices[v] == b.vertices[x]}
+    return all(
+        len(kept.intersection(part)) >= _SAME_IDS * len(part) for part in (b.species, b.reactions)
+    )
+
+
+def _is_nameless(model: Sides) -> bool:
+    """Then no species is unlike another."""
+    return sum(map(bool, model.keys)) <= _NAMED_IF_NAMELESS * len(model.keys)

@@ -1,0 +1,1 @@
+"""The near reductions between a run's relatives."""

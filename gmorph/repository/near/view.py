@@ -1,0 +1,43 @@
+"""A read-only view of a run's near reductions."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gmorph.alignment.network import Network
+from gmorph.reductions.near.find import near_reduction
+from gmorph.reductions.near.result import NearReduction
+from gmorph.repository.results import Results
+
+ROW = np.dtype(
+    [("source", np.int32), ("target", np.int32), ("exceptions", np.int32), ("better", np.bool_)]
+)
+
+
+class NearReductions:
+    def __init__(self, results: Results) -> None:
+        self._results = results
+
+    @cached_property
+    def table(self) -> NDArray[np.void]:
+        """A `ROW` for each row of near_reductions.tsv, with models by their index.
+
+        `better` marks the one direction of each pair that is to be drawn.
+        """
+        with np.load(self._results.file("near")) as saved:
+            return saved["table"]
+
+    def of(self, source: str, target: str) -> NearReduction | None:
+        """None if the table has no such row."""
+        image = self._images.get((self._results.index(source), self._results.index(target)))
+        if image is None:
+            return None
+        a, b = (Network(self._results.network(name)) for name in (source, target))
+        return near_reduction(a, b, image.tolist())
+
+    @cached_property
+    def _images(self) -> dict[tuple[int, int], np.ndarray]:
+        with np.load(self._results.file("near")) as saved:
+            images = np.split(saved["images"], saved["ends"])
+        return dict(zip(self.table[["source", "target"]].tolist(), images, strict=False))
