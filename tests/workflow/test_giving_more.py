@@ -2,11 +2,13 @@
 
 import shutil
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from benchmarks.running import searches
+from gmorph.errors import InputError
 from gmorph.files import batch
 from gmorph.files.tables import read_tsv
 from gmorph.repository.mappings.evidence import Evidence
@@ -177,7 +179,10 @@ def test_a_mapping_that_was_never_searched_for_is_not_called_weak(repository):
     unsearched = rows(mapping_share=0)
     assert "unknown" in (verdicts := {row["strong"] for row in unsearched.values()})
     assert "no" not in verdicts
-    assert " unknown (a larger budget" in summary.closing_lines(repository.outdir).split("\n")[3]
+    assert (
+        " unknown (a larger budget goes on"
+        in summary.closing_lines(repository.outdir).split("\n")[3]
+    )
     assert "may be strong" in (repository.outdir / "hierarchy.svg").read_text()
     for target, row in rows().items():
         assert row["strong"] == "yes"
@@ -196,3 +201,11 @@ def test_the_same_command_reports_damage_and_mends_it(rings, capsys, folder):
     assert tables(rings) == before
     assert f"warning: {segment.with_suffix('.damaged')} was damaged" in capsys.readouterr().err
     assert Verification(rings.results()).problems == []
+
+
+@pytest.mark.parametrize("lose", [Path.unlink, lambda path: path.write_text("junk")])
+@pytest.mark.parametrize("name", ["batch-0.zip", "models.json", "answers/class-status.npy"])
+def test_a_lost_work_file_is_named_with_its_remedy(chain, name, lose):
+    lose(chain.finish(distance_share=0).work / name)
+    with pytest.raises(InputError, match=r"missing or damaged; .* --forceall"):
+        chain.results().mapping("long", "short")

@@ -50,7 +50,7 @@ def test_the_command_refuses_in_one_line(chain, run_gmorph):
 def test_runs_leave_other_files_alone_and_claim_all_that_they_write(chain):
     mine = [
         *("work/run-1/batch-0.zip", "work/run-0123456789abcdef/notes", "work/run-me.sh"),
-        *("logs/search-notes.log", "store/audio/a.segment", "report-data/notes.txt", "my.tsv"),
+        *("logs/align-16S-reads.log", "store/audio/a.segment", "report-data/notes.txt", "my.tsv"),
         *(".partial-0123456789ab-notes.txt", "pairs.tsv"),
     ]
     plant(chain.outdir, *mine)

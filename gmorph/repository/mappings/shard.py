@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,7 @@ from gmorph.search.problem import Limits
 
 # Every strong reduction gets short trials, before any gets longer ones.
 _FIRST_SECONDS_FOR_CHANCE = 0.25
+_WORK_FOR_A_START = 3_000_000
 
 
 def improve_mappings(results: Results, shard: int, spent: Path) -> None:
@@ -67,7 +69,10 @@ def _improve(evidence: Evidence, pairs: Iterable[tuple[str, str]], clock: Allowa
                 question.source, question.target, max(settings["timeout"], SECONDS_PER_PAIR)
             )
             limits = Limits(limit, seed=settings["seed"])
-            image, finished = best_image(question, results.image(*pair), limits, sameness)
+            # Which mapping decided the pair depends on earlier runs, and the best one should not.
+            fresh = question.decide(replace(limits, work=_WORK_FOR_A_START), sameness.hint()).image
+            first = results.image(*pair) if fresh is None else fresh
+            image, finished = best_image(question, first, limits, sameness)
             if clock.over:  # a search that the budget cut short is left for the next run
                 return
             if evidence.is_stored(*pair):

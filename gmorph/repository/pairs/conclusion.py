@@ -41,7 +41,11 @@ def gather_answers(results: Results, answers: Path, summary: Path) -> None:
         for status in (YES, NO)
     }
     plan = read_plan(results.file("plan"))
-    figures = {"rounds": plan.earlier, "seconds_left_for_arrows": round(plan.for_arrows, 2)}
+    unused = max(plan.seconds, 0) * (results.seconds_for("mappings") > 0)
+    figures = {
+        "rounds": plan.earlier,
+        "seconds_left_for_arrows": round(plan.for_arrows + unused, 2),
+    }
     write_json(summary, {"decided_by": decided_by, **figures})
 
 

@@ -39,6 +39,8 @@ def current_key(outdir: Path) -> str:
     try:
         return (outdir / CURRENT).read_text(errors="replace").strip()
     except (FileNotFoundError, NotADirectoryError):
+        if (outdir / SUMMARY).is_file() and store_folder(outdir).is_dir():
+            raise InputError(outdir, "has lost its work folder; repeat its `gmorph run`") from None
         raise InputError(outdir, "this is not the output folder of a `gmorph run`") from None
 
 

@@ -5,6 +5,7 @@ A folder lists the names that gmorph has claimed in it. A name is claimed only w
 
 import json
 import os
+import re
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -24,13 +25,15 @@ _RESULTS = (
     *("models.tsv", "duplicates.tsv", "pairs.parquet", "distances.parquet", "neighbours.tsv"),
     *("clustering.nwk", "reductions.tsv", "families.tsv", "relatives.tsv", "report.html"),
     *("hierarchy.graphml", "hierarchy.dot", "hierarchy.svg", "distance_heatmap.svg"),
+    "near_reductions.tsv",
 )
 _LOGS = (
     *("run", "start", "collate", "index", "rank-relatives", "answers", "conclude", "distances"),
     *("distance-tables", "neighbours", "evidence", "relatives", "hierarchy", "heatmap", "report"),
-    "summarize",
+    *("summarize", "near", "near-[0-9]*"),
     *(f"{job}-[0-9]*" for job in ("extract", "align", "plan", "search", "distance", "mapping")),
 )
+_NUMBERED_LOG = re.compile(r"[a-z]+(-\d+)+\.log")
 _OTHERS = (
     *(layout.LOCK, layout.CURRENT, layout.CONFIG, "report-data/" + "[0-9a-f]" * 12),
     *(f"logs/{name}.log" for name in _LOGS),
@@ -93,6 +96,8 @@ def _named(outdir: Path, name: str) -> list[Path]:
     path = outdir / name
     if name == layout.LOCK and path.is_file() and not path.stat().st_size:
         return []
+    if name.endswith("*.log"):
+        return sorted(log for log in outdir.glob(name) if _NUMBERED_LOG.fullmatch(log.name))
     return [path] if os.path.lexists(path) else sorted(outdir.glob(name))
 
 

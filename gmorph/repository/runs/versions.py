@@ -20,6 +20,7 @@ _MODULES = {
     "mappings": (("reductions/best/choice",), ()),
     "chances": (("reductions/chance/trials",), ()),
     "relatives": ((*_READING, "repository/relatives/scoring"), ("relatives/stored",)),
+    "near": (("reductions/near/find",), ()),
 }
 
 

@@ -27,7 +27,8 @@ class AnswersView(ModelsView):
     @cached_property
     def answers(self) -> Answers:
         """The final answers between classes, and where their mappings are stored."""
-        return Answers(self.file("answers"), self.searches())
+        with self._reading("answers") as folder:
+            return Answers(folder, self.searches())
 
     @property
     def class_status(self) -> Statuses:
@@ -87,7 +88,7 @@ class AnswersView(ModelsView):
         image = np.arange(self.class_graphs[source].order, dtype=np.int32)
         for step in self.answers.steps(source, target):
             if step is None:
-                raise self._damaged_store()
+                raise self._lost(self.store)
             image = compose(image, step)
         require_valid(self.class_graphs[source], self.class_graphs[target], image, self.relation)
         return image

@@ -46,9 +46,10 @@ class ModelsView(FolderView):
     def graph(self, name: str) -> nx.DiGraph:
         """A new copy of the model's graph, as it was read."""
         batch = self.models[self.index(name)].batch
-        if batch not in self._batches:
-            self._batches[batch] = zipfile.ZipFile(self.file("batches", batch))
-        return graph_from_json(self._batches[batch].read(f"{self._members[name]}.json"))
+        with self._reading("batches", batch) as path:
+            if batch not in self._batches:
+                self._batches[batch] = zipfile.ZipFile(path)
+            return graph_from_json(self._batches[batch].read(f"{self._members[name]}.json"))
 
     def network(self, name: str) -> nx.DiGraph:
         """As `graph`, without the rate laws and values, which take most of its memory."""
@@ -95,7 +96,7 @@ class ModelsView(FolderView):
         """Each class's canonical graph."""
         graphs = read_graphs(self.store)
         if not graphs.keys() >= set(self.class_digests):
-            raise self._damaged_store()
+            raise self._lost(self.store)
         return [graphs[digest] for digest in self.class_digests]
 
     @cached_property
@@ -110,7 +111,8 @@ class ModelsView(FolderView):
 
     @cached_property
     def _collated(self) -> dict[str, Any]:
-        return json.loads(self.file("models").read_bytes())
+        with self._reading("models") as path:
+            return json.loads(path.read_bytes())
 
     @cached_property
     def _indices(self) -> dict[str, int]:
