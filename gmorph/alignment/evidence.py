@@ -1,4 +1,4 @@
-"""Why each pair of an alignment was made, in words."""
+"""Why each pair of an alignment was made and what speaks against it, in words."""
 
 from collections.abc import Iterator
 
@@ -12,10 +12,14 @@ def evidence(
 ) -> dict[Link, tuple[str, ...]]:
     pins = set(pinned)
     return {
-        link: (*["pinned"] * (link in pins), *likeness.words(*link), *_structure(matching, *link))
-        or ("nothing else fits",)
+        link: (*_reasons(matching, likeness, link, pins), *likeness.objections(*link))
         for link in matching
     }
+
+
+def _reasons(matching: Matching, likeness: Likeness, link: Link, pins: set[Link]) -> list[str]:
+    found = [*["pinned"] * (link in pins), *likeness.words(*link), *_structure(matching, *link)]
+    return found or ["nothing else fits"]
 
 
 def _structure(matching: Matching, v: int, x: int) -> Iterator[str]:

@@ -7,6 +7,8 @@ from typing import Any
 
 import networkx as nx
 
+from gmorph.alignment.network import Network
+
 
 def traits(graph: nx.DiGraph, vertices: list[Hashable], parameter_ids: bool = False) -> list[str]:
     """A text for each vertex that no renaming changes, unless it is to hold `parameter_ids`."""
@@ -41,6 +43,14 @@ def traits(graph: nx.DiGraph, vertices: list[Hashable], parameter_ids: bool = Fa
             facts = [quantities.get("species", {}).get(vertex), residents[data.get("compartment")]]
         found.append(" ".join(constants(_leaves(facts)) + sorted(mentions.get(str(vertex), ()))))
     return found
+
+
+def parameter_values(network: Network) -> set[float]:
+    """The values of a model's parameters, which a copy keeps. Any model has 0 and 1."""
+    quantities = network.graph.graph.get("quantities") or {}
+    scopes = [quantities, *quantities.get("reactions", {}).values()]
+    tables = (scope.get("parameters", {}) for scope in scopes)
+    return {facts.get("value") for table in tables for facts in table.values()} - {None, 0, 1}
 
 
 def _digest(words: list[str]) -> int:

@@ -29,6 +29,12 @@ _OF_PROTEINS = {
 }
 # An entry of these is one protein across organisms, or one entity in a pathway.
 _OF_COUNTERPARTS = {"kegg.orthology", "pirsf", "reactome"}
+# An entry of these is a compound, or a family of proteins.
+_OF_MOLECULES = {
+    *("chebi", "kegg.compound", "kegg.drug", "kegg.glycan", "pubchem.compound", "hmdb"),
+    *("pubchem.substance", "cas", "inchi", "inchikey", "bigg.metabolite", "metanetx.chemical"),
+    *("interpro", "pfam"),
+}
 
 
 def identifies(term: str) -> bool:
@@ -46,6 +52,11 @@ def names_a_protein(term: str) -> bool:
 def tells_proteins_apart(term: str) -> bool:
     """A domain, an activity or a bound ligand does not: different proteins have the same."""
     return names_a_protein(term) or _database(term) in _OF_COUNTERPARTS
+
+
+def names_a_molecule(term: str) -> bool:
+    """Whether species that share the entry are forms or pools of one substance."""
+    return tells_proteins_apart(term) or _database(term) in _OF_MOLECULES
 
 
 def _database(term: str) -> str:

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import product
 
+from gmorph.alignment.databases.meanings import names_a_molecule
 from gmorph.alignment.names.abbreviations import Term, resemblance
 from gmorph.alignment.names.vocabulary import EXACT, INITIALS, REORDERED, TRIMMED, Vocabulary
 from gmorph.alignment.numbered import Link, same_ids
+from gmorph.alignment.traits import parameter_values
 from gmorph.search.allowance import Allowance
 
 # A key that makes more pairs than this singles out none of them.
@@ -22,6 +24,9 @@ _VERBATIM = 0.11
 _CERTAIN, _CLEAR_LEAD = 0.9, 0.1
 _PLACE, _MOVED = 0.08, 0.58
 _AGREEING_ARCS, _ARCS_BEYOND_CHANCE = 0.75, 10
+# Versions of one model share this much of their values, or of their ids.
+_SAME_VALUES, _SAME_IDS = 0.5, 0.8
+_AGREEING_PER_CONFLICT = 10
 
 
 class Likeness:
@@ -29,7 +34,11 @@ class Likeness:
 
     def __init__(self, a: Vocabulary, b: Vocabulary) -> None:
         self.a, self.b = a, b
-        self.named = _shared_keys(a.species_keys, b.species_keys)
+        self.named = {
+            link: score
+            for link, score in _shared_keys(a.species_keys, b.species_keys).items()
+            if score >= EXACT or not self._descriptors_conflict(*link)
+        }
         self.same_ids = same_ids(a.model, b.model)
         exact = [link for link, score in self.named.items() if score >= TRIMMED]
         if self.ids_agree:
@@ -99,7 +108,7 @@ class Likeness:
                         if score > found.get((v, x), _LEAST_RESEMBLANCE):
                             found[v, x] = score
         for link, score in sorted(found.items()):
-            if score > self.named.get(link, 0):
+            if score > self.named.get(link, 0) and not self._descriptors_conflict(*link):
                 self.named[link] = score
                 self.scores[link] = self._score(link)
 
@@ -111,6 +120,39 @@ class Likeness:
             and any(ours == known for known, _ in self._same_places)
             and any(theirs == known for _, known in self._same_places)
         )
+
+    def are_unlike(self, v: int, x: int) -> bool:
+        """Whether identity says that two species differ, so that structure must not pair them."""
+        if self.named.get((v, x), 0) >= EXACT or (v, x) in self.annotated:
+            return False
+        if self._entries_conflict(v, x) and self._annotated_alike:
+            return True
+        ours, theirs = self.a.stems[v], self.b.stems[x]
+        other_words = bool(ours and theirs) and ours.isdisjoint(theirs)
+        return other_words and (v, x) not in self.named and not self.are_versions
+
+    @cached_property
+    def values_agree(self) -> bool | None:
+        """Whether the models have mostly the same parameter values; None if one has none."""
+        ours, theirs = (side.model.network.derived(parameter_values) for side in (self.a, self.b))
+        fewest = min(len(ours), len(theirs))
+        return len(ours & theirs) >= _SAME_VALUES * fewest if fewest else None
+
+    @cached_property
+    def are_versions(self) -> bool:
+        """Whether one model was made from the other, so that a new name may be a renaming."""
+        if self.values_agree is False:
+            fewest = min(self.a.model.order, self.b.model.order)
+            return self.ids_agree and len(self.same_ids) >= _SAME_IDS * fewest
+        return self.values_agree or self.ids_agree
+
+    def objections(self, v: int, x: int) -> Iterator[str]:
+        """What speaks against a pair of vertices."""
+        if v in self.a.model.species:
+            if self._descriptors_conflict(v, x):
+                yield "but conflicting names"
+            if self._entries_conflict(v, x):
+                yield "but conflicting annotations"
 
     def words(self, v: int, x: int) -> Iterator[str]:
         """The evidence of identity for a pair of vertices."""
@@ -127,6 +169,26 @@ class Likeness:
             same = (a.terms[v], a.parts[v]) == (b.terms[x], b.parts[x])
             yield "same annotation" if same else "shared annotation"
 
+    def _descriptors_conflict(self, v: int, x: int) -> bool:
+        """As those of D- and L-lactate do. A name that gives none agrees with both."""
+        kinds = zip(self.a.descriptors[v], self.b.descriptors[x], strict=True)
+        return any(not (ours <= theirs or theirs <= ours) for ours, theirs in kinds)
+
+    def _entries_conflict(self, v: int, x: int) -> bool:
+        """Whether one database has them as different things, and none as the same."""
+        return (v, x) not in self.annotated and not (
+            _databases(self.a.terms[v]).isdisjoint(_databases(self.b.terms[x]))
+            or self.a.terms[v] & self.b.terms[x]
+        )
+
+    @cached_property
+    def _annotated_alike(self) -> bool:
+        """Whether namesakes have the same entries here, so that another entry is another thing."""
+        namesakes = [link for link, score in self.named.items() if score >= EXACT]
+        agreeing = sum(link in self.annotated for link in namesakes)
+        conflicting = sum(self._entries_conflict(*link) for link in namesakes)
+        return agreeing >= _AGREEING_PER_CONFLICT * (conflicting + 1)
+
     @cached_property
     def _same_places(self) -> set[tuple[frozenset[str], frozenset[str]]]:
         ours, theirs = set(self.a.places), set(self.b.places)
@@ -142,9 +204,11 @@ class Likeness:
         named, annotated = self._name_score(v, x), self.annotated.get(link, 0)
         if named < TRIMMED and _other_form(a.forms[v], b.forms[x]):
             named, annotated = 0, annotated / 3
-        if not annotated and _databases(a.terms[v]) & _databases(b.terms[x]):
+        if self._entries_conflict(v, x):
             # One substance has several entries, and one protein an entry for each organism.
             named -= _OTHER_ENTRY / 3 if named >= EXACT else _OTHER_ENTRY
+            if self.are_unlike(v, x):
+                named = min(named, 0)
         score = max(named, annotated) + _SECOND_WITNESS * max(min(named, annotated), 0)
         same_id = a.ids[v] == b.ids[x]
         if named >= EXACT:
@@ -187,10 +251,13 @@ class Likeness:
                 for link in product(ours, theirs):
                     rivals[link] = min(rivals.get(link, count), count)
         for (v, x), count in rivals.items():
-            if a.terms[v] & b.terms[x]:
+            if shared := a.terms[v] & b.terms[x]:
+                is_partial = shared not in (a.terms[v], b.terms[x])
+                if count > 1 and is_partial and not any(map(names_a_molecule, shared)):
+                    continue  # two members of one class, which their other entries tell apart
                 # All forms of a protein, and all pools of a metabolite, have the same entry.
                 score = 0.95 if count == 1 else 0.65
-                share = len(a.terms[v] & b.terms[x]) / min(len(a.terms[v]), len(b.terms[x]))
+                share = len(shared) / min(len(a.terms[v]), len(b.terms[x]))
                 yield (v, x), score - 0.1 * (1 - share) - 0.2 * (a.parts[v] != b.parts[x])
             elif a.terms[v] | a.parts[v] == b.terms[x] | b.parts[x]:
                 yield (v, x), 0.75 if count == 1 else 0.55

@@ -15,7 +15,12 @@ _PART = re.compile(r"\d|[A-Z]?[a-z]+|[A-Z]|[^\W\d_]+|[*'#]")
 _MORPHEME = re.compile(
     r"(phosph(?:ate|oryl|o)?|bis|(?:di|tri|tetra|mono)(?=phos|hydr|nucl)|hydro(?:xy)?|aldehyde)"
 )
-_STEREO = re.compile(r"(?<![A-Za-z0-9])(?:[DL]|sn|alpha|beta)[-_ ](?=[A-Za-z]{3})|__[DL](?![a-z])")
+_STEREO = re.compile(
+    r"(?<![A-Za-z0-9])(?:[DL]|sn|alpha|beta)[-_ ](?=[A-Za-z]{3}|[DL]-)|__[DL](?![a-z])"
+)
+_GREEK_NAME = re.compile(r"(?i)alpha|beta|gamma|delta|epsilon")
+_HAND = re.compile(r"(?<![A-Za-z0-9])([DL])[-_ ](?=[A-Za-z]{3})|__([DL])(?![a-z])|\(([RS])\)-")
+_CHARGE = re.compile(r"(?<=\w)\(?(\d?)(\++)\)?$")
 _PHOSPHO_BEFORE = re.compile(r"(?:(p{1,3})(?=[A-Z])|([pP]{1,3})[-_ ])(.+)")
 _PHOSPHO_AFTER = re.compile(r"(.+?)[-_ ]?([pP](?:[-_]?[pP]){0,2})")
 _MULTIPLIERS = {
@@ -75,7 +80,20 @@ def without_descriptors(text: str) -> str:
     >>> without_descriptors("3-Phospho-D-glycerate"), without_descriptors("Ca2+")
     ('3-Phospho-glycerate', 'Ca')
     """
-    return re.sub(r"(?<=\w)\(?\d?\++\)?$", "", _STEREO.sub("", text))
+    return _CHARGE.sub("", _STEREO.sub("", text))
+
+
+def descriptors(text: str) -> tuple[set[str], ...]:
+    """The Greek letters, the handedness and the charge, each of which tells two substances apart.
+
+    >>> descriptors("beta-D-glucose"), descriptors("Fe++") == descriptors("Fe2+")
+    (({'beta'}, {'D'}, set()), True)
+    """
+    return (
+        {letter.lower() for letter in _GREEK_NAME.findall(text)},
+        set(map("".join, _HAND.findall(text))),
+        {digit or str(len(signs)) for digit, signs in _CHARGE.findall(text)},
+    )
 
 
 def with_bisphosphate(text: str) -> str:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
-from gmorph.alignment.identity import identify, is_serial
+from gmorph.alignment.databases.meanings import names_a_molecule
+from gmorph.alignment.identity import Identity, identify, is_serial
 from gmorph.alignment.names import spelling
 from gmorph.alignment.names.abbreviations import Term, as_term
 from gmorph.alignment.network import Network
@@ -16,6 +17,7 @@ from gmorph.alignment.numbered import Numbered
 EXACT, TRIMMED, REORDERED, INITIALS = 1.0, 0.85, 0.75, 0.55
 
 _LONGEST_NAME = 200
+_WHOLE_WORD, _STEM = re.compile(r"[A-Za-z][a-z]{3,}(?!\d)"), 3
 _SERIAL_REACTION = re.compile(r"(r|re|v|j|rx|rxn|reac|react|reaction|flux|rate)?\d+[a-z]?")
 _GENERATED = re.compile(r"[a-z]{0,8}(?=[a-f]*\d)[0-9a-f]{8,}")
 _NUMBERED = re.compile(r"(\D*)\d+")
@@ -43,8 +45,9 @@ class Vocabulary:
         ]
         self.places = [_place(self._data[v]) for v in model.species]
         identities = [identify(self._ids[v], self._data[v]) for v in model.species]
-        self.terms = [identity.terms for identity in identities]
-        self.parts = [identity.parts for identity in identities]
+        subject = _subject_terms(identities)
+        self.terms = [identity.terms - subject for identity in identities]
+        self.parts = [identity.parts - subject for identity in identities]
 
     @property
     def is_nameless(self) -> bool:
@@ -89,6 +92,20 @@ class Vocabulary:
     def forms(self) -> list[set[tuple[str, int]]]:
         return [set(map(spelling.phospho_form, cores)) for cores in self.cores]
 
+    @cached_property
+    def descriptors(self) -> list[tuple[set[str], ...]]:
+        """Those of each species' name, or else of its id."""
+        texts = self.texts[: len(self.model.species)]
+        return [spelling.descriptors(own[-1] if own else "") for own in texts]
+
+    @cached_property
+    def stems(self) -> list[set[str]]:
+        """How the whole words in each species' name begin. A symbol such as Cdc20 has none."""
+        return [
+            {word[:_STEM].lower() for core in cores for word in _WHOLE_WORD.findall(core)}
+            for cores in self.cores
+        ]
+
     def _keys(self, v: int) -> dict[str, float]:
         keys = {}
         for core in self.cores[v]:
@@ -117,6 +134,16 @@ class Vocabulary:
             }
             for place, size in sizes.items()
         }
+
+
+def _subject_terms(identities: list[Identity]) -> set[str]:
+    """The entries that most species carry, such as a disease: they say what the model is about.
+
+    A molecule's entry is not one of them, since a model may be about the forms of one protein.
+    """
+    counts = Counter(term for identity in identities for term in identity.entries)
+    half = max(len(identities) / 2, 1)
+    return {term for term, count in counts.items() if count > half and not names_a_molecule(term)}
 
 
 def _telling(texts: list[str], species: int) -> list[str]:

@@ -60,7 +60,9 @@ def pair_species(
     ranked = sorted(
         (link for link in odds_of if odds_of[link] > _ACCEPTED), key=lambda link: -odds_of[link]
     )
-    added = [link for link in ranked if matching.add_if_free(*link)]
+    added = [
+        link for link in ranked if not likeness.are_unlike(*link) and matching.add_if_free(*link)
+    ]
     _drop_coincidences(matching, likeness, added)
 
 

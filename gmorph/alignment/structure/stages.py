@@ -23,6 +23,8 @@ EFFORTS = {"full": (3, 20), "quick": (1, 8)}
 _NAMES_KEPT = 0.5
 # The similarity from which two models are close, and the likeness from which a pair is likely.
 _CLOSE, _LIKELY = 0.7, 0.5
+# Models with fewer vertices may have one shape though they were written independently.
+_SHAPE_BEYOND_CHANCE = 30
 
 
 def find_matching(
@@ -48,7 +50,14 @@ def find_matching(
     links = find_copy(likeness, settled, sorted(likely), allowance)
     if links is None and effort == "full" and not names_kept:
         links = fewest_edits(likeness, settled, list(matching), allowance)
-    return matching if links is None else Matching.of(a, b, links)
+    if links is None:
+        return matching
+    by_chance = likeness.values_agree is False and min(a.order, b.order) < _SHAPE_BEYOND_CHANCE
+    if by_chance and any(
+        likeness.are_unlike(v, x) for v, x in {*links} - {*settled} if v in a.species
+    ):
+        return matching
+    return Matching.of(a, b, links)
 
 
 def _pair_species(
@@ -76,14 +85,18 @@ def _pair_species(
 def _pair_reactions(matching: Matching, likeness: Likeness, allowance: Allowance) -> None:
     """Reactions follow from their species, and the last species from their reactions."""
     forward, backward = matching, matching.mirror
+
+    def can_pair(v: int, x: int) -> bool:
+        return not (likeness.places_clash(v, x) or likeness.are_unlike(v, x))
+
     for _ in range(3):
         pair_equal_reactions(matching, likeness, allowance)
         pair_similar_reactions(matching, likeness, allowance)
         if allowance.over:
             break
         close = matching.similarity() >= _CLOSE
-        grown = pair_by_reactions(forward, lambda v, x: not likeness.places_clash(v, x), close)
-        grown |= pair_by_reactions(backward, lambda x, v: not likeness.places_clash(v, x), close)
+        grown = pair_by_reactions(forward, can_pair, close)
+        grown |= pair_by_reactions(backward, lambda x, v: can_pair(v, x), close)
         if not grown:
             break
     merge_chains(forward, allowance)
