@@ -9,13 +9,13 @@ from gmorph.alignment.network import Network
 from gmorph.distances.bounds import size_ceilings
 from gmorph.distances.common import RELATION_OF, Common, Metric, checked_graph, quotient
 from gmorph.distances.identities import weigh
-from gmorph.distances.local.namesakes import common_of_pairs, first_common, vertex_names
 from gmorph.distances.local.search import (
     compile_kernels,
     compile_reuniting,
     reunited,
     search_common,
 )
+from gmorph.distances.local.start import common_of_pairs
 from gmorph.distances.naming import named_common
 from gmorph.distances.pair import PairSearch
 from gmorph.graphs.packed import named_mapping, pack_pair
@@ -49,20 +49,18 @@ class Comparison:
         finishing = min(_SECONDS_PER_VERTEX * (len(a) + len(b)), limits.seconds / 2)
         self.clock = Allowance(Limits(limits.seconds - finishing))
         self.networks = Network(a), Network(b)
-        self.aligned = align(*self.networks, timeout and _SHARE_FOR_ALIGNING * timeout).pairs
-        self.identities = weigh(a, b, self.aligned)
+        alignment = align(*self.networks, timeout and _SHARE_FOR_ALIGNING * timeout)
+        self.aligned, self.identities = alignment.pairs, weigh(a, b, alignment)
         self._trials = min(_TRIALS_PER_VERTEX * (len(a) + len(b)), _MOST_TRIALS)
 
     def largest_common(self, seed: int, share: float = 1) -> tuple[Common, int]:
         """The best common reduction found in a share of the time, and a ceiling on any's size."""
         first, second, metric = self.first, self.second, self.metric
         clock = self.clock.at_most(share * self.clock.seconds_left())
-        names = (vertex_names(graph, range(len(graph))) for graph in (self.a, self.b))
         aligned = common_of_pairs(first, second, metric, self.identities.by_pair())
-        start = max(aligned, first_common(first, second, metric, *names), key=lambda c: c.size)
         ceiling = int(size_ceilings([first, second])[0, 1])
         graphs = prepare(first), prepare(second)
-        search = PairSearch(*graphs, metric, start, ceiling, identities=self.identities)
+        search = PairSearch(*graphs, metric, aligned, ceiling, identities=self.identities)
         needed = 2 * _FRESH_STARTS * self._trials * _SECONDS_PER_TRIAL
         reserved = min(needed, _SHARE_FOR_IDENTITIES * clock.seconds_left())
         search.run(clock.at_most(max(clock.seconds_left() - reserved, 0)), seed)

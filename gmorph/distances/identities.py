@@ -1,14 +1,15 @@
 """Which vertices of two graphs should meet in a common reduction, and how much each pair counts."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from gmorph.alignment.identity import identify, likeness
-from gmorph.alignment.result import Pair
+from gmorph.alignment.identity import is_serial
+from gmorph.alignment.names.likeness import IDENTIFYING
+from gmorph.alignment.result import Alignment
 
 # A species that both graphs call alike is worth many pairs that rest on structure.
 _NAMED_SPECIES, _OTHER_SPECIES, _REACTION_OR_BARE_ID = 4096, 400, 144
@@ -32,16 +33,17 @@ class Identities(NamedTuple):
 NO_IDENTITIES = Identities(*np.zeros((3, 0), np.int64))
 
 
-def weigh(a: nx.Graph, b: nx.Graph, aligned: Iterable[Pair]) -> Identities:
+def weigh(a: nx.Graph, b: nx.Graph, alignment: Alignment) -> Identities:
     """The aligned pairs, and the equal ids among the vertices that they leave out."""
 
     def worth(v: Hashable, x: Hashable) -> int:
         if a.nodes[v].get("label") == "reaction":
             return _REACTION_OR_BARE_ID
-        named = likeness(identify(v, a.nodes[v]), identify(x, b.nodes[x])) > 1
+        named = not IDENTIFYING.isdisjoint(alignment.evidence.get((v, x), ()))
+        named |= v == x and not is_serial(str(v).casefold())
         return _NAMED_SPECIES if named else _OTHER_SPECIES
 
-    points = {pair: worth(*pair) for pair in aligned}
+    points = {pair: worth(*pair) for pair in alignment.pairs}
     ours, theirs = {v for v, _ in points}, {x for _, x in points}
     for v in a:
         if v in b and v not in ours and v not in theirs:

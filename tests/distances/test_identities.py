@@ -8,8 +8,10 @@ import pytest
 from click.testing import CliRunner
 
 import gmorph
+from gmorph.alignment.network import Network
 from gmorph.cli.main import cli
 from gmorph.distances.common import RELATION_OF
+from gmorph.distances.local.start import same_vertices
 from gmorph.files.sbml.writer import sbml_text
 from tests.distances.mappings import assert_reduces
 from tests.oracle import random_graph, to_networkx
@@ -105,3 +107,10 @@ def test_markevich(biomodels, number):
     result = gmorph.distance(a, b, timeout=None)
     shared = {v for v in a if v in b and a.nodes[v]["label"] == "species"}
     assert shared and shared <= meeting(result)
+
+
+def test_the_matrix_starts_from_species_that_are_spelled_differently():
+    ours = network(on="ERK MEK > ERK_P MEK", again="ERK_P MEK > ERK_PP MEK")
+    theirs = network(v1="Erk Mek > pERK Mek", v2="pERK Mek > ppERK Mek", v3="ppERK > Erk")
+    same = same_vertices(Network(ours), Network(theirs), 10)
+    assert {("ERK_PP", "ppERK"), ("again", "v2")} <= set(same)

@@ -28,6 +28,11 @@ _AGREEING_ARCS, _ARCS_BEYOND_CHANCE = 0.75, 10
 _SAME_VALUES, _SAME_IDS = 0.5, 0.8
 _AGREEING_PER_CONFLICT = 10
 
+_SAME_NAME, _VARIANT, _SIMILAR = "same name", "variant of the name", "abbreviation or similar name"
+_SAME_ENTRIES, _SHARED_ENTRY = "same annotation", "shared annotation"
+# The phrases of evidence that say who a species is, apart from an equal id.
+IDENTIFYING = {_SAME_NAME, _VARIANT, _SAME_ENTRIES, _SHARED_ENTRY}
+
 
 class Likeness:
     """Scores for pairs of species: 1 for an equal name, more if all agrees, absent for nothing."""
@@ -162,12 +167,12 @@ class Likeness:
             yield "same id"
         same_word = named >= EXACT or (v in a.model.reactions and (v, x) in self.reactions)
         if (a.names[v] == b.names[x] not in ("", a.ids[v])) or (same_word and not same_id):
-            yield "same name"
+            yield _SAME_NAME
         elif not same_id and named:
-            yield "variant of the name" if named >= REORDERED else "abbreviation or similar name"
+            yield _VARIANT if named >= REORDERED else _SIMILAR
         if (v, x) in self.annotated:
             same = (a.terms[v], a.parts[v]) == (b.terms[x], b.parts[x])
-            yield "same annotation" if same else "shared annotation"
+            yield _SAME_ENTRIES if same else _SHARED_ENTRY
 
     def _descriptors_conflict(self, v: int, x: int) -> bool:
         """As those of D- and L-lactate do. A name that gives none agrees with both."""

@@ -2,16 +2,18 @@
 
 import math
 import time
+from collections.abc import Hashable
 from functools import cache
 from itertools import product
 from pathlib import Path
 
 import numpy as np
 
+from gmorph.alignment.network import Network
 from gmorph.distances.common import RELATION_OF, Common, normalised
 from gmorph.distances.complete_search import clause_estimate
-from gmorph.distances.local.namesakes import Names, first_common, vertex_names
 from gmorph.distances.local.search import compile_kernels
+from gmorph.distances.local.start import common_of_pairs, same_vertices
 from gmorph.distances.pair import PairSearch
 from gmorph.repository.distances.knowledge import DistanceKnowledge
 from gmorph.repository.distances.triangle import tighten_within
@@ -33,6 +35,7 @@ _MOST_EFFORT = 16
 # The largest formula that the first round tries; it doubles with each round.
 _CLAUSES = 3000
 _WIDE_GAP = 2
+_SECONDS_TO_ALIGN = 5
 # No round is begun in which a tightened cell is expected to cost more than both of these.
 _PATIENCE_SECONDS = 0.5
 _PATIENCE_SHARE = 0.01  # of the stage's time
@@ -68,7 +71,7 @@ class _Tightening:
                 self._job.clock.seconds_left() / (len(tasks) - done)
             )
             self._prepared = cache(lambda graph: prepare(self._known.graphs[graph]))
-            self._names = cache(self._read_names)
+            self._model = cache(self._read_model)
             self._tighten(group, part, parts)
 
     def _tighten(self, group: slice, part: int, parts: int) -> None:
@@ -139,13 +142,17 @@ class _Tightening:
         return (search.floor, search.ceiling) != (floor, ceiling)
 
     def _first_common(self, first: int, second: int) -> Common:
+        (a, in_first), (b, in_second) = self._model(first), self._model(second)
+        same = same_vertices(a, b, min(_SECONDS_TO_ALIGN, self._clock.seconds_left()))
         graphs = self._known.graphs[first], self._known.graphs[second]
-        return first_common(*graphs, self._known.metric, self._names(first), self._names(second))
+        pairs = ((in_first[v], in_second[x]) for v, x in same)
+        return common_of_pairs(*graphs, self._known.metric, pairs)
 
-    def _read_names(self, graph: int) -> Names:
-        """The vertex names of the first model that has this graph."""
+    def _read_model(self, graph: int) -> tuple[Network, dict[Hashable, int]]:
+        """The first model that has this graph, and the number there of each of its vertices."""
         model = self._results.names[np.argmax(self._known.graph_of_model == graph)]
-        return vertex_names(self._results.graph(model), self._results.position(model).tolist())
+        named, numbers = self._results.network(model), self._results.position(model).tolist()
+        return Network(named), dict(zip(named, numbers, strict=True))
 
 
 def _proof_seconds(effort: int) -> float:

@@ -14,7 +14,7 @@ _ENTRY_MODULES = {
     "reading": _READING,
     "invariants": ("search/invariants/screening",),
     "pairs": ("reductions/constrained", "reductions/hints", "search/batch/rows"),
-    "distances": ("distances/pair", "distances/local/namesakes"),
+    "distances": ("distances/pair", "distances/local/start"),
     "mappings": ("reductions/best/choice",),
     "chances": ("reductions/chance/trials",),
     "relatives": (*_READING, "repository/relatives/scoring"),

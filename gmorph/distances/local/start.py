@@ -1,39 +1,30 @@
-"""A first common reduction, from the vertices that two related models name alike."""
+"""A first common reduction, from the vertices that are the same in two models."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
-import networkx as nx
 import numpy as np
 
+from gmorph.alignment.aligner import align
+from gmorph.alignment.names.likeness import Likeness
+from gmorph.alignment.names.vocabulary import Vocabulary
+from gmorph.alignment.network import Network
+from gmorph.alignment.result import Pair
 from gmorph.distances.common import Common, Metric, label_quotient, quotient
 from gmorph.graphs.packed import DELETED, PackedGraph, compose
 
-# What a graph's vertices are known by, in order of trust, and their numbers.
-Names = Sequence[dict[Hashable, int]]
+# Two models are worth aligning if so many pairs of their species are this alike.
+_LIKE_PAIRS, _ALIKE = 3, 0.7
 
 
-def vertex_names(graph: nx.Graph, numbers: Sequence[int]) -> Names:
-    """Index a graph's vertices by their `name` and by their id, each with its label."""
-    by_name: dict[Hashable, int] = {}
-    by_id: dict[Hashable, int] = {}
-    for (vertex, data), number in zip(graph.nodes(data=True), numbers, strict=True):
-        by_name[data.get("label"), str(data.get("name", vertex)).casefold()] = number
-        by_id[data.get("label"), vertex] = number
-    return by_name, by_id
-
-
-def first_common(
-    first: PackedGraph, second: PackedGraph, metric: Metric, first_names: Names, second_names: Names
-) -> Common:
-    """Where the search starts, for graphs at a finite distance."""
-    namesakes = (
-        (vertex, theirs[name])
-        for ours, theirs in zip(first_names, second_names, strict=True)
-        for name, vertex in ours.items()
-        if name in theirs
-    )
-    return common_of_pairs(first, second, metric, namesakes)
+def same_vertices(a: Network, b: Network, seconds: float) -> Sequence[Pair]:
+    """The aligner's pairs. Most pairs of a repository are strangers, and get the certain ones."""
+    likeness = Likeness(a.derived(Vocabulary), b.derived(Vocabulary))
+    alike = sum(score >= _ALIKE for score in likeness.scores.values())
+    if alike >= min(_LIKE_PAIRS, len(a.species), len(b.species)):
+        return align(a, b, seconds, effort="quick").pairs
+    ours, theirs = likeness.a.model.vertices, likeness.b.model.vertices
+    return [(ours[v], theirs[x]) for v, x in likeness.certain()]
 
 
 def common_of_pairs(
