@@ -4,6 +4,7 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
@@ -11,7 +12,7 @@ import networkx as nx
 from gmorph.alignment.network import Network
 from gmorph.errors import InputError
 from gmorph.report.text import counted, one_line
-from gmorph.repository.relatives.grouping import NEAR_SCORE
+from gmorph.repository.relatives.query import Searched
 from gmorph.repository.results import Results
 from gmorph.repository.views.relatives import Relative, read_family_names
 
@@ -29,23 +30,29 @@ _NAMES_SHOWN = 6
 
 
 def search_record(
-    results: Results,
+    results: Searched,
     path: str,
     graph: nx.DiGraph,
     relatives: list[Relative],
+    near: set[str],
     placement: "Placement | None",
 ) -> dict[str, Any]:
     network = Network(graph)
-    try:
-        family_of = read_family_names(results.outdir)
-    except InputError:  # the search itself does not need the table
-        family_of = {}
+    family_of: dict[str, str] = {}
+    if isinstance(results, Results):
+        titles, skipped = {model.name: model.title for model in results.models}, []
+        with suppress(InputError):  # the search itself does not need the table
+            family_of = read_family_names(results.outdir)
+    else:
+        titles = {hit.model: results.graph(hit.model).graph["name"] for hit in relatives}
+        skipped = [{"model": file.name, "reason": file.reason} for file in results.skipped]
     hits = [
         {
             "rank": rank,
             "model": hit.model,
-            "name": results.models[results.index(hit.model)].title,
+            "name": titles[hit.model],
             "score": hit.score,
+            "near": hit.model in near,
             "shared_species": hit.shared_species,
             "shared_reactions": hit.shared_reactions,
             "family": family_of.get(hit.model),
@@ -54,7 +61,13 @@ def search_record(
         for rank, hit in enumerate(relatives, 1)
     ]
     query = {"path": path, "species": len(network.species), "reactions": len(network.reactions)}
-    record = {"query": query, "models": len(results.models), "relatives": hits}
+    record = {
+        "query": query,
+        "models": len(results.names),
+        "skipped": skipped,
+        "any_near": bool(near),
+        "relatives": hits,
+    }
     return record | ({"placement": placement._asdict()} if placement else {})
 
 
@@ -64,14 +77,21 @@ def search_lines(record: dict[str, Any]) -> Iterator[str]:
         f"Relatives of {one_line(query['path'], 200)} ({query['species']:,} species, "
         f"{counted(query['reactions'], 'reaction')}) among {counted(record['models'], 'model')}"
     )
+    near = [hit for hit in hits if hit["near"]]
+    if not near:
+        yield "No model is near: these are the least unlike, and what they share may be chance."
     yield ""
     yield from _table(hits)
     yield ""
-    if hits[0]["score"] < NEAR_SCORE:
-        yield f"No model is near: a score under {NEAR_SCORE} is often chance."
-    elif hits[0]["family"]:
-        yield f"The nearest is in the family {one_line(hits[0]['family'], 100)}."
+    if 0 < len(near) < len(hits):
+        yield "A score in brackets may be chance."
+    if near and near[0]["family"]:
+        yield f"The nearest is in the family {one_line(near[0]['family'], 100)}."
     yield "Species and reactions count those that both models have."
+    if skipped := record["skipped"]:
+        names = [one_line(file["model"], 200) for file in skipped[:_NAMES_SHOWN]]
+        listed = ", ".join(names) + ", ..." * (len(skipped) > len(names))
+        yield f"Could not read {counted(len(skipped), 'file')} (--json says why): {listed}"
     if placement := record.get("placement"):
         yield ""
         yield from _placement_lines(placement)
@@ -80,7 +100,7 @@ def search_lines(record: dict[str, Any]) -> Iterator[str]:
 def _table(hits: list[dict[str, Any]]) -> Iterator[str]:
     columns = [
         ["", *(str(hit["rank"]) for hit in hits)],
-        ["score", *(f"{hit['score']:.2f}" for hit in hits)],
+        ["score", *(("{:.2f}" if h["near"] else "({:.2f})").format(h["score"]) for h in hits)],
         ["species", *(str(hit["shared_species"]) for hit in hits)],
         ["reactions", *(str(hit["shared_reactions"]) for hit in hits)],
     ]

@@ -18,7 +18,7 @@ EXACT, TRIMMED, REORDERED, INITIALS = 1.0, 0.85, 0.75, 0.55
 
 _LONGEST_NAME = 200
 _WHOLE_WORD, _STEM = re.compile(r"[A-Za-z][a-z]{3,}(?!\d)"), 3
-_SERIAL_REACTION = re.compile(r"(r|re|v|j|rx|rxn|reac|react|reaction|flux|rate)?\d+[a-z]?")
+_SERIAL_REACTION = re.compile(r"((r|re|v|j|rx|rxn|reac|react|reaction|flux|rate)?\d++)+[a-z]?")
 _GENERATED = re.compile(r"[a-z]{0,8}(?=[a-f]*\d)[0-9a-f]{8,}")
 _NUMBERED = re.compile(r"(\D*)\d+")
 _REACTION_PREFIX = re.compile(r"^(?:[RrVvJ]_|v(?=[A-Z])|[Rr]eaction_)")
@@ -136,6 +136,15 @@ class Vocabulary:
         }
 
 
+def is_serial_reaction(word: str) -> bool:
+    """Whether a reaction's compact id or name is only running numbers.
+
+    >>> [is_serial_reaction(spelling.compact(text)) for text in ("re12", "v1_v_0", "v_PFK1")]
+    [True, True, False]
+    """
+    return _SERIAL_REACTION.fullmatch(word) is not None
+
+
 def _subject_terms(identities: list[Identity]) -> set[str]:
     """The entries that most species carry, such as a disease: they say what the model is about.
 
@@ -153,7 +162,7 @@ def _telling(texts: list[str], species: int) -> list[str]:
     made_up = _made_up(words) | _made_up(words[:species]) | _made_up(words[species:])
     made_up |= {*filter(is_serial, words[:species]), *filter(_GENERATED.fullmatch, words)}
     return [
-        "" if word in made_up or (at >= species and _SERIAL_REACTION.fullmatch(word)) else text
+        "" if word in made_up or (at >= species and is_serial_reaction(word)) else text
         for at, (text, word) in enumerate(zip(texts, words, strict=True))
     ]
 

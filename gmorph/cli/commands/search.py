@@ -1,4 +1,4 @@
-"""`gmorph search`: the relatives of a model in a finished run."""
+"""`gmorph search`: the relatives of a model in a finished run or a folder of models."""
 
 import json
 import sys
@@ -9,15 +9,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+from click.core import ParameterSource
 
 from gmorph import machine
 from gmorph.cli.diff_output import check_page, print_diff, printable
 from gmorph.cli.options.graphs import PATH
-from gmorph.cli.options.shared import json_option
+from gmorph.cli.options.shared import convention_options, json_option
 from gmorph.errors import SettingError
+from gmorph.files.convention import Convention
 
 if TYPE_CHECKING:
-    from gmorph.repository.results import Results
+    from gmorph.repository.relatives.query import Searched
     from gmorph.repository.views.relatives import Relative
 
 _SECONDS_TO_DIFF = 60
@@ -26,7 +28,12 @@ _SECONDS_TO_DIFF = 60
 @click.command("search")
 @click.argument("model", type=PATH)
 @click.option(
-    "--in", "out", type=PATH, required=True, metavar="OUT", help="The folder of a finished run."
+    "--in",
+    "out",
+    type=PATH,
+    required=True,
+    metavar="OUT|MODELS",
+    help="The folder of a finished run, or a folder, archive or list of models.",
 )
 @click.option(
     "--top",
@@ -40,7 +47,7 @@ _SECONDS_TO_DIFF = 60
     "--diff",
     "hit",
     metavar="HIT",
-    help="Also show what changed from this model of the run to MODEL. HIT is a name or a rank.",
+    help="Also show what changed from this model to MODEL. HIT is a name or a rank.",
 )
 @click.option(
     "--html",
@@ -51,7 +58,7 @@ _SECONDS_TO_DIFF = 60
 @click.option(
     "--place",
     is_flag=True,
-    help="Also decide which models MODEL reduces to, and which reduce to it.",
+    help="Also decide which models MODEL reduces to, and which reduce to it. Needs a run.",
 )
 @click.option(
     "--timeout",
@@ -67,6 +74,7 @@ _SECONDS_TO_DIFF = 60
     metavar="N",
     help="With --place, search N pairs at a time.  [default: all cores]",
 )
+@convention_options
 @json_option
 def command(
     model: Path,
@@ -77,34 +85,45 @@ def command(
     place: bool,
     timeout: float,
     cores: int | None,
+    convention: Convention,
     as_json: bool,
 ) -> None:
-    """Find the relatives of MODEL among the models of a finished run.
+    """Find the relatives of MODEL among the models of a finished run, or of a folder.
 
-    MODEL is read under the run's convention, and OUT is not changed. Relatives are found by their
-    species, reactions, constants and shape, and never by a model's title or notes.
+    Relatives are found by their species, reactions, constants and shape, and never by a model's
+    title or notes. The folder is not changed: one with no run is indexed in the user's cache.
+    A run fixes the convention.
 
     \b
     Examples:
-      gmorph search mine.xml --in results
+      gmorph search mine.xml --in models
       gmorph search mine.xml --in results --place
       gmorph search mine.xml --in results --diff 1 --html changes.html
     """
     started = time.monotonic()
     from gmorph.cli.search_output import search_lines, search_record
     from gmorph.files.model import read_model
-    from gmorph.repository.relatives.query import finished_run, relatives_in
+    from gmorph.repository.relatives.query import is_run, open_models, relatives_in
+    from gmorph.repository.results import Results
     from gmorph.repository.runs.settings import convention_of
     from gmorph.repository.views.relatives import direction
 
     if html:
         check_page(html, (model,))
-    results = finished_run(out)
-    graph = read_model(model, **asdict(convention_of(results.settings)))
+    if place and out.exists() and not is_run(out):
+        raise SettingError(f"--place needs a run, and {out} is none; make one with `gmorph run`")
+    source = click.get_current_context().get_parameter_source
+    given = {k: v for k, v in asdict(convention).items() if source(k) != ParameterSource.DEFAULT}
+    if is_run(out):
+        convention = convention_of(Results(out).settings)
+    # A mistyped MODEL should not wait for a whole folder to be read.
+    graph = read_model(model, **asdict(convention))
+    results = open_models(out, given)
     _import_igraph_without_plotting()
-    relatives, placement = relatives_in(results, graph, top), None
+    found, placement = relatives_in(results, graph, top), None
+    relatives, near = list(found), {one.model for one in found if found[one]}
     other = _chosen(hit or "1", results, relatives) if hit or html else None
-    if place:
+    if place and isinstance(results, Results):
         from gmorph.repository.relatives.placing import place_model
 
         seconds = max(timeout - (time.monotonic() - started), 0)
@@ -113,7 +132,7 @@ def command(
         relatives = [
             one._replace(reduction=direction(*placement.statuses(one.model))) for one in relatives
         ]
-    record = search_record(results, str(model), graph, relatives, placement)
+    record = search_record(results, str(model), graph, relatives, near, placement)
     if not as_json:
         click.echo(printable("\n".join(search_lines(record))) + "\n" * (other is not None))
     if other is not None:
@@ -132,7 +151,7 @@ def command(
         click.echo(json.dumps(record, indent=2))
 
 
-def _chosen(hit: str, results: "Results", relatives: "list[Relative]") -> str:
+def _chosen(hit: str, results: "Searched", relatives: "list[Relative]") -> str:
     """A model that is named with a number goes before the hit of that rank."""
     if hit in results.names or not hit.isdecimal():
         return results.names[results.index(hit)]

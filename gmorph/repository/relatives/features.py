@@ -17,10 +17,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.alignment.identity import identify, is_serial, term
+from gmorph.alignment.names.vocabulary import is_serial_reaction
 from gmorph.alignment.weights import key_weights
 
-# Raise this whenever a model's features change: stored ones are kept under it.
-FEATURE_VERSION = 1
+# Raise this whenever a model's features change: stored ones are kept under it. A query meets
+# the index of an earlier release too, so a feature may go, but none may change its meaning.
+FEATURE_VERSION = 2
 
 # Sorted and distinct: the channel in the upper 32 bits, a hash in the lower.
 Features = NDArray[np.uint64]
@@ -89,6 +91,10 @@ def _is_numbered(plain: str) -> bool:
     return _NUMBERED.fullmatch(plain) is not None
 
 
+def _is_serial_reaction(plain: str) -> bool:
+    return _is_numbered(plain) or is_serial_reaction(plain)
+
+
 def _called(vertex: Hashable, data: dict[str, Any]) -> str:
     return next(map(_plain, spellings(vertex, data)), "")
 
@@ -112,7 +118,7 @@ def _reactions(graph: nx.DiGraph, called: dict[Hashable, str]) -> _Found:
         # The name of a backward or an inferred reaction is gmorph's, and not the modeller's.
         if not str(vertex).endswith("~rev") and not data.get("inferred"):
             texts = {str(vertex), str(data.get("name") or vertex)}
-            named = [text for text in texts if not _is_numbered(_plain(text))]
+            named = [text for text in texts if not _is_serial_reaction(_plain(text))]
             yield Channel.REACTIONS, (f"={_plain(text)}" for text in named)
             yield Channel.REACTIONS, (w for text in named for w in _words(text) if not w.isdigit())
             yield Channel.REACTIONS, _terms(data.get("annotations"))

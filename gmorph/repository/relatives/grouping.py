@@ -23,12 +23,17 @@ _LEAST_SIZE_RATIO = 0.1
 _LEAST_MEAN_LINK = 0.02
 
 
+def are_near(table: Table, smaller: NDArray[np.int64]) -> NDArray[np.bool_]:
+    """Which relatives are more than chance. `smaller` is the size of each pair's smaller graph."""
+    same_shape = (table["similarity"] >= _CLOSE_SIMILARITY) & (smaller >= _CLOSE_VERTICES)
+    return (table["score"] >= NEAR_SCORE) & (table["telling"] | same_shape)
+
+
 def near_links(table: Table, sizes: NDArray[np.int64]) -> Links:
     """The score of each pair of near relatives, under (lower index, higher index)."""
     smaller, larger = np.sort([sizes[table["model"]], sizes[table["relative"]]], axis=0)
-    same_shape = (table["similarity"] >= _CLOSE_SIMILARITY) & (smaller >= _CLOSE_VERTICES)
-    near = (table["score"] >= NEAR_SCORE) & (table["telling"] | same_shape)
-    rows = table[near & (smaller >= _LEAST_SIZE_RATIO * larger)][["model", "relative", "score"]]
+    near = are_near(table, smaller) & (smaller >= _LEAST_SIZE_RATIO * larger)
+    rows = table[near][["model", "relative", "score"]]
     return {(min(a, b), max(a, b)): score for a, b, score in rows.tolist()}
 
 

@@ -1,6 +1,9 @@
 """The candidates for a model's relatives: those that are worth aligning with it."""
 
-from collections.abc import Sequence
+import zipfile
+import zlib
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -16,6 +19,8 @@ CANDIDATE = np.dtype(
     [("model", np.int32), ("relative", np.int32), ("likeness", np.float64), ("telling", np.bool_)]
 )
 QUERY = -1  # the number of a model that is not in the index
+# What loading a missing or damaged file of arrays raises.
+DAMAGED = (OSError, EOFError, KeyError, ValueError, zipfile.BadZipFile, zlib.error)
 
 _RETRIEVED = 48
 # A model's crowding is its mean likeness to this many of its nearest.
@@ -55,6 +60,16 @@ class Retriever(NamedTuple):
         raised = rows["likeness"] * (_USUAL_CROWDING**2 / crowding) ** _CROWDING_POWER
         rows["likeness"] = raised / (raised + 1 - rows["likeness"])
         return rows[np.argsort(-rows["likeness"], kind="stable")[:count]]
+
+
+def cached_retriever(path: Path, features: Iterable[Features]) -> Retriever:
+    """The one at `path`. The features are read only if it must be built."""
+    with suppress(*DAMAGED):
+        return Retriever.load(path)
+    retriever, _ = Retriever.build(list(features), 0)
+    with suppress(OSError):
+        retriever.save(path)
+    return retriever
 
 
 def _nearest(index: Index, features: Features, model: int, count: int) -> Candidates:
