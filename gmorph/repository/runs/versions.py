@@ -16,7 +16,7 @@ _MODULES = {
     "reading": (_READING, ("models/extraction", "views/records")),
     "invariants": (("search/invariants/screening",), ()),
     "pairs": (("reductions/hints", "search/batch/rows"), ("pairs/solver",)),
-    "distances": (("distances/pair", "distances/local/namesakes"), ("distances/shard",)),
+    "distances": (("distances/pair", "distances/local/start"), ("distances/shard",)),
     "mappings": (("reductions/best/choice",), ()),
     "chances": (("reductions/chance/trials",), ()),
     "relatives": ((*_READING, "repository/relatives/scoring"), ("relatives/stored",)),
