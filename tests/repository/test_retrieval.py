@@ -8,12 +8,14 @@ import pytest
 import gmorph
 from gmorph.alignment.network import Network
 from gmorph.repository.bundled import EXAMPLES
-from gmorph.repository.relatives import naming
 from gmorph.repository.relatives.features import features_of
 from gmorph.repository.relatives.grouping import LARGEST_FAMILY, group
 from gmorph.repository.relatives.index import Index
+from gmorph.repository.relatives.naming import Namer, shared_species
 from gmorph.repository.relatives.retrieval import Retriever
 from gmorph.repository.relatives.scoring import compare, ranked
+from gmorph.repository.relatives.titles import read_titles
+from tests.alignment.networks import model
 
 
 @pytest.fixture(scope="module")
@@ -99,12 +101,23 @@ def test_no_family_outgrows_the_limit(pairs):
 @pytest.mark.parametrize(
     ("titles", "name"),
     [
-        (["Ab2001_CellCycle", "Ab2001 - The cell cycle"], "Cell Cycle (infectious, susceptible"),
-        (["Ab2001_One", "Ab2001_Two"], "Ab2001 (infectious, susceptible"),
-        (["", ""], "infectious, susceptible"),
+        (["Ab2001_CellCycle", "Cd2002 - A minimal model of the cell cycle"], "Cell cycle"),
+        (["Ab2001 - Iron uptake (rich diet)", "Ab2001 - Iron uptake, poor diet"], "Iron uptake"),
+        (["Ab2001 - Measles", "Cd2002 - Whooping cough"], "Whooping cough and Measles"),
+        (["Ab2001_Model1", "MODEL0123456789"], ""),
+        (["", ""], ""),
     ],
 )
-def test_a_family_is_named_by_what_its_members_share(examples, titles, name):
-    words = [naming.title_terms(title) for title in titles]
-    species = [naming.species_terms(examples[model]) for model in ("sir", "seir")]
-    assert naming.family_name(words, species, naming.tally(words)).startswith(name)
+def test_a_family_is_named_by_its_subject(titles, name):
+    assert Namer(read_titles(titles)).subject([0, 1]) == name
+
+
+def test_without_titles_a_family_has_its_species(examples):
+    assert shared_species([examples["sir"], examples["seir"]]).startswith("infectious, ")
+
+
+def test_serial_reaction_ids_are_no_features():
+    graphs = (
+        model(f"{a}: Ras -> Raf; {b}: Raf ->") for a, b in (("v1_v_0", "v2_v_1"), ("r1", "r2"))
+    )
+    assert np.array_equal(*map(features_of, graphs))

@@ -139,4 +139,4 @@ def test_the_markevich_models_are_one_family(repository, biomodels):
         shutil.copy(biomodels[name], repository.models)
     (family,) = run(repository, timeout=1).families
     assert sorted(family.members) == markevich
-    assert family.name.startswith("MAPK (")
+    assert family.name.startswith("MAPK")

@@ -1,16 +1,21 @@
 import json
 import re
 import shutil
+from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
 import gmorph
 from gmorph.cli.commands.search import command
+from gmorph.files import batch
 from gmorph.files.tables import read_tsv
 from gmorph.repository.mappings.evidence import Evidence
+from gmorph.repository.mappings.ranking import ROW
 from gmorph.repository.relatives import jobs, query, stored
+from gmorph.repository.relatives.families import find_families
 from gmorph.repository.relatives.placing import place_model
 from gmorph.repository.relatives.ranked import Relatives
 from tests.workflow.conftest import Repository
@@ -150,7 +155,10 @@ def test_a_search_opens_the_diff_with_a_hit(finished, write, tmp_path):
 
 
 def test_a_search_says_when_nothing_is_near(finished, write):
-    assert "No model is near" in search(write("Tumour + Killer > Killer"), finished.outdir)
+    model = write("Tumour + Killer > Killer")
+    assert "No model is near" in search(model, finished.outdir)
+    found = json.loads(search(model, finished.outdir, "--json"))
+    assert not found["any_near"] and not any(hit["near"] for hit in found["relatives"])
 
 
 def test_the_query_is_read_under_the_runs_convention(tmp_path, write):
@@ -158,6 +166,64 @@ def test_the_query_is_read_under_the_runs_convention(tmp_path, write):
     found = json.loads(search(write(*GLYCOLYSIS), results.outdir, "--json", "--place"))
     assert found["query"]["species"] == 5
     assert found["placement"]["same"] == ["glycolysis"]
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    return filled(tmp_path)
+
+
+def test_a_folder_of_models_gives_what_its_run_gives(finished, folder, write, monkeypatch):
+    graph, before = gmorph.read_model(write(*GLYCOLYSIS[1:])), contents(folder.models)
+    expected = gmorph.find_relatives(graph, finished.outdir)
+    assert gmorph.find_relatives(graph, folder.models) == expected
+    archive = shutil.make_archive(folder.models.with_name("all"), "zip", folder.models)
+    assert gmorph.find_relatives(graph, archive) == expected
+    for cached in folder.models.with_name("cache").rglob("*.npz"):
+        cached.write_bytes(cached.read_bytes()[:100])
+    assert gmorph.find_relatives(graph, folder.models) == expected
+    monkeypatch.setattr(batch._Child, "read", None)
+    assert gmorph.find_relatives(graph, folder.models) == expected
+    assert contents(folder.models) == before
+
+
+def test_the_index_of_a_folder_follows_its_files(folder, write):
+    model = write("Per > PerTim", "Tim > PerTim", "PerTim > Clock")
+
+    def found():
+        return json.loads(search(model, folder.models, "--json"))
+
+    assert not found()["any_near"]
+    shutil.copy(model, folder.models / "upper.xml")
+    assert (found()["relatives"][0]["model"], found()["any_near"]) == ("upper", True)
+    (folder.models / "upper.xml").rename(folder.models / "clock.xml")
+    (folder.models / "cascade.xml").write_text("<sbml")
+    assert found()["relatives"][0]["model"] == "clock"
+    assert (found()["models"], [file["model"] for file in found()["skipped"]]) == (4, ["cascade"])
+    assert re.search("Could not read 1 file .*: cascade", search(model, folder.models))
+    with pytest.warns(UserWarning, match="could not read 1 .*cascade"):
+        gmorph.find_relatives(gmorph.read_model(model), folder.models)
+    assert len(list(folder.models.with_name("cache").glob("gmorph/folders/*/*"))) == 5 + 1
+
+
+def test_options_for_a_folder_and_for_a_run(finished, folder, write):
+    model = write(*GLYCOLYSIS, "GAP > Pyr")
+    assert "GAP → Pyr" in search(model, folder.models, "--diff", "1")
+    found = json.loads(search(model, folder.models, "--json", "--exclude", "Glc"))
+    assert (found["query"]["species"], found["relatives"][0]["shared_species"]) == (6, 5)
+    with pytest.raises(gmorph.SettingError, match="--place needs a run"):
+        search(model, folder.models, "--place")
+    with pytest.raises(gmorph.SettingError, match="has reversible set to 'split'"):
+        search(model, finished.outdir, "--reversible", "forward")
+
+
+def test_a_mechanism_that_two_subjects_share_makes_no_family(repository):
+    for family in ("enzymes", "phosphorylation", "cascades"):
+        shutil.copytree(Path(__file__).parents[2] / "examples" / family, repository.models / family)
+    repository.prepare()
+    families = find_families(repository.results(), np.zeros(0, ROW))
+    assert [len(family.members) for family in families] == [8, 5]
 
 
 def test_a_run_with_no_index_gets_one_in_the_users_cache(finished, write, tmp_path, monkeypatch):
@@ -192,9 +258,10 @@ def test_what_cannot_be_searched_is_refused(finished, repository, tmp_path):
     graph = finished.graph("upper")
     repository.add("only", "A > B")
     repository.prepare()
+    (tmp_path / "empty").mkdir()
     for folder, reason in (
         (tmp_path / "absent", "no such folder"),
-        (repository.models, "not the output folder"),
+        (tmp_path / "empty", "holds no model"),
         (repository.outdir, "has not finished"),
     ):
         with pytest.raises(gmorph.InputError, match=reason):

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gmorph.errors import InputError
-from gmorph.repository.relatives import naming
-from gmorph.repository.relatives.grouping import Links, group, near_links
+from gmorph.repository.relatives.grouping import NEAR_SCORE, group, near_links
+from gmorph.repository.relatives.naming import Namer, shared_species
 from gmorph.repository.relatives.ranked import Relatives
 from gmorph.repository.relatives.scoring import RELATIVES, sizes_of
+from gmorph.repository.relatives.titles import read_titles
 from gmorph.repository.results import Results
 from gmorph.repository.views.relatives import read_family_names
 
@@ -31,25 +32,39 @@ def find_families(results: Results, reductions: NDArray[np.void]) -> list[Family
     """The families of two or more, largest first, and in each the largest model first."""
     relatives = Relatives(results).table
     models, sizes = results.models, sizes_of(results.models)
-    links = near_links(relatives, sizes)
-    for pair, score in _strong_links(reductions).items():
-        links[pair] = max(score, links.get(pair, 0))
+    # Many models reduce to one small one, so a reduction counts no more than the weakest link.
+    links = dict.fromkeys(_strong_pairs(reductions), NEAR_SCORE) | near_links(relatives, sizes)
     groups = [sorted(members, key=lambda m: -sizes[m]) for members in group(links)]
     groups.sort(key=lambda members: (-len(members), members[0]))
-    titles = [naming.title_terms(model.title) for model in models]
-    everywhere = naming.tally(titles)
-    named = set(relatives["model"][relatives["telling"]].tolist())
-    families, taken = [], Counter[str]()
+    return [
+        Family(name, [models[m].name for m in members])
+        for name, members in zip(_names(results, groups), groups, strict=True)
+    ]
+
+
+def _names(results: Results, groups: list[list[int]]) -> list[str]:
+    """A different one for each group."""
+    models = results.models
+    namer = Namer(read_titles([model.title for model in models]))
+
+    def species(members: list[int]) -> str:
+        read = members[:: 1 + len(members) // (_MEMBERS_READ + 1)]
+        return shared_species(results.network(models[m].name) for m in read)
+
+    def size(members: list[int]) -> str:
+        counts = sorted(models[m].species for m in members)
+        return f"Networks of {' to '.join(map(str, sorted({counts[0], counts[-1]})))} species"
+
+    names, taken = [], Counter[str]()
     for members in groups:
-        read = [m for m in members if m in named]
-        read = read[:: 1 + len(read) // (_MEMBERS_READ + 1)]
-        species = [naming.species_terms(results.graph(models[m].name)) for m in read]
-        name = naming.family_name([titles[m] for m in members], species, everywhere)
-        name = name or f"Like {models[members[0]].name}"
-        taken[name] += 1
-        unique = name if taken[name] == 1 else f"{name} ({taken[name]})"
-        families.append(Family(unique, [models[m].name for m in members]))
-    return families
+        name = namer.subject(members) or species(members) or size(members)
+        # The largest family of a subject has the plain name.
+        if taken[name.casefold()]:
+            detail = namer.detail(members, name) or species(members)
+            name += f" ({detail})" * (detail not in ("", name))
+        taken[name.casefold()] += 1
+        names.append(name if (count := taken[name.casefold()]) == 1 else f"{name} ({count})")
+    return names
 
 
 def read_families(results: Results) -> list[Family]:
@@ -69,10 +84,10 @@ def read_families(results: Results) -> list[Family]:
     return [Family(name, models, links[name]) for name, models in members.items()]
 
 
-def _strong_links(reductions: NDArray[np.void]) -> Links:
+def _strong_pairs(reductions: NDArray[np.void]) -> list[tuple[int, int]]:
     """Each source's best strong reductions. A large run may have millions in all."""
     rows = reductions[reductions["strong"]]
     rows = rows[np.argsort(rows["source"], kind="stable")]
     place = np.arange(len(rows)) - np.searchsorted(rows["source"], rows["source"])
-    best = rows[place < RELATIVES][["source", "target", "score"]]
-    return {(min(a, b), max(a, b)): score for a, b, score in best.tolist()}
+    best = rows[place < RELATIVES][["source", "target"]]
+    return [(min(a, b), max(a, b)) for a, b in best.tolist()]

@@ -1,108 +1,157 @@
-"""A family's name: the words of its members' titles, and the species, that mark it out."""
+"""A family's name: the subject that its members' titles share, or else their species."""
 
+import math
 import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import networkx as nx
 
 from gmorph.repository.relatives.features import is_common, spellings
+from gmorph.repository.relatives.titles import Phrase, Title, stem
 
-# What a model offers to a name: each word or species, and how the model spells it.
-Terms = dict[str, str]
-
-_WORD = re.compile(r"[^\W\d_][^\W_]{2,}")
-_CAMEL_HUMP = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
-_AUTHOR_AND_YEAR = re.compile(r"\D+(19|20)\d\d[a-z]?")
-_FILLERS = {
-    *("and", "for", "from", "the", "with", "without", "under", "via", "between", "during"),
-    *("model", "models", "modeling", "modelling", "mathematical", "analysis", "role", "main"),
-}
-_MOST_WORDS = _MOST_SPECIES = 3
-_LONGEST_SPECIES = 24
-# A term names a family only if this share of its members have it.
-_LEAST_SHARE = 0.25
-
-
-def title_terms(title: str) -> Terms:
-    found = {word.casefold(): word for word in _WORD.findall(_CAMEL_HUMP.sub(" ", title))}
-    return {word: spelling for word, spelling in found.items() if word not in _FILLERS}
+_MOST_WORDS, _MOST_SPECIES = 4, 3
+_READABLE, _LONGEST_SPECIES = re.compile(r"[^\W_]{3}"), 24
+# A word adds to a phrase if it has this share of the votes of the family's commonest word.
+_WORTH_A_PLACE = 0.45
+# A phrase that is cut short may end in an adjective.
+_CUT_SHORT = 0.5
+# A lone word says little, unless it is mostly this family's, as "glycolysis" is and "cycle" is not.
+_LONE_WORD, _OWN_WORD = 0.7, 1.2
+# A word that fewer papers use is more often a detail than a subject.
+_ESTABLISHED, _UNHEARD_OF = 3, 0.5
+# Shares of a family's votes: a subject with fewer gets a second, and then "and others".
+_ENOUGH, _TOO_FEW = 0.4, 0.3
+_PARTICIPLE = re.compile(r"[a-z]{3,}(ed|ing)")
 
 
-def species_terms(graph: nx.DiGraph) -> Terms:
-    """The names of the species, the best connected first."""
-    species = [v for v, label in graph.nodes(data="label") if label == "species"]
-    terms: Terms = {}
-    for vertex in sorted(species, key=graph.degree, reverse=True):
-        data = graph.nodes[vertex]
-        short = [text for text in spellings(vertex, data) if len(text) <= _LONGEST_SPECIES]
-        if short and not is_common(vertex, data) and not short[0].endswith("_degraded"):
-            terms.setdefault(re.sub(r"[\W_]", "", short[0].casefold()), short[0])
-    return terms
+class Subject(NamedTuple):
+    phrase: Phrase
+    holders: list[Title]  # those that have its weightiest word
 
 
-def tally(models: Iterable[Terms]) -> Counter[str]:
-    return Counter(term for terms in models for term in terms)
+class Namer:
+    """Judges a word by how many of a family's titles have it, and how few of all these."""
 
+    def __init__(self, titles: Sequence[Title]) -> None:
+        self._titles = titles
+        self._all_papers = _papers(titles)
+        self._users = {word: _papers(having) for word, having in _holders(titles).items()}
+        words = (word for title in titles for phrase in title.phrases for word in phrase)
+        self._lower_case = set(filter(str.islower, words))
 
-def family_name(titles: Sequence[Terms], species: Sequence[Terms], everywhere: Counter[str]) -> str:
-    """Such as "Glycolysis (pyruvate, F6P, G6P)"; empty if the members share no name."""
-    subject = _subject(titles, everywhere)
-    shared = ", ".join(name for name in _shared_species(species) if name not in subject.split())
-    if not subject and not shared:
-        words = [title_terms(" ".join(terms.values())) for terms in species]
-        return _subject(words, tally(words))
-    return f"{subject} ({shared})" if subject and shared else subject or shared
+    def subject(self, members: Sequence[int]) -> str:
+        """Such as "Blood coagulation". Empty if the titles say nothing."""
+        titles = [self._titles[member] for member in members]
+        first, holders = self._best(titles, "")
+        text, covered, whole = self._spelled(first), _votes(holders), _votes(titles)
+        if covered < _ENOUGH * whole or _papers(holders) == 1 < _papers(titles):
+            papers = {title.paper for title in holders}
+            second, more = self._best([t for t in titles if t.paper not in papers], text)
+            if second and _votes(more) >= max(covered / 2, _TOO_FEW * (whole - covered)):
+                text, covered = f"{text} and {self._spelled(second)}", covered + _votes(more)
+        if text and covered < _TOO_FEW * whole:
+            text += " and others"
+        return text[0].upper() + text[1:] if re.match(r"[a-z]{3,}\b", text) else text
 
+    def detail(self, members: Sequence[int], subject: str) -> str:
+        """What else many of the titles share, to tell two families of one subject apart."""
+        titles = [self._titles[member] for member in members]
+        phrase, holders = self._best(titles, subject)
+        is_shared = _papers(holders) > 1 or _votes(holders) >= _ENOUGH * _votes(titles)
+        return self._spelled(phrase) if is_shared else ""
 
-def _subject(titles: Sequence[Terms], everywhere: Counter[str]) -> str:
-    """Words that the members share and others seldom have. Authors come last."""
-    inside = tally(titles)
-    common = [w for w in _widespread(inside, len(titles)) if inside[w] >= everywhere[w] / 10]
-    common = [word for word in common if not _AUTHOR_AND_YEAR.fullmatch(word)] or [
-        word for word in common if inside[word] > len(titles) / 2
-    ]
-    if not common:
-        return ""
-    best = max(common, key=lambda word: inside[word] ** 2 / everywhere[word])
-    # A run of words from one title reads better than words from several.
-    runs = [_run_around(best, title, inside) for title in titles if best in title]
-    first, *others = max(runs, key=len)
-    return " ".join([first.capitalize() if first.isalpha() and first.islower() else first, *others])
+    def _best(self, titles: Sequence[Title], said: str) -> Subject:
+        """The best phrase with none of the words that are already said."""
+        taken, holders = set(map(stem, said.split())), _holders(titles)
+        votes = {word: _votes(having) for word, having in holders.items() if word not in taken}
+        least = _WORTH_A_PLACE * max(votes.values(), default=0)
+        worth = {word: self._rarity(word) * (count - least) for word, count in votes.items()}
 
+        def score(run: tuple[Phrase, bool]) -> float:
+            words, is_whole = list(dict.fromkeys(map(stem, run[0]))), run[1]
+            total = sum(worth[word] for word in words) * (1 if is_whole else _CUT_SHORT)
+            if len(words) > 1:
+                return total
+            is_own = 1 < _papers(holders[words[0]]) >= self._users[words[0]] / 2
+            return total * (_OWN_WORD if is_own else _LONE_WORD)
 
-def _run_around(word: str, title: Terms, inside: Counter[str]) -> list[str]:
-    words = list(title)
-    start = end = words.index(word)
+        runs = [run for run in _runs(titles) if taken.isdisjoint(map(stem, run[0]))]
+        phrase, _ = max(runs, key=score, default=((), False))
+        key = max(map(stem, phrase), key=worth.__getitem__, default="")
+        return Subject(phrase, holders.get(key, []))
 
-    def fits(place: int) -> bool:
-        return (
-            0 <= place < len(words)
-            and end - start + 1 < _MOST_WORDS
-            and inside[words[place]] >= max(2, 0.6 * inside[word])
-            and not _AUTHOR_AND_YEAR.fullmatch(words[place])
+    def _rarity(self, word: str) -> float:
+        users = self._users[word]
+        return math.log(1 + self._all_papers / users) * (
+            1 if users >= _ESTABLISHED else _UNHEARD_OF
         )
 
-    while fits(end + 1):
-        end += 1
-    while fits(start - 1):
-        start -= 1
-    return [title[each] for each in words[start : end + 1]]
+    def _spelled(self, phrase: Phrase) -> str:
+        """In lower case where any title has the word so."""
+        return " ".join(
+            word.lower() if word[1:].islower() and word.lower() in self._lower_case else word
+            for word in phrase
+        )
 
 
-def _shared_species(members: Sequence[Terms]) -> list[str]:
-    """The species that most members have, without the forms and complexes of one named before."""
-    inside, chosen = tally(members), list[str]()
-    places = Counter[str]()
-    for terms in members:
-        for place, term in enumerate(terms):
-            places[term] += place
-    ranked = sorted(_widespread(inside, len(members)), key=lambda t: (-inside[t], places[t]))
-    for term in ranked:
-        if len(chosen) < _MOST_SPECIES and not any(t in term or term in t for t in chosen):
-            chosen.append(term)
-    return [next(terms[t] for terms in members if t in terms) for t in chosen]
+def shared_species(graphs: Iterable[nx.DiGraph]) -> str:
+    """Those that most members have, without the forms and complexes of one named before."""
+    holders, degrees, spelled = Counter[str](), Counter[str](), dict[str, str]()
+    for graph in graphs:
+        for key, (text, degree) in _species(graph).items():
+            holders[key] += 1
+            degrees[key] += degree
+            spelled.setdefault(key, text)
+    chosen: list[str] = []
+    for key in sorted(holders, key=lambda key: (-holders[key], -degrees[key], key)):
+        if holders[key] > 1 and not any(other in key or key in other for other in chosen):
+            chosen.append(key)
+        if len(chosen) == _MOST_SPECIES:
+            break
+    return ", ".join(spelled[key] for key in chosen)
 
 
-def _widespread(inside: Counter[str], members: int) -> list[str]:
-    return [term for term, count in inside.items() if count >= max(2, _LEAST_SHARE * members)]
+def _species(graph: nx.DiGraph) -> dict[str, tuple[str, int]]:
+    found = {}
+    for vertex, data in graph.nodes(data=True):
+        if data["label"] == "species" and not is_common(vertex, data):
+            for text in spellings(vertex, data):
+                key = re.sub(r"[\W_]", "", text.casefold())
+                if (
+                    _READABLE.search(text)
+                    and len(text) <= _LONGEST_SPECIES
+                    and not key.endswith("degraded")
+                ):
+                    found[key] = text.replace("_", " "), graph.degree[vertex]
+                    break
+    return found
+
+
+def _runs(titles: Iterable[Title]) -> Iterator[tuple[Phrase, bool]]:
+    """Each run of words that may be a name, and whether it ends where its phrase's noun is."""
+    for phrase in dict.fromkeys(phrase for title in titles for phrase in title.phrases):
+        for end in range(1, len(phrase) + 1):
+            for start in range(max(end - _MOST_WORDS, 0), end):
+                run = phrase[start:end]
+                has_verb = run[-1].endswith("ed") or _PARTICIPLE.fullmatch(run[0])
+                if len("".join(run)) > 2 and not has_verb:
+                    yield run, end == len(phrase)
+
+
+def _papers(titles: Iterable[Title]) -> int:
+    return len({title.paper for title in titles})
+
+
+def _votes(titles: Iterable[Title]) -> float:
+    """The variants of one paper count for more than one paper, but less than as many."""
+    return sum(map(math.sqrt, Counter(title.paper for title in titles).values()))
+
+
+def _holders(titles: Sequence[Title]) -> dict[str, list[Title]]:
+    holders = defaultdict(list)
+    for title in titles:
+        for word in title.stems:
+            holders[word].append(title)
+    return dict(holders)

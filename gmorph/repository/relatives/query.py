@@ -16,7 +16,7 @@ from gmorph.files.convention import Convention
 from gmorph.machine import cache_home
 from gmorph.repository.relatives.features import features_of
 from gmorph.repository.relatives.folder import ModelFolder
-from gmorph.repository.relatives.grouping import are_near
+from gmorph.repository.relatives.grouping import are_near, share_species
 from gmorph.repository.relatives.retrieval import DAMAGED, Retriever, cached_retriever
 from gmorph.repository.relatives.scoring import RELATIVES, SPARE, compare, ranked
 from gmorph.repository.results import Results
@@ -45,7 +45,9 @@ def find_relatives(
     models = open_models(outdir, convention)
     if isinstance(models, ModelFolder) and models.skipped:
         names = ", ".join(file.name for file in models.skipped)
-        warnings.warn(f"{outdir}: could not read {len(models.skipped):,}: {names}", stacklevel=2)
+        warnings.warn(
+            f"{outdir}: could not read {len(models.skipped):,} of its files: {names}", stacklevel=2
+        )
     return list(relatives_in(models, graph, top))
 
 
@@ -92,6 +94,7 @@ def relatives_in(models: Searched, graph: nx.DiGraph, top: int) -> dict[Relative
     sizes = {number: min(len(graph), len(other.graph)) for number, other in others.items()}
     table = ranked(rows, shared, np.array(list(sizes.values())), top)
     near = are_near(table, np.array([sizes[other] for other in table["relative"]]))
+    near &= share_species(table) | (table["species"] == len(query.species))
     listed = table[["relative", "score", "species", "reactions"]].tolist()
     return {
         Relative(models.names[other], round(score, 4), *counts): is_near
