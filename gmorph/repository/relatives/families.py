@@ -32,8 +32,11 @@ def find_families(results: Results, reductions: NDArray[np.void]) -> list[Family
     """The families of two or more, largest first, and in each the largest model first."""
     relatives = Relatives(results).table
     models, sizes = results.models, sizes_of(results.models)
+    # Small chains reduce to each other by shape alone, whatever they are about.
+    strangers = relatives[~relatives["telling"]][["model", "relative"]].tolist()
+    strong = sorted(set(_strong_pairs(reductions)) - {(min(p), max(p)) for p in strangers})
     # Many models reduce to one small one, so a reduction counts no more than the weakest link.
-    links = dict.fromkeys(_strong_pairs(reductions), NEAR_SCORE) | near_links(relatives, sizes)
+    links = dict.fromkeys(strong, NEAR_SCORE) | near_links(relatives, sizes)
     groups = [sorted(members, key=lambda m: -sizes[m]) for members in group(links)]
     groups.sort(key=lambda members: (-len(members), members[0]))
     return [
