@@ -22,6 +22,7 @@ _FILLERS = {
     *("mechanism", "law", "various", "different", "two", "three", "after", "data"),
     *("main", "basic", "simple", "simplified", "minimal", "reduced", "extended", "full", "general"),
 }
+_LONGEST_TITLE = 250
 # A word is taken to be cut short if it has so many letters, and so many papers write it so.
 _LEAST_LETTERS, _LEAST_PAPERS = 4, 3
 
@@ -44,7 +45,7 @@ def read_titles(texts: Sequence[str]) -> list[Title]:
     >>> read_titles([*short, "Roe2001 - A model of the circadian clock"])[0]
     Title(paper='Doe1997', phrases=[('circadian', 'Clock')])
     """
-    titles = [_read(text) for text in texts]
+    titles = [_read(text[:_LONGEST_TITLE]) for text in texts]
     prose = [title for title, text in zip(titles, texts, strict=True) if " " in text]
     words = Counter(word.lower() for title in prose for phrase in title.phrases for word in phrase)
     used = {(word, title.paper) for title in titles for phrase in title.phrases for word in phrase}
