@@ -12,8 +12,6 @@ from gmorph.alignment.databases.spellings import spelled
 _INNER_SEPARATORS = re.compile(r"(?<=[^\s_-])[\s_-]+(?=[^\s_-])")
 _SERIAL = re.compile(r"[\W_]*(s|x|y|z|sp|spec|species|id|var|node|state|entity)?\d+_*")
 
-_SAME_ID, _SAME_NAME, _SAME_ANNOTATIONS = 8, 8, 4
-
 
 class Identity(NamedTuple):
     """`words` are a species' id and name as they are compared.
@@ -99,21 +97,6 @@ def is_read_anew(now: Identity, first: Identity) -> bool:
     has_class = not all(map(meanings.tells_proteins_apart, now.entries))
     is_protein = any(map(meanings.names_a_protein, now.entries))
     return now.entries != first.terms or (is_protein and has_class)
-
-
-def likeness(first: Identity, second: Identity) -> int:
-    """How surely two species are the same: 0 if they share nothing, more for each thing shared."""
-    points = 0
-    if shared := first.words & second.words:
-        if all(map(is_serial, shared)):
-            return 1
-        points += _SAME_NAME + _SAME_ID * (first.id == second.id)
-        points += first.words == second.words
-    ours, theirs = first.entries, second.entries
-    if (first.keys & second.keys) - first.words and (shared := shared_entries(ours, theirs)):
-        # A complex carries the terms of all its parts, so it is less like a part than the part is.
-        points += 2 + _SAME_ANNOTATIONS * len(shared) // len(ours | theirs)
-    return points
 
 
 def _word(text: object) -> str:

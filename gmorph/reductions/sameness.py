@@ -112,11 +112,15 @@ class Sameness:
 
     def weight(self, image: Ints) -> float:
         """How much it says about the two models that these species stay themselves, unmixed."""
-        verdicts, weights = self.verdicts(image), dict.fromkeys(image.tolist(), 0.0)
-        for v in np.flatnonzero((verdicts == SAME) & np.isin(image, unmixed(image, verdicts))):
-            x = int(image[v])
-            weights[x] = max(weights[x], self._weight((int(v), x)))
-        return sum(weights.values())
+        verdicts, weights = self.verdicts(image), dict[int, tuple[bool, float]]()
+        kept = np.flatnonzero((verdicts == SAME) & np.isin(image, unmixed(image, verdicts)))
+        for pair in zip(kept.tolist(), image[kept].tolist(), strict=True):
+            found = any(self._witnesses(pair)), self._weight(pair)
+            weights[pair[1]] = max(weights.get(pair[1], found), found)
+        named = sum(weight for witnessed, weight in weights.values() if witnessed)
+        others = sum(weight for witnessed, weight in weights.values() if not witnessed)
+        # Small models align by shape whatever they are about, so shape only adds to names.
+        return named + _BY_STRUCTURE * min(others, named)
 
     def _held_by(self, v: int) -> set[int]:
         """For a complex, the target's forms of its parts. A reduced law often lumps it with one."""
@@ -130,10 +134,9 @@ class Sameness:
 
     def _weight(self, pair: Pair) -> float:
         ours, theirs = self._source.weights[pair[0]], self._target.weights[pair[1]]
-        by_name, by_annotation = self._witnesses(pair)
-        if by_annotation:
+        if self._witnesses(pair)[1]:
             return min(ours.overall, theirs.overall)
-        return min(ours.by_name, theirs.by_name) * (1 if by_name else _BY_STRUCTURE)
+        return min(ours.by_name, theirs.by_name)
 
     def _witnesses(self, pair: Pair) -> tuple[bool, bool]:
         why = self._evidence[pair]

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from gmorph import find_reduction
-from gmorph.alignment.identity import identify, likeness, term
+from gmorph.alignment.identity import identify, term
 from gmorph.graphs.packed import pack
 from gmorph.reductions.constraints import Constraints
 from gmorph.reductions.named_graph import NamedGraph
@@ -125,8 +125,8 @@ def test_complexes_with_the_same_parts_are_alike():
     def complex_of(name, *parts):
         return identify(name, {"parts": parts})
 
-    assert likeness(complex_of("c", EGFR, GRB2), complex_of("d", GRB2, EGFR)) > 0
-    assert likeness(complex_of("c", EGFR, GRB2), complex_of("d", EGFR, ERK)) == 0
+    assert complex_of("c", EGFR, GRB2).keys & complex_of("d", GRB2, EGFR).keys
+    assert not complex_of("c", EGFR, GRB2).keys & complex_of("d", EGFR, ERK).keys
 
 
 @pytest.mark.parametrize(

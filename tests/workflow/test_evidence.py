@@ -58,6 +58,22 @@ def test_generic_and_ubiquitous_species_make_no_family(repository, species):
     assert ("first", "second") in rows_of(repository)
 
 
+def test_small_models_of_one_shape_are_no_strong_reduction(repository):
+    add_chain(repository, "cascade", "Ras Raf Mek Erk")
+    add_chain(repository, "sugars", "Glc G6P F6P FBP")
+    run(repository)
+    assert {row["strong"] for row in rows_of(repository).values()} == {"no"}
+
+
+def test_a_faked_feedback_is_counted_and_not_strong(repository):
+    cascade = ["Raf > Mek", "Mek > Erk"]
+    repository.add("open", *cascade, "Erk > Complex", "Complex > Erk")
+    repository.add("closed", "Raf + Erk > Mek + Erk", "Mek > Erk")
+    run(repository)
+    row = rows_of(repository)["open", "closed"]
+    assert row["strong"] == "no" and int(row["unlike_merges"]) > 0
+
+
 def test_large_models_of_one_shape_are_a_family_whatever_their_ids(repository):
     add_chain(repository, "first", " ".join(f"s{i}" for i in range(17)))
     add_chain(repository, "second", " ".join(f"x{i}" for i in range(16)))
