@@ -2,11 +2,13 @@
 
 import shutil
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from benchmarks.running import searches
+from gmorph.errors import InputError
 from gmorph.files import batch
 from gmorph.files.tables import read_tsv
 from gmorph.repository.mappings.evidence import Evidence
@@ -21,7 +23,8 @@ from gmorph.repository.verification import Verification
 from gmorph.repository.workflow import definition, start, summary
 from gmorph.search.problem import Decision
 
-RING = [f"Met{n} > Met{(n + 1) % 6}" for n in range(6)]
+ACIDS = ["citrate", "isocitrate", "oxoglutarate", "succinate", "fumarate", "malate"]
+RING = [f"{ACIDS[n - 1]} > {ACIDS[n]}" for n in range(6)]
 TABLES = ("models.tsv", "reductions.tsv", "relatives.tsv", "distance.tsv", "distance_lower.tsv")
 TARGETS = ("conclude", "evidence", "relatives_table", "distance_tables")
 
@@ -29,9 +32,9 @@ TARGETS = ("conclude", "evidence", "relatives_table", "distance_tables")
 @pytest.fixture
 def rings(repository):
     repository.add("ring", *RING)
-    repository.add("tailed", "Start > Met3", *RING, "Met0 > Waste")
+    repository.add("tailed", "Start > oxoglutarate", *RING, "malate > Waste")
     repository.add("cut", *RING[2:5])
-    repository.add("fork", "Met0 > Met1 + Met2", "Met1 + Met2 > Met3")
+    repository.add("fork", "malate > citrate + isocitrate", "citrate + isocitrate > oxoglutarate")
     return repository
 
 
@@ -102,16 +105,24 @@ def test_each_kind_of_record_catches_up(rings, monkeypatch, kind):
 
 def test_more_of_everything_repeats_nothing_that_is_finished(rings, monkeypatch):
     before, counts = tables(rings), records(rings)
-    change_versions(monkeypatch, "pairs", "distances", "mappings", "chances")
+    change_versions(monkeypatch, "pairs", "distances", "chances")
     assert tables(rings, timeout=200, budget=2000, cores=3) == before
     assert set(records(rings) - counts) == {"efforts"}
 
 
-def test_a_changed_method_makes_its_invariants_and_alignments_again(rings, monkeypatch):
+def test_a_changed_method_makes_its_invariants_alignments_and_best_mappings_again(
+    rings, monkeypatch
+):
     before, counts = tables(rings), records(rings)
-    change_versions(monkeypatch, "invariants", "relatives")
+    change_versions(monkeypatch, "invariants", "relatives", "mappings")
     assert tables(rings) == before
-    assert set(records(rings) - counts) == {"efforts", "invariants", "features", "alignments"}
+    assert set(records(rings) - counts) == {
+        "efforts",
+        "invariants",
+        "features",
+        "alignments",
+        "mappings",
+    }
 
 
 def test_open_pairs_are_retried_by_a_changed_method_and_not_by_the_same(chain, monkeypatch):
@@ -168,7 +179,10 @@ def test_a_mapping_that_was_never_searched_for_is_not_called_weak(repository):
     unsearched = rows(mapping_share=0)
     assert "unknown" in (verdicts := {row["strong"] for row in unsearched.values()})
     assert "no" not in verdicts
-    assert " unknown (a larger budget" in summary.closing_lines(repository.outdir).split("\n")[3]
+    assert (
+        " unknown (a larger budget goes on"
+        in summary.closing_lines(repository.outdir).split("\n")[3]
+    )
     assert "may be strong" in (repository.outdir / "hierarchy.svg").read_text()
     for target, row in rows().items():
         assert row["strong"] == "yes"
@@ -187,3 +201,11 @@ def test_the_same_command_reports_damage_and_mends_it(rings, capsys, folder):
     assert tables(rings) == before
     assert f"warning: {segment.with_suffix('.damaged')} was damaged" in capsys.readouterr().err
     assert Verification(rings.results()).problems == []
+
+
+@pytest.mark.parametrize("lose", [Path.unlink, lambda path: path.write_text("junk")])
+@pytest.mark.parametrize("name", ["batch-0.zip", "models.json", "answers/class-status.npy"])
+def test_a_lost_work_file_is_named_with_its_remedy(chain, name, lose):
+    lose(chain.finish(distance_share=0).work / name)
+    with pytest.raises(InputError, match=r"missing or damaged; .* --forceall"):
+        chain.results().mapping("long", "short")

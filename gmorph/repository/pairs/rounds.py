@@ -22,6 +22,10 @@ from gmorph.search.batch.rows import LONGEST_LIMIT
 
 # What starting a round's processes takes from the budget.
 _START_UP_SECONDS = 2.0
+# What a reduction between relatives of this score needs for its best mapping and its chance.
+_ARROW_SCORE, _SECONDS_PER_ARROW = 0.2, 0.2
+# Of the pairs' time, the most that is handed on for those: before the first round, and in all.
+_FIRST_FOR_ARROWS, _MOST_FOR_ARROWS = 0.12, 0.3
 
 
 class _Related(NamedTuple):
@@ -44,6 +48,7 @@ def plan_round(results: Results, round: int, plan: Path, pairs: Path) -> None:
     else:
         seconds = so_far.seconds - (time.monotonic() - started + _START_UP_SECONDS)
         so_far = so_far._replace(seconds=seconds)
+    so_far = _with_time_for_arrows(results, knowledge, so_far)
     if so_far.seconds <= 0 or round >= schedule.MAX_ROUNDS:
         wanted[:] = 0
     next_round, chosen = so_far, wanted
@@ -82,7 +87,20 @@ def _after_last_round(results: Results, number: int) -> Plan:
         batches=last.batches,
         earlier=[*last.earlier, figures],
         older_segments=last.older_segments,
+        for_arrows=last.for_arrows,
     )
+
+
+def _with_time_for_arrows(results: Results, knowledge: Knowledge, so_far: Plan) -> Plan:
+    """Reductions between relatives get their mappings and chances before strangers get more."""
+    share = _MOST_FOR_ARROWS if so_far.earlier else _FIRST_FOR_ARROWS
+    # Before the first round, any pair that is not ruled out may be one.
+    arrows = _related(results, knowledge.yes if so_far.earlier else ~knowledge.no)
+    count = int(((arrows.scores >= _ARROW_SCORE) & np.not_equal(*arrows.pairs.T)).sum())
+    needed = count * _SECONDS_PER_ARROW / results.shards * (results.seconds_for("mappings") > 0)
+    needed = min(needed - results.seconds_for("mappings"), share * results.seconds_for("pairs"))
+    more = max(0.0, min(needed - so_far.for_arrows, so_far.seconds / 2))
+    return so_far._replace(seconds=so_far.seconds - more, for_arrows=so_far.for_arrows + more)
 
 
 def _batches(
@@ -106,29 +124,30 @@ def _single_searches(
 ) -> tuple[Plan, Words]:
     """A round of the full search, in which relatives come first and get more."""
     engine, wanted = results.settings["engine"], wanted.copy()
-    history = knowledge.history(engine, wanted, set(so_far.older_segments))
+    cells, longest, spent = knowledge.history(engine, wanted, set(so_far.older_segments))
     # A pair is charged what it took, as a frugal search often stops far short of its limit.
-    left = {pair: so_far.timeout - past.spent for pair, past in history.items()}
-    for pair, past in list(history.items()):
-        if left[pair] <= past.longest_limit * schedule.LEAST_GROWTH:
-            exclude(wanted, *pair)
-            del history[pair]
+    left = so_far.timeout - spent
+    goes_on = left > longest * schedule.LEAST_GROWTH
+    exclude(wanted, *np.divmod(cells[~goes_on], knowledge.count))
+    cells, longest, left = cells[goes_on], longest[goes_on], left[goes_on]
 
     related, count = _related(results, wanted), int(row_sizes(wanted).sum())
     weights = schedule.weights(related.scores, count - len(related.pairs))
-    limits_so_far = [past.longest_limit for past in history.values()]
-    all_have_had = min(limits_so_far) if 0 < count == len(history) else 0
+    all_have_had = float(longest.min()) if 0 < count == len(cells) else 0
     plan, most = _with_limits(results, so_far, count + (weights - 1).sum(), all_have_had)
 
     chosen = wanted & ~knowledge.tried(engine, plan.limit / schedule.LEAST_GROWTH)
+    exclude(chosen, *related.pairs.T)
     first = []
     for (a, b), weight in zip(related.pairs.tolist(), weights.tolist(), strict=True):
-        exclude(chosen, a, b)
-        allowed = min(plan.limit * weight, left.get((a, b), most), most)
-        if allowed > history.get((a, b), (0,))[0] * schedule.LEAST_GROWTH:
+        cell = a * knowledge.count + b
+        tried = slice(*np.searchsorted(cells, (cell, cell + 1)))
+        allowed = min(plan.limit * weight, float(left[tried].min(initial=most)))
+        if allowed > longest[tried].sum() * schedule.LEAST_GROWTH:
             first.append((a, b, allowed))
-    short = [(*pair, left[pair]) for pair in history if left[pair] < plan.limit]
-    return plan._replace(related=first, time_left=short), chosen
+    short = zip(cells[left < plan.limit].tolist(), left[left < plan.limit].tolist(), strict=True)
+    time_left = [(*divmod(cell, knowledge.count), seconds) for cell, seconds in short]
+    return plan._replace(related=first, time_left=time_left), chosen
 
 
 def _with_limits(

@@ -1,11 +1,14 @@
 """A run's settings and work files."""
 
 import json
-from collections.abc import Mapping
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
+from zipfile import BadZipFile
 
 from gmorph.errors import InputError
 from gmorph.graphs.check import Relation
@@ -42,6 +45,12 @@ class FolderView:
         else:
             path = Path(self._declared[name] if number is None else self._declared[name][number])
         if not path.exists():
+            if (
+                name != "manifest"
+                and "versions" in self.manifest
+                and (self.outdir / layout.SUMMARY).exists()
+            ):
+                raise self._lost(path)
             raise InputError(self.outdir, "the run has not finished; repeat its `gmorph run`")
         return path
 
@@ -52,10 +61,8 @@ class FolderView:
     @cached_property
     def manifest(self) -> dict[str, Any]:
         """What the run was started with: its settings, inputs and numbers of jobs."""
-        try:
-            manifest = json.loads(self.file("manifest").read_bytes())
-        except ValueError:
-            raise InputError(self.file("manifest"), "is damaged; repeat its `gmorph run`") from None
+        with self._reading("manifest") as path:
+            manifest = json.loads(path.read_bytes())
         if manifest["format"] > layout.WORK_FORMAT:
             raise InputError(self.outdir, "a newer gmorph wrote this folder; upgrade gmorph")
         return manifest
@@ -95,6 +102,14 @@ class FolderView:
         """What the store knows the relation and constraints by."""
         return f"{self.relation}-{self.constraints.key}" if self.constraints else self.relation
 
-    def _damaged_store(self) -> InputError:
+    @contextmanager
+    def _reading(self, name: str, number: int | None = None) -> Iterator[Path]:
+        path = self.file(name, number)
+        try:
+            yield path
+        except (ValueError, KeyError, EOFError, FileNotFoundError, BadZipFile, zlib.error):
+            raise self._lost(path) from None
+
+    def _lost(self, path: Path) -> InputError:
         advice = "repeat its `gmorph run` with `-- --forceall`"
-        return InputError(self.store, f"part of what the run stored is missing; {advice}")
+        return InputError(path, f"part of what the run stored is missing or damaged; {advice}")
