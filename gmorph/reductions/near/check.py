@@ -33,7 +33,9 @@ def find_near_fault(
         return "a dropped arc is not one of the source between paired vertices"
     if any(target.has_edge(mapping[v], mapping[w]) for v, w in lost):
         return "a dropped arc is in the target"
-    if not all(_is_one_edit(exception, target, mapping) for exception in exceptions):
+    if not all(
+        _is_one_edit(e, target, mapping) or _is_listing(e, source, target) for e in exceptions
+    ):
         return "an exception is not one edit"
 
     before, after = _without(source, [], lost), _without(target, added, gained)
@@ -56,6 +58,20 @@ def _without(graph: nx.DiGraph, vertices: list[Hashable], arcs: list[Arc]) -> nx
     rest.remove_edges_from(arcs)
     rest.remove_nodes_from(vertices)
     return rest
+
+
+def _is_listing(exception: NearException, source: nx.DiGraph, target: nx.DiGraph) -> bool:
+    """Each of its arcs is there only since a participant is listed as a modifier too."""
+
+    def is_listed(graph: nx.DiGraph, tail: Hashable, head: Hashable) -> bool:
+        leads_out = graph.nodes[tail]["label"] == "reaction"
+        species, facts = (head, graph.nodes[tail]) if leads_out else (tail, graph.nodes[head])
+        role = "reactants" if leads_out else "products"
+        return species in facts.get("modifiers", ()) and species in facts.get(role, ())
+
+    arcs = [(source, *arc) for arc in exception.source_arcs]
+    arcs += [(target, *arc) for arc in exception.target_arcs]
+    return bool(arcs) and not exception.added and all(is_listed(*arc) for arc in arcs)
 
 
 def _is_one_edit(exception: NearException, target: nx.DiGraph, mapping: Map) -> bool:

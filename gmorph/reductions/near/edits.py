@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from gmorph.alignment.numbered import NONE
 from gmorph.graphs.packed import DELETED
 from gmorph.reductions.near.sides import Sides
 
@@ -21,7 +22,10 @@ class Fault(NamedTuple):
 
 
 class Edit(NamedTuple):
-    """`subject` is a species or reaction of the target, and `added` has no preimage."""
+    """`subject` is a species or reaction of the target, and `added` has no preimage.
+
+    It is NONE for an exporter's habit of listing participants as modifiers too.
+    """
 
     subject: int
     added: list[int]
@@ -29,13 +33,23 @@ class Edit(NamedTuple):
 
 
 def fewest_edits(source: Sides, target: Sides, image: Sequence[int]) -> list[Edit]:
+    reached = set(image)
+    faults, echoes = _faults(source, target, image, reached)
+    edits = _gathered(faults, target, reached)
+    if len(echoes) > 1:
+        others = _gathered([fault for fault in faults if fault not in echoes], target, reached)
+        if len(others) + 1 < len(edits):
+            return [*others, Edit(NONE, [], sorted(echoes))]
+    return edits
+
+
+def _gathered(faults: list[Fault], target: Sides, reached: set[int]) -> list[Edit]:
     """A fault belongs to the edit of its species, or to that of its reaction."""
-    reached, unit = set(image), target.unit
+    unit = target.unit
     edits: dict[int, Edit] = {}
     for x in range(target.model.order):
         if x not in reached:
             edits.setdefault(unit[x], Edit(unit[x], [], [])).added.append(x)
-    faults = _faults(source, target, image, reached)
     faults = _without_replaced(faults, edits, target)
     open_faults = defaultdict(set)
     for fault in faults:
@@ -49,18 +63,27 @@ def fewest_edits(source: Sides, target: Sides, image: Sequence[int]) -> list[Edi
     return [edits[subject] for subject in sorted(edits)]
 
 
-def _faults(source: Sides, target: Sides, image: Sequence[int], reached: set[int]) -> list[Fault]:
-    filled: dict[int, set[int]] = defaultdict(set)
+def _faults(
+    source: Sides, target: Sides, image: Sequence[int], reached: set[int]
+) -> tuple[list[Fault], set[Fault]]:
+    """All of them, and those that come only from a participant listed as a modifier too."""
+    fillers: dict[int, dict[int, list[tuple[int, int]]]] = {}
     for r in source.model.reactions:
         if image[r] != DELETED:
-            kept = (place for place in source.places[r] if image[place >> 1] != DELETED)
-            filled[image[r]].update(2 * image[place >> 1] + (place & 1) for place in kept)
-    return [
-        Fault(q, place, place not in places)
-        for q, places in sorted(filled.items())
-        for place in sorted(places ^ target.places[q])
-        if place >> 1 in reached
-    ]
+            filled = fillers.setdefault(image[r], defaultdict(list))
+            for place in source.places[r]:
+                if image[place >> 1] != DELETED:
+                    filled[2 * image[place >> 1] + (place & 1)].append((r, place))
+    faults, echoes = [], set()
+    for q, filled in sorted(fillers.items()):
+        for place in sorted(filled.keys() ^ target.places[q]):
+            if place >> 1 in reached:
+                faults.append(fault := Fault(q, place, place not in filled))
+                side, arcs = (target, [(q, place)]) if fault.gained else (source, filled[place])
+                is_kept = place ^ 1 in filled and place ^ 1 in target.places[q]
+                if is_kept and all(side.is_echo(*arc) for arc in arcs):
+                    echoes.add(fault)
+    return faults, echoes
 
 
 def _lost_places(faults: list[Fault]) -> dict[int, list[Fault]]:

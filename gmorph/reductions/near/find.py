@@ -1,5 +1,6 @@
 """`gmorph.find_near_reduction`: the map with the fewest exceptions."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -15,7 +16,7 @@ from gmorph.reductions.near.edits import fewest_edits
 from gmorph.reductions.near.result import NearReduction
 from gmorph.reductions.near.search import search_image
 from gmorph.reductions.near.sides import Sides
-from gmorph.reductions.near.verdict import objection
+from gmorph.reductions.near.verdict import hopeless, objection
 from gmorph.reductions.near.words import Teller
 from gmorph.search.allowance import Allowance, time_limit
 
@@ -67,11 +68,15 @@ def reaction_network(graph: nx.Graph, name: str) -> Network:
     return network
 
 
-def near_image(a: Network, b: Network, pairs: Iterable[Pair], clock: Allowance) -> list[int]:
+def near_image(
+    a: Network, b: Network, pairs: Iterable[Pair], clock: Allowance, only_if_near: bool = False
+) -> list[int]:
     """The best map found from an alignment's pairs, in the numbers of `Numbered`."""
     source, target = a.derived(Sides), b.derived(Sides)
     links = [(source.model.number[v], target.model.number[x]) for v, x in pairs]
-    return search_image(source, target, links, clock)
+    return search_image(
+        source, target, links, clock, hopeless(target) if only_if_near else math.inf
+    )
 
 
 def is_near(a: Network, b: Network, image: Sequence[int]) -> bool:

@@ -1,5 +1,6 @@
 """The reactions of the source that together do what one reaction of the target does."""
 
+import math
 from collections.abc import Iterator
 
 from gmorph.graphs.packed import DELETED
@@ -8,10 +9,10 @@ from gmorph.reductions.near.sides import Places
 
 Steps = tuple[int, ...]
 
-_MOST_STARTS = 4
+_MOST_STARTS = 3
 _LONGEST_CHAIN = 6
 # A species in more reactions, such as ATP or water, is no intermediate and suggests no pair.
-_BUSIEST_INTERMEDIATE, _HUB = 16, 60
+_BUSIEST_INTERMEDIATE, _HUB = 8, 40
 
 
 class Mechanisms:
@@ -22,48 +23,52 @@ class Mechanisms:
 
     def __init__(self, draft: Draft, q: int, any_merge: bool, borrow: bool = False) -> None:
         self._draft, self._q, self._any_merge, self._borrow = draft, q, any_merge, borrow
-        self._wanted, self._converted = draft.target.places[q], draft.target.converted(q)
+        self._wanted, self._converted = draft.target.places[q], draft.target.converted[q]
 
     def best(self) -> Steps:
         """The cheapest found. The present steps win a tie."""
         draft = self._draft
         present = tuple(sorted(draft.preimages[self._q]))
-        starts = sorted(self._fillers(self._converted or self._wanted), key=self._rank)
-        options = [self._grown(present)] if present else []
-        for start in starts[:_MOST_STARTS]:
-            if any(not self._cost(steps) for steps in options):
-                break
-            if (start,) != present and self._is_alike(steps := self._grown((start,))):
-                options.append(steps)
-        return min(options, key=self._cost, default=())
+        best = self._grown(present) if present else ()
+        least = self._cost(best) if best else math.inf
+        starts = self._fillers(self._converted or self._wanted) if least else set()
+        for start in sorted(starts, key=self._rank)[:_MOST_STARTS]:
+            if least and (start,) != present:
+                steps = self._grown((start,))
+                if (cost := self._cost(steps)) < least and self._is_alike(steps):
+                    best, least = steps, cost
+        return best
 
     def _cost(self, steps: Steps) -> float:
         return self._draft.cost_of(self._q, self._draft.filled_by(steps))
 
     def _rank(self, r: int) -> tuple[float, ...]:
         filled = self._draft.filled(r)
-        strays = len(self._draft.charged(filled - self._wanted))
+        shared = len(filled & self._wanted)
         taken = self._draft.image[r] not in (DELETED, self._q)
-        return strays - len(filled & self._wanted), strays, taken, r
+        return len(filled) - 2 * shared - len(filled & self._converted), -shared, taken, r
 
     def _is_free(self, r: int) -> bool:
         return self._borrow or self._draft.image[r] in (DELETED, self._q)
 
     def _fits(self, r: int) -> bool:
-        return not self._draft.charged(self._draft.filled(r) - self._wanted)
+        excused = self._draft.excused
+        return all(place >> 1 in excused for place in self._draft.filled(r) - self._wanted)
 
     def _is_alike(self, steps: Steps) -> bool:
-        """They agree in a conversion, and in as many participants as either has alone."""
-        filled = self._draft.filled_by(steps)
-        shared = filled & self._wanted
-        converts = any(place ^ 1 not in filled for place in shared & self._converted)
-        own = max(
-            len({place >> 1 for place in places if self._draft.preimages[place >> 1]})
-            for places in (filled - shared, self._wanted - shared)
-        )
-        is_sole = len(shared) == 1 and filled - shared and self._wanted - shared and own
-        agree = (converts or not self._converted or self._any_merge) and not is_sole
-        return agree and len({place >> 1 for place in shared}) >= own
+        """They agree in more reactants and products than either has alone."""
+        draft, image = self._draft, self._draft.image
+        if self._any_merge or not self._converted:
+            filled = draft.filled_by(steps)
+            return len(filled & self._wanted) >= max(1, len(draft.charged(filled - self._wanted)))
+        places = (place for r in steps for place in draft.source.converted[r])
+        ours = {2 * image[p >> 1] + (p & 1) for p in places if image[p >> 1] != DELETED}
+        ours = {place for place in ours if place ^ 1 not in ours}
+        missing = self._converted - ours
+        new = sum(not draft.preimages[place >> 1] for place in missing)
+        # An added species may have taken the place of one that the source has.
+        alone = max(len(missing), len(ours - self._converted)) - new
+        return len(ours & self._converted) > alone
 
     def _fillers(self, places: Places) -> set[int]:
         """The free reactions that fill any of these places."""
@@ -77,9 +82,12 @@ class Mechanisms:
         return set(filter(self._is_free, set().union(*found)))
 
     def _grown(self, steps: Steps) -> Steps:
-        while missing := self._wanted - self._draft.filled_by(steps):
+        draft = self._draft
+        while missing := Places(
+            place for place in self._wanted - draft.filled_by(steps) if draft.preimages[place >> 1]
+        ):
             gains = {
-                more: len(missing & self._draft.filled_by(more))
+                more: len(missing & draft.filled_by(more))
                 for more in (*self._chains(steps), *self._parallels(missing))
             }
             if not any(gains.values()):
@@ -89,10 +97,10 @@ class Mechanisms:
 
     def _parallels(self, missing: Places) -> Iterator[Steps]:
         """Reactions that make the same conversion, as with another enzyme."""
-        for r in sorted(self._fillers(missing)):
-            same = self._converted and self._converted <= self._draft.filled(r)
-            if (same or self._any_merge) and self._fits(r):
-                yield (r,)
+        if self._any_merge or (self._converted and not missing & self._converted):
+            for r in sorted(self._fillers(missing)):
+                if (self._any_merge or self._converted <= self._draft.filled(r)) and self._fits(r):
+                    yield (r,)
 
     def _chains(self, steps: Steps) -> Iterator[Steps]:
         """The free steps on the ways that lead to or from these through deleted species."""
@@ -101,7 +109,7 @@ class Mechanisms:
         for forward in (True, False):
             ways: list[tuple[int, Steps, int]] = [(r, (), 0) for r in steps]
             for last, way, length in ways:  # grows while it is read
-                for r in self._next_steps(last, forward) if length < _LONGEST_CHAIN else ():
+                for r in sorted(self._next_steps(last, forward)) if length < _LONGEST_CHAIN else ():
                     if r not in seen and self._fits(r):
                         seen.update((r, model.twin[r]))
                         longer = (*way, r) if self._is_free(r) else way
@@ -110,7 +118,10 @@ class Mechanisms:
                             yield longer
 
     def _next_steps(self, r: int, forward: bool) -> Iterator[int]:
-        model, image = self._draft.source.model, self._draft.image
-        for v in sorted(model.succ[r] - model.pred[r] if forward else model.pred[r]):
-            if image[v] == DELETED and model.degree[v] <= _BUSIEST_INTERMEDIATE:
-                yield from sorted(model.succ[v] if forward else model.pred[v] - model.succ[v])
+        source, image = self._draft.source, self._draft.image
+        for place in source.converted[r]:
+            v = place >> 1
+            if place & 1 == forward and image[v] == DELETED:
+                beyond = source.model.succ[v] if forward else source.model.pred[v]
+                if len(beyond) <= _BUSIEST_INTERMEDIATE:
+                    yield from (step for step in beyond if place ^ 1 in source.converted[step])

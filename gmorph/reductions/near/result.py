@@ -16,6 +16,7 @@ Kind = Literal[
     "participant dropped",
     "modifier added",
     "modifier dropped",
+    "modifiers listed",
 ]
 
 

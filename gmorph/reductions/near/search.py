@@ -1,12 +1,13 @@
 """From an alignment to the map with the fewest exceptions that a local search finds."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 
 from gmorph.alignment.numbered import Link
 from gmorph.graphs.packed import DELETED
 from gmorph.reductions.near.draft import Draft
-from gmorph.reductions.near.edits import Edit, fewest_edits
+from gmorph.reductions.near.edits import fewest_edits
 from gmorph.reductions.near.mechanisms import Mechanisms
 from gmorph.reductions.near.sides import Sides
 from gmorph.search.allowance import Allowance
@@ -14,16 +15,21 @@ from gmorph.search.allowance import Allowance
 _ROUNDS = 5
 _MOST_CANDIDATES = 4
 # Work is counted in reactions looked at.
-_WORK, _WORK_PER_VERTEX = 20_000, 200
+_WORK, _WORK_PER_VERTEX = 10_000, 60
 _TOLERANCE = 1e-9
-# The shares of the target's reactions and species that keep their ids in a version of the source.
-_SAME_IDS = 0.6
+# In a version of the source, these shares of the species and reactions keep their ids.
+_SAME_SPECIES, _SAME_REACTIONS = 0.6, 0.5
 _NAMED_IF_NAMELESS = 0.25
 
 
-def search_image(source: Sides, target: Sides, links: list[Link], clock: Allowance) -> list[int]:
-    """`links` are the alignment's. A species that they pair goes to a partner, and no other."""
-    return _Search(source, target, links, clock).run()
+def search_image(
+    source: Sides, target: Sides, links: list[Link], clock: Allowance, hopeless: float = math.inf
+) -> list[int]:
+    """`links` are the alignment's. A species that they pair goes to a partner, and no other.
+
+    The search gives up if over `hopeless` exceptions are left once the reactions are paired.
+    """
+    return _Search(source, target, links, clock).run(hopeless)
 
 
 class _Search:
@@ -31,11 +37,10 @@ class _Search:
         self._a, self._b, self._clock = source.model, target.model, clock
         self._draft = draft = Draft(source, target)
         self._most_work = _WORK + _WORK_PER_VERTEX * target.model.order
-        self._any_merge = _are_versions(source, target, links) or any(
-            map(_is_nameless, (source, target))
-        )
         # Unlike species that stand where an added one stands. They only help to pair reactions.
         self._stand_ins: set[int] = set()
+        self._best: list[int] = []
+        self._fewest: tuple[float, ...] = (math.inf,)
         self._partners: dict[int, list[int]] = {}
         for v, x in sorted(links):
             self._partners.setdefault(v, []).append(x)
@@ -44,37 +49,44 @@ class _Search:
                 draft.send(v, max(partners, key=self._b.degree.__getitem__))
             else:
                 draft.send(v, min(partners, key=lambda q: draft.cost_of(q, draft.filled(v))))
+        self._any_merge = _is_version(draft) or _is_nameless(source) or _is_nameless(target)
 
-    def run(self) -> list[int]:
-        draft = self._draft
-        best, edits = self._outcome()
-        fewest = _size(edits)
+    def run(self, hopeless: float) -> list[int]:
+        self._note()
         for _ in range(_ROUNDS):
-            if not fewest[0] or self._is_spent:
+            before = self._fewest
+            for move in (self._explain_all, self._place_species, self._borrow_all):
+                if not self._fewest[0] or self._is_spent:
+                    return self._best
+                self._draft.history.clear()
+                move()
+                if self._draft.history:
+                    self._note()
+                if self._fewest[0] > hopeless:
+                    return self._best
+            if self._fewest == before:
                 break
-            draft.history.clear()
-            for q in self._troubled():
-                self._explain(q)
-            for q in self._troubled():
-                self._borrow_for(q)
-            self._place_species()
-            image, edits = self._outcome()
-            if _size(edits) < fewest:
-                best, fewest = image, _size(edits)
-            excused = {edit.subject for edit in edits if edit.subject in self._b.species}
-            if not draft.history and excused == draft.excused:
-                break
-            draft.excused = excused
-        return best
+        return self._best
 
     @property
     def _is_spent(self) -> bool:
         return self._draft.work > self._most_work or self._clock.over
 
-    def _outcome(self) -> tuple[list[int], list[Edit]]:
+    def _note(self) -> None:
+        """Count the exceptions, which the costs that guide the moves only estimate."""
         draft = self._draft
         image = [DELETED if v in self._stand_ins else x for v, x in enumerate(draft.image)]
-        return image, fewest_edits(draft.source, draft.target, image)
+        edits = fewest_edits(draft.source, draft.target, image)
+        size = len(edits), sum(len(e.added) for e in edits), sum(len(e.faults) for e in edits)
+        if size < self._fewest:
+            self._best, self._fewest = image, size
+        # A species with a fault in one reaction says no more than that reaction does.
+        draft.excused = {
+            edit.subject
+            for edit in edits
+            if edit.subject in self._b.species
+            and len({draft.target.unit[fault.reaction] for fault in edit.faults}) > 1
+        }
 
     def _troubled(self) -> Iterable[int]:
         return (q for q in self._b.reactions if not self._is_spent and self._draft.cost(q))
@@ -88,11 +100,16 @@ class _Search:
             draft.send(r, q if r in steps else DELETED)
         return lenders
 
-    def _borrow_for(self, q: int) -> None:
-        mark = len(self._draft.history)
-        for lender in sorted(self._explain(q, borrow=True)):
-            self._explain(lender)
-        self._keep_if_better(mark, set())
+    def _explain_all(self) -> None:
+        for q in self._troubled():
+            self._explain(q)
+
+    def _borrow_all(self) -> None:
+        for q in self._troubled():
+            mark = len(self._draft.history)
+            for lender in sorted(self._explain(q, borrow=True)):
+                self._explain(lender)
+            self._keep_if_better(mark, set())
 
     def _place_species(self) -> None:
         """Try the species that stand, in paired reactions, where the target has one unexplained."""
@@ -145,16 +162,16 @@ class _Search:
         )
 
 
-def _size(edits: list[Edit]) -> tuple[int, int, int]:
-    return len(edits), sum(len(e.added) for e in edits), sum(len(e.faults) for e in edits)
-
-
-def _are_versions(source: Sides, target: Sides, links: list[Link]) -> bool:
-    """Then the target's own reactions, under their old ids, say what was merged."""
-    a, b = source.model, target.model
-    kept = {x for v, x in links if a.vertices[v] == b.vertices[x]}
-    return all(
-        len(kept.intersection(part)) >= _SAME_IDS * len(part) for part in (b.species, b.reactions)
+def _is_version(draft: Draft) -> bool:
+    """Whether much of the target is the source, id for id. Its reactions then say what merged."""
+    a, b = draft.source.model, draft.target.model
+    # A reaction that sums up a mechanism may keep the id of a step, and is a new one all the same.
+    reactions = sum(
+        [a.vertices[r] for r in draft.preimages[q]] == [b.vertices[q]] for q in b.reactions
+    )
+    species = sum(a.vertices[v] == b.vertices[x] for x in b.species for v in draft.preimages[x])
+    return reactions >= _SAME_REACTIONS * len(b.reactions) and species >= _SAME_SPECIES * len(
+        b.species
     )
 
 

@@ -27,10 +27,20 @@ class Sides:
     def directions(self, vertex: int) -> list[int]:
         return sorted({vertex, self.model.twin[vertex]} - {NONE})
 
-    def converted(self, reaction: int) -> Places:
-        """The places of what it consumes or makes, and does not give back."""
-        places = self.places[reaction]
-        return Places(place for place in places if place ^ 1 not in places)
+    def is_echo(self, reaction: int, place: int) -> bool:
+        """Whether only the listing of a participant as a modifier too fills this place."""
+        facts = self.model.network.graph.nodes[self.model.vertices[reaction]]
+        species, role = self.model.vertices[place >> 1], ("products", "reactants")[place & 1]
+        listed = species in facts.get("modifiers", ()) and species in facts.get(role, ())
+        return listed and place ^ 1 in self.converted[reaction]
+
+    @cached_property
+    def converted(self) -> dict[int, Places]:
+        """The places of what each reaction consumes or makes, and does not give back."""
+        return {
+            r: Places([*(2 * v for v in ins - outs), *(2 * v + 1 for v in outs - ins)])
+            for r, (ins, outs, _) in self.model.roles.items()
+        }
 
     @cached_property
     def keys(self) -> list[dict[str, float]]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from gmorph.alignment.changes.words import Words
+from gmorph.alignment.numbered import NONE
 from gmorph.files.wording import listed
 from gmorph.graphs.packed import DELETED
 from gmorph.reductions.near.edits import Edit, Fault
@@ -29,7 +30,8 @@ class Teller:
         replaced = self._replaced(edit.subject) if edit.added and not edit.faults else []
         kind, text = self._said(edit, replaced)
         ends = [end for fault in edit.faults for end in (fault.species, fault.reaction)]
-        concerned = list(dict.fromkeys([*self._target.directions(edit.subject), *ends]))
+        subject = [] if edit.subject == NONE else self._target.directions(edit.subject)
+        concerned = list(dict.fromkeys([*subject, *ends]))
         behind = [*replaced, *(v for x in concerned for v in self._preimages[x])]
         lost = [
             _arc(a.vertices, v, r, fault.place)
@@ -52,6 +54,12 @@ class Teller:
         )
 
     def _said(self, edit: Edit, replaced: list[int]) -> tuple[Kind, str]:
+        if edit.subject == NONE:
+            where = self._names(fault.reaction for fault in edit.faults)
+            return (
+                "modifiers listed",
+                f"only one model also lists participants as modifiers, in {where}",
+            )
         x, name = edit.subject, self._names([edit.subject])
         changes = self._changes(edit.faults)
         if x in self._b.reactions and edit.added:
@@ -88,7 +96,9 @@ class Teller:
         for (x, q, gained), found in arcs.items():
             r = min(found)[0]
             sides = {leads_out ^ (r != q) for reaction, leads_out in found if reaction == r}
-            declared = gained and x in self._b.roles[q][2]
+            modifiers = (self._a.roles[step][2] for step in self._preimages[r])
+            was_listed = any(self._image[v] == x for some in modifiers for v in some)
+            declared = x in self._b.roles[q][2] if gained else was_listed
             role = (
                 "modifier" if declared or len(sides) == 2 else ("reactant", "product")[min(sides)]
             )
@@ -122,8 +132,8 @@ class Teller:
 
     def _names(self, vertices: Iterable[int]) -> str:
         labels = self._b.network.derived(Words).labels
-        units = sorted({self._target.unit[x] for x in vertices})
-        return listed([labels[self._b.vertices[x]] for x in units])
+        ids = [self._b.vertices[x] for x in sorted({self._target.unit[x] for x in vertices})]
+        return listed([str(key) if labels[key].isdigit() else labels[key] for key in ids])
 
 
 def _kind(changes: list[Change], of_species: bool) -> Kind:

@@ -97,7 +97,7 @@ def _candidates(results: Results) -> Iterator[_Candidate]:
 def _searched(a: Network, b: Network, candidate: _Candidate, version: str) -> StoredNear:
     ours, theirs = list(a.graph), list(b.graph)
     pairs = [(ours[v], theirs[x]) for v, x in candidate.pairs.tolist()]
-    image = near_image(a, b, pairs, Allowance(time_limit(None)))
+    image = near_image(a, b, pairs, Allowance(time_limit(None)), only_if_near=True)
     if not is_near(a, b, image):
         return StoredNear(*candidate.question, False, np.zeros(0, np.int32), "", version)
     texts = json.dumps(list(map(str, near_reduction(a, b, image).exceptions)))
