@@ -70,15 +70,16 @@ class Mechanisms:
         alone = max(len(missing), len(ours - self._converted)) - new
         return len(ours & self._converted) > alone
 
-    def _fillers(self, places: Places) -> set[int]:
-        """The free reactions that fill any of these places."""
+    def _fillers(self, places: Places, even_at_hubs: bool = True) -> set[int]:
+        """The free reactions that fill any of these places. A hub is only the last resort."""
         model, preimages = self._draft.source.model, self._draft.preimages
         found = [
             (model.pred if place & 1 else model.succ)[v]
             for place in places
             for v in preimages[place >> 1]
         ]
-        found = [some for some in found if len(some) <= _HUB] or sorted(found, key=len)[:1]
+        least_busy = sorted(found, key=len)[:even_at_hubs]
+        found = [some for some in found if len(some) <= _HUB] or least_busy
         return set(filter(self._is_free, set().union(*found)))
 
     def _grown(self, steps: Steps) -> Steps:
@@ -86,21 +87,18 @@ class Mechanisms:
         while missing := Places(
             place for place in self._wanted - draft.filled_by(steps) if draft.preimages[place >> 1]
         ):
-            gains = {
-                more: len(missing & draft.filled_by(more))
-                for more in (*self._chains(steps), *self._parallels(missing))
-            }
+            if not (helpers := sorted(filter(self._fits, self._fillers(missing, self._any_merge)))):
+                break
+            options = *self._chains(steps), *((r,) for r in helpers if self._is_parallel(r))
+            gains = {more: len(missing & draft.filled_by(more)) for more in options}
             if not any(gains.values()):
                 break
             steps += max(gains, key=gains.__getitem__)
         return steps
 
-    def _parallels(self, missing: Places) -> Iterator[Steps]:
-        """Reactions that make the same conversion, as with another enzyme."""
-        if self._any_merge or (self._converted and not missing & self._converted):
-            for r in sorted(self._fillers(missing)):
-                if (self._any_merge or self._converted <= self._draft.filled(r)) and self._fits(r):
-                    yield (r,)
+    def _is_parallel(self, r: int) -> bool:
+        """It makes the whole conversion too, as with another enzyme."""
+        return self._any_merge or Places() < self._converted <= self._draft.filled(r)
 
     def _chains(self, steps: Steps) -> Iterator[Steps]:
         """The free steps on the ways that lead to or from these through deleted species."""

@@ -1,11 +1,12 @@
 """A model in the form that near reductions compare: the places that each reaction has filled."""
 
+from collections import Counter
 from functools import cached_property
 
 from gmorph.alignment.identity import identify
 from gmorph.alignment.network import Network
 from gmorph.alignment.numbered import NONE, Numbered
-from gmorph.alignment.weights import key_weights
+from gmorph.alignment.weights import WEAK, key_weights
 
 # A place is an arc of a reaction: twice its species' number, and one more if it leads out.
 Places = frozenset[int]
@@ -47,4 +48,8 @@ class Sides:
         """The names and database entries of each species, with how much each says."""
         nodes = self.model.network.graph.nodes
         species = self.model.vertices[: len(self.model.species)]
-        return [key_weights(identify(vertex, nodes[vertex])) for vertex in species]
+        keys = [key_weights(identify(vertex, nodes[vertex])) for vertex in species]
+        # What most species carry, such as the term for a disease, identifies none of them.
+        carriers = Counter(key for own in keys for key in own)
+        common = {key for key, count in carriers.items() if count > max(2, len(keys) / 2)}
+        return [own | dict.fromkeys(common.intersection(own), WEAK) for own in keys]

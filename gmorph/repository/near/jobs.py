@@ -4,6 +4,7 @@ import json
 import zlib
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ from gmorph.repository.views.near import NearRow
 from gmorph.search.allowance import Allowance, time_limit
 
 _MODELS_IN_MEMORY = 128
+_WORK_PER_PAIR = 5  # besides one for each pair of aligned vertices
 
 
 class _Candidate(NamedTuple):
@@ -39,8 +41,10 @@ def search_near(results: Results, shard: int, done: Path) -> None:
     """Search this shard's pairs, but for those in the store. The budget does not limit this."""
     known, version = read_near(results), version_in(results.manifest, "near")
     candidates = list(_candidates(results))
-    start, stop = (len(candidates) * n // results.shards for n in (shard, shard + 1))
-    new = {c.question: c for c in candidates[start:stop] if c.question not in known}
+    # Neighbours in this order share models, so a shard takes a stretch of them, by their work.
+    work = np.cumsum([0, *(len(candidate.pairs) + _WORK_PER_PAIR for candidate in candidates)])
+    ours = compress(candidates, work * results.shards // max(work[-1], 1) == shard)
+    new = {candidate.question: candidate for candidate in ours if candidate.question not in known}
 
     @lru_cache(_MODELS_IN_MEMORY)
     def prepared(model: int) -> Network:

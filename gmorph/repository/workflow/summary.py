@@ -83,8 +83,8 @@ def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:
     if unfinished := evidence.get("unfinished"):
         lines[-1] += f" (a larger budget goes on with {unfinished:,} best mappings and chances)"
     if near := summary.get("near"):
-        line = "near reductions: {pairs:,} pairs, {without_exception:,} of them with no exception"
-        lines.append(line.format(**near))
+        pairs = f"{near['pairs']:,} pair{'s' * (near['pairs'] != 1)} of relatives"
+        lines.append(f"near reductions: {pairs}, {near['without_exception']:,} with no exception")
     families = highlights.get("largest_families", [])
     lines.append(
         f"families: {summary['evidence']['families']:,}" + "; the largest" * bool(families)
