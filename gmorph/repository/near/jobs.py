@@ -1,5 +1,6 @@
 """The jobs that find near reductions. They need the relatives' alignments, and no pair's answer."""
 
+import gc
 import json
 import zlib
 from collections.abc import Iterator
@@ -27,6 +28,8 @@ from gmorph.repository.views.near import NearRow
 from gmorph.search.allowance import Allowance, time_limit
 
 _MODELS_IN_MEMORY = 128
+# At its default the collector walks the prepared models again and again.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _WORK_PER_PAIR = 5  # besides one for each pair of aligned vertices
 
 
@@ -39,6 +42,7 @@ class _Candidate(NamedTuple):
 
 def search_near(results: Results, shard: int, done: Path) -> None:
     """Search this shard's pairs, but for those in the store. The budget does not limit this."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     known, version = read_near(results), version_in(results.manifest, "near")
     candidates = list(_candidates(results))
     # Neighbours in this order share models, so a shard takes a stretch of them, by their work.
