@@ -1,6 +1,6 @@
 import random
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 import networkx as nx
 import pytest
@@ -110,6 +110,15 @@ def test_symbols_and_cofactors_alone_are_a_coincidence(shared):
     cycle = {"there": "{} > {}".format(*shared), "back": "{1} > {0}".format(*shared)}
     found = gmorph.find_near_reduction(network(**PATHWAY, **cycle), network(**cycle))
     assert not found.exceptions and not found.near and "coincidence" in found.reason
+
+
+def test_a_short_chain_of_other_species_is_a_coincidence():
+    def chain(*names):
+        return network(**{f"from_{a}": f"{a} > {b}" for a, b in pairwise(names)})
+
+    cell = chain("golgi", "membrane", "endosome", "lysosome")
+    assert not gmorph.find_near_reduction(cell, chain("healthy", "adenoma", "cancer", "dead"))
+    assert gmorph.find_near_reduction(chain(*"ABCDE"), chain(*"ABCD"))
 
 
 def test_bad_arguments_and_empty_graphs():

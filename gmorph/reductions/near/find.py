@@ -1,7 +1,7 @@
 """`gmorph.find_near_reduction`: the map with the fewest exceptions."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import networkx as nx
@@ -52,14 +52,14 @@ def find_near_reduction(
     (True, ['reaction waning added: recovered → susceptible'])
     """
     clock = Allowance(time_limit(timeout))
-    a, b = reaction_network(source, "source"), reaction_network(target, "target")
+    a, b = _network(source, "source"), _network(target, "target")
     alignment = align(a, b, None if timeout is None else _SHARE_FOR_ALIGNING * timeout)
-    image = near_image(a, b, alignment.pairs, clock)
+    image, reason = near_image(a, b, alignment.evidence, clock)
     timed_out = alignment.timed_out or clock.over
-    return replace(near_reduction(a, b, image), timed_out=timed_out)
+    return replace(near_reduction(a, b, image, reason), timed_out=timed_out)
 
 
-def reaction_network(graph: nx.Graph, name: str) -> Network:
+def _network(graph: nx.Graph, name: str) -> Network:
     network = Network(graph)
     if not network.is_model:
         raise SettingError(
@@ -69,22 +69,27 @@ def reaction_network(graph: nx.Graph, name: str) -> Network:
 
 
 def near_image(
-    a: Network, b: Network, pairs: Iterable[Pair], clock: Allowance, only_if_near: bool = False
-) -> list[int]:
-    """The best map found from an alignment's pairs, in the numbers of `Numbered`."""
+    a: Network,
+    b: Network,
+    aligned: Mapping[Pair, Sequence[str]],
+    clock: Allowance,
+    only_if_near: bool = False,
+) -> tuple[list[int], str | None]:
+    """The best map found from an alignment's evidence, and why it is not near, if it is not.
+
+    The map is in the numbers of `Numbered`.
+    """
     source, target = a.derived(Sides), b.derived(Sides)
-    links = [(source.model.number[v], target.model.number[x]) for v, x in pairs]
-    return search_image(
-        source, target, links, clock, hopeless(target) if only_if_near else math.inf
-    )
+    ours, theirs = source.model.number, target.model.number
+    evidence = {(ours[v], theirs[x]): phrases for (v, x), phrases in aligned.items()}
+    most = hopeless(target) if only_if_near else math.inf
+    image = search_image(source, target, list(evidence), clock, most)
+    return image, objection(source, target, image, evidence)
 
 
-def is_near(a: Network, b: Network, image: Sequence[int]) -> bool:
-    described = a.derived(Sides), b.derived(Sides), image
-    return objection(*described, fewest_edits(*described)) is None
-
-
-def near_reduction(a: Network, b: Network, image: Sequence[int]) -> NearReduction:
+def near_reduction(
+    a: Network, b: Network, image: Sequence[int], reason: str | None = None
+) -> NearReduction:
     """An image with its exceptions, checked."""
     source, target = a.derived(Sides), b.derived(Sides)
     edits = fewest_edits(source, target, image)
@@ -92,5 +97,4 @@ def near_reduction(a: Network, b: Network, image: Sequence[int]) -> NearReductio
     ends = ((v, image[source.model.number[v]]) for v in a.graph)
     mapping = {v: target.model.vertices[x] for v, x in ends if x != DELETED}
     require_near(a.graph, b.graph, mapping, exceptions)
-    reason = objection(source, target, image, edits)
     return NearReduction(mapping, exceptions, reason is None, reason)

@@ -15,12 +15,12 @@ from gmorph.alignment.network import Network
 from gmorph.files.atomic import replacing, write_json
 from gmorph.files.tables import write_tsv
 from gmorph.graphs.packed import Ints
-from gmorph.reductions.near.find import is_near, near_image, near_reduction
+from gmorph.reductions.near.find import near_image, near_reduction
 from gmorph.reductions.near.verdict import may_be_near
 from gmorph.repository.near.stored import Question, StoredNear, read_near, stored_near
 from gmorph.repository.near.view import ROW
 from gmorph.repository.relatives.ranked import Relatives
-from gmorph.repository.relatives.stored import content_keys
+from gmorph.repository.relatives.stored import Phrases, content_keys
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import with_progress
 from gmorph.repository.runs.versions import version_in
@@ -38,6 +38,7 @@ class _Candidate(NamedTuple):
     target: int
     question: Question
     pairs: Ints
+    evidence: list[Phrases]
 
 
 def search_near(results: Results, shard: int, done: Path) -> None:
@@ -64,7 +65,7 @@ def search_near(results: Results, shard: int, done: Path) -> None:
 def write_near(results: Results, near: Path, table: Path, summary: Path) -> None:
     known, models = read_near(results), results.models
     found: dict[tuple[int, int], list[tuple[int, int, list[str], Ints]]] = {}
-    for source, target, question, _ in _candidates(results):
+    for source, target, question, *_ in _candidates(results):
         if (record := known[question]).near:
             entry = source, target, json.loads(record.exceptions), record.image
             found.setdefault((min(source, target), max(source, target)), []).append(entry)
@@ -99,14 +100,15 @@ def _candidates(results: Results) -> Iterator[_Candidate]:
                 found := relatives.aligned_pairs(source, target)
             ):
                 question = keys[source], keys[target], zlib.crc32(found[0].tobytes())
-                yield _Candidate(source, target, question, found[0])
+                yield _Candidate(source, target, question, *found)
 
 
 def _searched(a: Network, b: Network, candidate: _Candidate, version: str) -> StoredNear:
     ours, theirs = list(a.graph), list(b.graph)
-    pairs = [(ours[v], theirs[x]) for v, x in candidate.pairs.tolist()]
-    image = near_image(a, b, pairs, Allowance(time_limit(None)), only_if_near=True)
-    if not is_near(a, b, image):
+    pairs = ((ours[v], theirs[x]) for v, x in candidate.pairs.tolist())
+    aligned = dict(zip(pairs, candidate.evidence, strict=True))
+    image, objection = near_image(a, b, aligned, Allowance(time_limit(None)), only_if_near=True)
+    if objection:
         return StoredNear(*candidate.question, False, np.zeros(0, np.int32), "", version)
     texts = json.dumps(list(map(str, near_reduction(a, b, image).exceptions)))
     return StoredNear(*candidate.question, True, np.array(image, np.int32), texts, version)
