@@ -1,11 +1,12 @@
 """A model in the form that near reductions compare: the places that each reaction has filled."""
 
+from collections import Counter
 from functools import cached_property
 
 from gmorph.alignment.identity import identify
 from gmorph.alignment.network import Network
 from gmorph.alignment.numbered import NONE, Numbered
-from gmorph.alignment.weights import key_weights
+from gmorph.alignment.weights import WEAK, key_weights
 
 # A place is an arc of a reaction: twice its species' number, and one more if it leads out.
 Places = frozenset[int]
@@ -27,14 +28,28 @@ class Sides:
     def directions(self, vertex: int) -> list[int]:
         return sorted({vertex, self.model.twin[vertex]} - {NONE})
 
-    def converted(self, reaction: int) -> Places:
-        """The places of what it consumes or makes, and does not give back."""
-        places = self.places[reaction]
-        return Places(place for place in places if place ^ 1 not in places)
+    def is_echo(self, reaction: int, place: int) -> bool:
+        """Whether only the listing of a participant as a modifier too fills this place."""
+        facts = self.model.network.graph.nodes[self.model.vertices[reaction]]
+        species, role = self.model.vertices[place >> 1], ("products", "reactants")[place & 1]
+        listed = species in facts.get("modifiers", ()) and species in facts.get(role, ())
+        return listed and place ^ 1 in self.converted[reaction]
+
+    @cached_property
+    def converted(self) -> dict[int, Places]:
+        """The places of what each reaction consumes or makes, and does not give back."""
+        return {
+            r: Places([*(2 * v for v in ins - outs), *(2 * v + 1 for v in outs - ins)])
+            for r, (ins, outs, _) in self.model.roles.items()
+        }
 
     @cached_property
     def keys(self) -> list[dict[str, float]]:
         """The names and database entries of each species, with how much each says."""
         nodes = self.model.network.graph.nodes
         species = self.model.vertices[: len(self.model.species)]
-        return [key_weights(identify(vertex, nodes[vertex])) for vertex in species]
+        keys = [key_weights(identify(vertex, nodes[vertex])) for vertex in species]
+        # What most species carry, such as the term for a disease, identifies none of them.
+        carriers = Counter(key for own in keys for key in own)
+        common = {key for key, count in carriers.items() if count > max(2, len(keys) / 2)}
+        return [own | dict.fromkeys(common.intersection(own), WEAK) for own in keys]

@@ -1,38 +1,75 @@
 """Whether a map is near: its exceptions are few, and what it keeps is no coincidence."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from gmorph.alignment.numbered import Link
 from gmorph.alignment.weights import WEAK
 from gmorph.graphs.packed import DELETED
-from gmorph.reductions.near.edits import Edit
+from gmorph.reductions.near.edits import Edit, fewest_edits
 from gmorph.reductions.near.sides import Sides
 
-_FEW = 1 / 3
-_LEAST_SPECIES_KEPT = 0.5
+# The aligner's phrases for each of its pairs.
+Evidence = Mapping[Link, Sequence[str]]
+
+# The exceptions allowed for each species and reaction of the target. Telling names allow more.
+_FEW, _FEW_IF_NAMED = 1 / 3, 1 / 2
+_LEAST_KEPT = 1 / 3  # of the target's species, and of its arcs
+# Against coincidence it takes two telling names, or three species that are half of the source.
 _LEAST_TELLING = 2
 _LEAST_BY_SHAPE, _LEAST_SHARE_BY_SHAPE = 3, 0.5
+# From this many vertices on, a shape outweighs names that differ.
+_LARGE = 30
 
 
 def may_be_near(paired: int, species: int) -> bool:
     """Whether an alignment that pairs so many of the target's species is worth a search."""
-    return paired >= max(1, species / 3)
+    return paired >= max(_LEAST_TELLING, _LEAST_KEPT * species)
 
 
-def objection(source: Sides, target: Sides, image: Sequence[int], edits: list[Edit]) -> str | None:
+def hopeless(target: Sides) -> float:
+    """So many exceptions are too far from few for the rest of a search to mend."""
+    return _FEW_IF_NAMED * target.units * 1.1 + 2
+
+
+def objection(source: Sides, target: Sides, image: Sequence[int], evidence: Evidence) -> str | None:
     """Why the map is not near, or None."""
-    if len(edits) > _FEW * target.units:
-        return f"it takes more than {int(_FEW * target.units)} exceptions, a third of the target"
-    pairs = [(v, image[v]) for v in source.model.species if image[v] != DELETED]
-    kept = {x for _, x in pairs}
-    if len(kept) < _LEAST_SPECIES_KEPT * len(target.model.species):
+    edits = fewest_edits(source, target, image)
+    worth: dict[int, int] = {}
+    for v in source.model.species:
+        if (x := image[v]) != DELETED:
+            own = _worth(source.keys[v], target.keys[x], evidence.get((v, x), ()))
+            worth[x] = max(own, worth.get(x, own))
+    is_named = sum(own > 0 for own in worth.values()) >= _LEAST_TELLING
+    most = int((_FEW_IF_NAMED if is_named else _FEW) * target.units)
+    if len(edits) > most:
+        return f"at most {most} would be few"
+    if len(worth) < _LEAST_KEPT * len(target.model.species):
         return "most species of the target are new"
-    telling = {x for v, x in pairs if _share_a_name(source.keys[v], target.keys[x])}
-    by_shape = max(_LEAST_BY_SHAPE, _LEAST_SHARE_BY_SHAPE * len(source.model.species))
-    if len(telling) < _LEAST_TELLING and len(kept) < by_shape:
+    if _share_of_arcs_kept(target, edits) < _LEAST_KEPT:
+        return "most arcs of the target are new"
+    by_shape = sum(own >= 0 or target.model.order >= _LARGE for own in worth.values())
+    needed = max(_LEAST_BY_SHAPE, _LEAST_SHARE_BY_SHAPE * len(source.model.species))
+    if not is_named and by_shape < needed:
         return "the models share too little to rule out a coincidence"
     return None
 
 
-def _share_a_name(ours: dict[str, float], theirs: dict[str, float]) -> bool:
-    """Other than a symbol such as X, or that of a ubiquitous species such as ATP."""
-    return any(min(ours[key], theirs[key]) > WEAK for key in ours.keys() & theirs.keys())
+def _worth(ours: dict[str, float], theirs: dict[str, float], phrases: Iterable[str]) -> int:
+    """1 if two species have a telling name or entry in common, and -1 if theirs differ.
+
+    A symbol such as X tells nothing, and nor does a ubiquitous species such as ATP.
+    """
+    if shared := ours.keys() & theirs.keys():
+        return any(min(ours[key], theirs[key]) > WEAK for key in shared)
+    if any(max(keys.values(), default=0) <= WEAK for keys in (ours, theirs)):
+        return 0
+    agreeing = (phrase for phrase in phrases if not phrase.startswith("but "))
+    return 1 if any(phrase.endswith(("name", "annotation")) for phrase in agreeing) else -1
+
+
+def _share_of_arcs_kept(target: Sides, edits: list[Edit]) -> float:
+    """One edit may touch any number of reactions, so few edits can still change everything."""
+    added = {x for edit in edits for x in edit.added}
+    gained = sum(fault.gained for edit in edits for fault in edit.faults)
+    places = [(q, place >> 1) for q in target.model.reactions for place in target.places[q]]
+    return (sum(map(added.isdisjoint, places)) - gained) / max(len(places), 1)
