@@ -115,7 +115,7 @@ class _Search:
 
     def delete_the_unlike(self, trials: Trials) -> None:
         """Try to do without each such species, with every reaction free to move."""
-        is_species = np.array(self.question.source.is_species)
+        is_species = np.array(self.question.source.is_species, np.bool_)
         for v in np.flatnonzero(
             is_species & (self.sameness.verdicts(self.best) == UNLIKE)
         ).tolist():
