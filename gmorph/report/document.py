@@ -5,8 +5,10 @@ from pathlib import Path
 
 from gmorph.files.atomic import replacing
 from gmorph.report.blocks.content import run_blocks
+from gmorph.report.blocks.index import skipped_of
 from gmorph.report.blocks.packing import placed
 from gmorph.report.front_end import front_end, template
+from gmorph.report.paths import without_folders
 from gmorph.report.scale import is_large
 from gmorph.report.text import counted
 from gmorph.repository.mappings.evidence import Evidence
@@ -21,8 +23,10 @@ def write_report(results: Results, html: Path) -> None:
             counted=counted,
             counts=results.counts,
             may_be_strong=int(Evidence(results).ranking["may_be_strong"].sum()),
-            skipped=results.skipped,
-            settings={name: _shown(value) for name, value in results.settings.items()},
+            skipped=skipped_of(results),
+            settings={
+                name: _shown(value) for name, value in without_folders(results.settings).items()
+            },
             constrained=bool(results.constraints),
             blocks=blocks,
             folder=folder,

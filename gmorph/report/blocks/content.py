@@ -3,14 +3,18 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain
 
 import numpy as np
 
+from gmorph.report.blocks.arrows import Arrows
 from gmorph.report.blocks.differences import Differences
 from gmorph.report.blocks.graphs import Graphs
 from gmorph.report.blocks.index import index_of, summary_of
 from gmorph.report.blocks.links import Links
+from gmorph.report.blocks.outlines import family_numbers, outlines_of
 from gmorph.report.blocks.packing import INDEX, Block, as_json
+from gmorph.report.blocks.ties import regions_of, ties_between
 from gmorph.report.blocks.verdicts import Verdicts
 from gmorph.report.clustered import clustered
 from gmorph.repository.distances.matrix import DistanceMatrix
@@ -26,10 +30,14 @@ _MOST_SHELVES = 300
 def run_blocks(results: Results) -> Iterator[Block]:
     """The models stand on numbered shelves, and a shelf has one block of each kind."""
     evidence, distances, relatives = Evidence(results), DistanceMatrix(results), Relatives(results)
+    families = [[results.index(name) for name in family.members] for family in evidence.families]
+    arrows = Arrows(evidence)
+    outlines = outlines_of(results, families, relatives.table, arrows)
+    ties = ties_between(family_numbers(results, families), relatives.table, arrows)
     verdicts, links = Verdicts(results), Links(results, evidence, distances, relatives)
     graphs = Graphs(results, evidence, verdicts)
     differences = Differences(results, evidence, relatives)
-    shelves = _shelves(results, evidence)
+    shelves = _shelves(results, families)
     summaries: dict[int, object] = {}
     with _rare_collections():
         for number, shelf in enumerate(with_progress(shelves, "report")):
@@ -46,6 +54,12 @@ def run_blocks(results: Results) -> Iterator[Block]:
     yield "distances", (np.triu(shown.upper) + np.tril(shown.lower, -1)).astype("<f4").tobytes()
     index = index_of(results, evidence) | {
         "models": [summaries[model] for model in range(len(results.models))],
+        "families": [
+            {"name": family.name, **outline._asdict()}
+            for family, outline in zip(evidence.families, outlines, strict=True)
+        ],
+        "ties": list(ties.edges(data="weight")),
+        "regions": regions_of(ties),
         "shelves": shelves,
         "heatmap": shown.models.tolist(),
     }
@@ -63,9 +77,8 @@ def _rare_collections() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
-def _shelves(results: Results, evidence: Evidence) -> list[list[int]]:
+def _shelves(results: Results, families: list[list[int]]) -> list[list[int]]:
     """A family stands together, so that its view needs few blocks."""
-    by_family = [results.index(name) for family in evidence.families for name in family.members]
-    models = list(dict.fromkeys([*by_family, *range(len(results.models))]))
+    models = list(dict.fromkeys(chain(*families, range(len(results.models)))))
     size = max(_LEAST_SHELF, -(-len(models) // _MOST_SHELVES))
     return [models[start : start + size] for start in range(0, len(models), size)]

@@ -13,6 +13,7 @@ from gmorph.alignment.aligner import align
 from gmorph.alignment.changes.api import diff_aligned
 from gmorph.alignment.network import Network
 from gmorph.report.diff.data import aligned_data, model_data, pair_data
+from gmorph.report.paths import Paths
 from gmorph.report.scale import is_large
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.relatives.grouping import NEAR_SCORE
@@ -37,6 +38,7 @@ class Differences:
 
     def __init__(self, results: Results, evidence: Evidence, relatives: Relatives) -> None:
         self._models, self._relatives = results.models, relatives
+        self._paths = Paths(results)
         self._in_full = _compared(results, _closest_first(results, evidence, relatives))
         self._listed = defaultdict(set)
         for a, b in relatives.table[["model", "relative"]].tolist():
@@ -47,7 +49,11 @@ class Differences:
         for other in sorted(self._listed[model] - pairs.keys()):
             if aligned := self._relatives.aligned_pairs(model, other):
                 pairs[other] = aligned_data(aligned[0].tolist(), aligned[1])
-        return {"path": self._models[model].path, "model": model_data(graph), "pairs": pairs}
+        return {
+            "path": self._paths.of(self._models[model].path),
+            "model": model_data(graph),
+            "pairs": pairs,
+        }
 
 
 def _compared(results: Results, pairs: Iterator[Pair]) -> dict[int, dict[int, Any]]:

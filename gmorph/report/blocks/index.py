@@ -7,6 +7,8 @@ from typing import Any
 import networkx as nx
 
 from gmorph.files.convention import Convention
+from gmorph.report.diff.summary import file_counts
+from gmorph.report.paths import Paths
 from gmorph.report.pictures import palette
 from gmorph.report.scale import is_large
 from gmorph.report.text import one_line
@@ -28,19 +30,24 @@ def index_of(results: Results, evidence: Evidence) -> dict[str, Any]:
     levels = [(None, int(strong.sum())), *inner, (0, results.counts["yes"])]
     return {
         "run": {
-            "outdir": str(results.outdir),
+            "folder": Paths(results).folder,
             "conventionFlags": _flags(convention_of(results.settings)),
             "isLarge": is_large(results),
             "pageSize": _MODELS_ON_A_PAGE,
             "levels": [{"least": least, "count": count} for least, count in levels],
             "colours": palette.MERGED,
         },
-        "families": [
-            {"name": family.name, "members": [results.index(name) for name in family.members]}
-            for family in evidence.families
-        ],
+        "skipped": skipped_of(results),
         "duplicates": [[results.index(name) for name in names] for names in results.duplicates],
     }
+
+
+def skipped_of(results: Results) -> list[dict[str, str]]:
+    paths = Paths(results)
+    return [
+        {"name": file.name, "path": paths.of(file.path), "reason": paths.scrubbed(file.reason)}
+        for file in results.skipped
+    ]
 
 
 def _flags(convention: Convention) -> list[str]:
@@ -66,7 +73,7 @@ def summary_of(results: Results, at: int, graph: nx.DiGraph) -> dict[str, Any]:
         "class": int(results.class_of[at]),
         "terms": sorted({one_line(name, _LONGEST_TERM) for name in species}),
     }
-    rare = {"link": biomodels_link(model), "inferred": model.inferred}
+    rare = {"link": biomodels_link(model), "inferred": model.inferred, "file": file_counts(graph)}
     return summary | {key: value for key, value in rare.items() if value}
 
 

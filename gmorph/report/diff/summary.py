@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+import networkx as nx
+
 from gmorph.alignment.changes.result import Diff
 from gmorph.alignment.network import Network
 from gmorph.report.diff.entries import NETWORK_SECTIONS, REGROUPINGS, SECTIONS, Entry
@@ -79,6 +81,15 @@ def size_in_words(network: Network) -> str:
     if not network.is_model:
         return f"{counted(len(network.graph), 'node')}, {counted(len(network.graph.edges), 'arc')}"
     return f"{len(network.species):,} species, {counted(len(network.reactions), 'reaction')}"
+
+
+def file_counts(graph: nx.Graph) -> dict[str, int] | None:
+    """A graph lacks the species in no reaction, and has two vertices for a reversible reaction."""
+    if not (quantities := graph.graph.get("quantities")):
+        return None
+    inferred = {facts.get("reaction") for facts in graph.nodes.values() if facts.get("inferred")}
+    reactions = quantities["reactions"].keys() - inferred
+    return {"species": len(quantities["species"]), "reactions": len(reactions)}
 
 
 def _modifiers_beyond_reduction(diff: Diff, side: int) -> int:

@@ -4,8 +4,8 @@ import { jsonBlock } from "blocks.js";
 import { heatmapModels, models, modelsByName } from "data.js";
 import { inWords, loadMatrix, normalised as asShare } from "distances.js";
 import { byId, counted, html, number, replace } from "dom.js";
-import { load, reduces } from "links.js";
-import { go, toPair } from "route.js";
+import { downhill, load } from "links.js";
+import { go, remember, toPair } from "route.js";
 import { font, shortened } from "text.js";
 import { Viewport } from "viewport.js";
 
@@ -29,6 +29,11 @@ const isBounded = (a, b) => matrix.lower(a, b) < matrix.upper(a, b);
 byId("distance-picture").append(viewport.element);
 normalised.addEventListener("change", recolour);
 hatched.addEventListener("change", paint);
+byId("distances").addEventListener("change", () => {
+  const off = [normalised, hatched].filter(({ checked }) => !checked).map(({ id }) => id);
+  remember({ off: off.join("_") || undefined });
+});
+viewport.watch((at) => remember({ at }));
 new ResizeObserver(paint).observe(viewport.element);
 canvas.addEventListener("mouseleave", () => (tip.hidden = true));
 canvas.addEventListener("mousemove", showTip);
@@ -37,14 +42,14 @@ canvas.addEventListener("click", async (event) => {
   // A block that cannot be had is reported by the view that is then asked for.
   if (a) await load([a]).catch(() => go({ model: a.name }));
   if (!a?.links) return;
-  if (b && a !== b) go(reduces(b, a) && !reduces(a, b) ? toPair(b, a) : toPair(a, b));
+  if (b && a !== b) go(toPair(...downhill(a, b)));
   else go({ model: a.name });
 });
 
 export async function prepareDistances(state) {
   [tree, matrix] = await Promise.all([jsonBlock("tree"), loadMatrix()]);
   rows = tree.leaves.map((at) => heatmapModels[at]);
-  return () => showDistances(state);
+  return () => viewport.arrange(() => showDistances(state));
 }
 
 function countPairs(test) {
@@ -66,10 +71,13 @@ function describe() {
 
 function showDistances(state) {
   selected = modelsByName.get(state.model);
-  if (cells) return paint();
-  describe();
-  const black = d3.rgb(0, 0, 0);
-  bounded = bitmap((a, b) => isBounded(a, b) && black);
+  const wasNormalised = normalised.checked;
+  for (const option of [normalised, hatched]) option.checked = !state.off?.includes(option.id);
+  if (!cells) {
+    describe();
+    const black = d3.rgb(0, 0, 0);
+    bounded = bitmap((a, b) => isBounded(a, b) && black);
+  }
   const { right, bottom } = marginsAt(fittingScale(MARGINS.bare));
   // The margins keep their size on screen, so their size in the picture depends on the scale.
   const k = fittingScale({ right, bottom });
@@ -80,7 +88,8 @@ function showDistances(state) {
     height: side + bottom / k,
   });
   viewport.frame(viewport.bounds);
-  recolour();
+  viewport.place = state.at;
+  if (!cells || normalised.checked !== wasNormalised) recolour();
 }
 
 const isNamed = (scale) => scale >= NAMED_FROM_SCALE;

@@ -1,25 +1,37 @@
 // The side panel: the summary and its list of families, or the selected model.
 
-import { families, models, modelsByName, noteOn, sizeInWords } from "data.js";
-import { listedBounds, normalised } from "distances.js";
+import { countsInWords, families, models, modelsByName, noteOn } from "data.js";
+import { closeness, listedBounds } from "distances.js";
 import { byId, counted, html, number, percent, replace } from "dom.js";
-import { otherGroups } from "groups.js";
+import { namedGroup, otherGroups } from "groups.js";
 import * as links from "links.js";
-import { leadingTo, toModel, toPair, toScope, toView } from "route.js";
+import { leadingTo, toGroup, toModel, toPair, toScope, toView } from "route.js";
+
+const { document } = globalThis;
 
 const SHORT_LIST = 5;
 const LONG_LIST = 300;
 let familiesListed = 40;
 let described;
+let summaryTop = 0;
 
 export async function preparePanel(state) {
   const model = modelsByName.get(state.model);
   if (model) await links.load([model]);
   return () => {
-    byId("summary").hidden = Boolean(model);
+    const summary = byId("summary");
+    if (!summary.hidden) summaryTop = summary.scrollTop;
+    const hadFocus = document.activeElement.closest("aside, [role=search]");
+    summary.hidden = Boolean(model);
     byId("model").hidden = !model;
     if (!model) listFamilies(state);
     else if (model !== described) replace(byId("model"), describe(model)).scrollTop = 0;
+    summary.scrollTop = summaryTop;
+    // What had the focus is gone, or has done its job.
+    if (hadFocus && (model !== described || document.activeElement === document.body)) {
+      const next = model ? "#model h2" : "#families [aria-current]";
+      (document.querySelector(next) ?? summary).focus({ preventScroll: true });
+    }
     described = model;
   };
 }
@@ -38,13 +50,14 @@ function listFamilies(state) {
   );
 }
 
-function groupEntry({ name, key, members }, { scope }) {
+function groupEntry(group, state) {
+  const { name, members } = group;
   return html(
     "li",
     {},
     html(
       "a",
-      { ...leadingTo(toScope(key)), "aria-current": key === scope, title: name },
+      { ...leadingTo(toGroup(group)), "aria-current": group === namedGroup(state), title: name },
       html("span", { class: "name" }, name),
       html("span", { class: "figure" }, number(members.length)),
     ),
@@ -59,7 +72,8 @@ function describe(model) {
   const [parents, ancestors] = nearAndFar(into.map((other) => [other, model]));
   const [children, descendants] = nearAndFar(outOf.map((other) => [model, other]));
   const from = (other) => [model, other];
-  const downhill = (other) => (links.reduces(other, model) ? [other, model] : from(other));
+  const downhill = (other) => links.downhill(model, other);
+  const variants = model.box?.filter((other) => other !== model && !isTwin(other)) ?? [];
   const undecided = models
     .flatMap((other) => [from(other), [other, model]])
     .filter((pair) => links.isUndecided(...pair));
@@ -69,11 +83,19 @@ function describe(model) {
     html("p", {}, link({ model: undefined }, "‹ Summary and families")),
     html(
       "h2",
-      {},
+      { tabindex: -1 },
       model.title.split(/(?<=_)/).map((part) => [part, html("wbr")]),
     ),
     model.name !== model.title && html("p", { class: "quiet" }, model.name),
-    html("p", {}, `${sizeInWords(model)}, ${counted(model.arcs, "arc")}`),
+    model.file && html("p", {}, `The file has ${countsInWords(model.file)}`),
+    html(
+      "p",
+      {
+        class: "quiet",
+        title: "A reversible reaction counts twice, and a species in no reaction not at all",
+      },
+      `Its graph has ${countsInWords(model)}, ${counted(model.arcs, "arc")}`,
+    ),
     model.inferred &&
       html(
         "p",
@@ -89,17 +111,27 @@ function describe(model) {
       model.link &&
         html("a", { href: model.link, target: "_blank", rel: "noreferrer" }, "BioModels ↗"),
     ),
-    list("Relatives", "nearest first", links.relativesOf(model).map(downhill), kinship, {
+    list("Relatives", "by kinship", links.relativesOf(model).map(downhill), kinship, {
       note: (a, b) => sharedBy(model, a === model ? b : a),
       show: "differences",
     }),
     list("Parents", "direct or strong, by score", parents, score, { note: chance }),
     list("Children", "direct or strong, by score", children, score, { note: chance }),
-    list("Duplicates", "have the same graph", models.filter(isTwin).map(from), () => "compare"),
+    list(
+      "Duplicates",
+      "have the same graph",
+      models.filter(isTwin).map(downhill),
+      () => "compare",
+      { show: "differences" },
+    ),
+    variants.length &&
+      list("Variants", "share its box", variants.map(downhill), () => "compare", {
+        show: "differences",
+      }),
     list(
       "Nearest neighbours",
-      "normalised",
-      model.links.nearest.map((at) => from(models[at])),
+      "by closeness in shape",
+      model.links.nearest.map((at) => downhill(models[at])),
       nearness,
     ),
     list("Undecided pairs", "", undecided, direction),
@@ -133,11 +165,7 @@ function chance(source, target) {
   return tested && links.chanceInWords(tested);
 }
 
-function nearness(a, b) {
-  const { lower, upper } = listedBounds(a, b);
-  const distance = normalised(upper, a, b);
-  return lower < upper ? `≤ ${(Math.ceil(100 * distance) / 100).toFixed(2)}` : distance.toFixed(2);
-}
+const nearness = (a, b) => closeness(listedBounds(a, b), a, b);
 
 function nearAndFar(pairs) {
   pairs.sort((a, b) => links.strengthOf(...b) - links.strengthOf(...a));

@@ -33,5 +33,11 @@ export async function boundsOf(a, b) {
 
 export const normalised = (distance, a, b) => (2 * distance) / (a.order + b.order + distance);
 
+/** On the scale of every other figure: from 0 to 1, and higher is closer. */
+export function closeness({ lower, upper }, a, b) {
+  const share = upper < Infinity ? 1 - normalised(upper, a, b) : 0;
+  return lower < upper ? `≥ ${(Math.floor(100 * share) / 100).toFixed(2)}` : share.toFixed(2);
+}
+
 export const inWords = ({ lower, upper }) =>
   lower < upper ? `${number(lower)} to ${number(upper)}` : number(upper);

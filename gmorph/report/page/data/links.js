@@ -52,6 +52,12 @@ export function strengthOf(source, target) {
   return evidence ? evidence.score / 100 + evidence.strong : target.order / source.order - 2;
 }
 
+/** The direction in which a pair is told. */
+export function downhill(a, b) {
+  const rank = (source, target) => 2 * isStrong(source, target) + reduces(source, target);
+  return (rank(a, b) - rank(b, a) || b.at - a.at) > 0 ? [a, b] : [b, a];
+}
+
 export const relativesOf = (model) => [...tableOf(model, "relatives").keys()];
 
 /** The row in which either loaded model lists the other. */

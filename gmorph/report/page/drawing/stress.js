@@ -16,7 +16,7 @@ export function leastStress(links, lengthOf) {
 }
 
 /** The same graph always gets the same picture. */
-function seeded() {
+export function seeded() {
   let state = 1;
   return () => (state = (state * 48271) % 2147483647) / 2147483647;
 }

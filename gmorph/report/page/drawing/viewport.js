@@ -4,7 +4,7 @@ import { html, svg } from "dom.js";
 
 const { d3 } = globalThis;
 
-const MARGIN = 18;
+export const MARGIN = 12;
 const LARGEST_FIT = 1.35;
 
 export class Viewport {
@@ -89,6 +89,31 @@ export class Viewport {
     const x = shift(across, region.x, region.width);
     const y = shift(down, region.y, region.height);
     this.zoom.transform(this.surface, d3.zoomIdentity.translate(x, y).scale(scale));
+  }
+
+  /** The picture's middle and scale, as text that holds at any size of window. */
+  get place() {
+    const middle = this.transform.invert(this.size.map((side) => side / 2));
+    return [...middle.map(Math.round), this.transform.k.toPrecision(4)].join("_");
+  }
+
+  /** Anything but an earlier `place` is ignored. */
+  set place(text) {
+    const [x, y, scale] = `${text}`.split("_").map(Number);
+    if (!Number.isFinite(x + y + scale) || scale <= 0) return;
+    this.zoom.scaleTo(this.surface, scale);
+    this.zoom.translateTo(this.surface, x, y);
+  }
+
+  /** Tell `listener` of each new place, except while `arrange` runs. */
+  watch(listener) {
+    this.zoom.on("zoom.watch", () => this.isArranging || listener(this.place));
+  }
+
+  arrange(work) {
+    this.isArranging = true;
+    work();
+    this.isArranging = false;
   }
 
   /** Bring an element of the picture to the middle, if it is out of sight. */

@@ -1,6 +1,6 @@
 // Which boxes and arrows a diagram of some models shows, and how many it leaves out.
 
-import { boxesOf, guestBox, joiningArrows, strongestFirst } from "boxes.js";
+import { boxesOf, foldedBox, guestBox, joiningArrows, strongestFirst } from "boxes.js";
 import { models, run } from "data.js";
 import { linesAround, linesInFamilies } from "lines.js";
 import { evidenceOf, isStrong, isUndecided, reduces, strengthOf, tableOf } from "links.js";
@@ -19,11 +19,37 @@ function countPairs(sources, targets, test) {
   return count;
 }
 
+/** Below level 0 a family shows its outline. */
+export function planDiagram(group, level, room) {
+  const undecided = countPairs(group.members, group.members, isUndecided);
+  const plan = level < 0 ? outlined(group.outline) : inFull(group, level, room, undecided);
+  return { ...plan, undecided };
+}
+
+function outlined({ boxes: variants, arrows: pairs, omitted }) {
+  const boxes = variants.map(foldedBox);
+  const boxOf = (model) => boxes[variants.indexOf(model.box)];
+  const arrows = pairs.map(([source, target]) =>
+    arrowOf(boxOf(source), boxOf(target), source, target),
+  );
+  const lines = linesInFamilies(boxes, arrows);
+  return { boxes, arrows: [...arrows, ...lines], leftOut: { arrow: omitted } };
+}
+
+const arrowOf = (from, to, source, target) => ({
+  from,
+  to,
+  source,
+  target,
+  strength: strengthOf(source, target),
+  kind: kindOf(source, target),
+});
+
 /**
- * A box holds isomorphic models. `room` has the most that stays readable of each of `arrows`,
- * `undecided` arrows, `loose` boxes with no arrow, and `guests` from outside.
+ * `room` has the most that stays readable of each of `arrows`, `undecided` arrows, `loose` boxes
+ * with no arrow, and `guests` from outside.
  */
-export function planDiagram({ members, model: centre }, level, room) {
+function inFull({ members, model: centre }, level, room, undecided) {
   const isAdmitted = (source, target) => admits(level, source, target);
   const boxes = boxesOf(members);
   const admitted = arrowsBetween(boxes, boxes, isAdmitted);
@@ -31,10 +57,9 @@ export function planDiagram({ members, model: centre }, level, room) {
   const strong = admitted.filter((arrow) => arrow.kind === "strong");
   const needed = [...new Set([...covers(boxes, strong), ...covers(boxes, admitted)])];
   const ties = tiesToGuests(boxes, level);
-  const undecided = countPairs(members, members, isUndecided);
   const inside = connectingFirst(boxes, needed.sort(strongestFirst)).slice(0, room.arrows);
   const outside = ties.slice(0, room.guests).map(withGuestBox);
-  const near = centre ? linesAround(boxes[0], outside) : linesInFamilies(boxes, inside, admitted);
+  const near = centre ? linesAround(boxes[0], outside) : linesInFamilies(boxes, inside);
   const lines = near.slice(0, room.arrows);
   const isFree = ({ from, to }) => !lines.some((line) => line.from === from && line.to === to);
   const open = undecided <= room.undecided ? arrowsBetween(boxes, boxes, isUndecided) : [];
@@ -44,9 +69,7 @@ export function planDiagram({ members, model: centre }, level, room) {
   const loose = boxes.filter((box) => !linked.has(box));
   return {
     arrows,
-    linked: [...linked],
-    loose: loose.slice(0, room.loose),
-    undecided,
+    boxes: [...linked, ...loose.slice(0, room.loose)],
     leftOut: {
       model: loose.slice(room.loose).flatMap((box) => box.models).length,
       arrow: needed.slice(room.arrows).length,
@@ -95,10 +118,8 @@ function arrowsBetween(sourceBoxes, targetBoxes, test) {
       for (const source of from.models) {
         for (const target of to.models) {
           if (!test(source, target)) continue;
-          const strength = strengthOf(source, target);
-          if (!best || strength > best.strength) {
-            best = { from, to, source, target, strength, kind: kindOf(source, target) };
-          }
+          if (best && strengthOf(source, target) <= best.strength) continue;
+          best = arrowOf(from, to, source, target);
         }
       }
       if (best) arrows.push(best);

@@ -1,21 +1,13 @@
 // Which lines between near relatives a diagram shows.
 
+import { MOST_COLUMNS, depthsOf } from "columns.js";
 import { guestBox, joiningArrows, strongestFirst } from "boxes.js";
-import { kinshipOf, reduces, relativesOf } from "links.js";
+import { downhill, kinshipOf, relativesOf } from "links.js";
 
-/** A line between near relatives has the larger on its left, as an arrow has. */
-function lineBetween(...ends) {
-  const [[from, source], [to, target]] = ends.sort(
-    ([, a], [, b]) => b.order - a.order || a.at - b.at,
-  );
-  return {
-    from,
-    to,
-    source,
-    target,
-    kind: "near",
-    strength: kinshipOf(source, target).score / 100,
-  };
+function lineBetween([from, a], [to, b]) {
+  const [source, target] = downhill(a, b);
+  const ends = source === a ? { from, to } : { from: to, to: from };
+  return { ...ends, source, target, kind: "kin", strength: kinshipOf(a, b).score / 100 - 1 };
 }
 
 /** Lines to the near relatives that no arrow leads to. */
@@ -27,23 +19,18 @@ export function linesAround(box, arrows) {
     .map((other) => lineBetween([box, model], [guestBox(other), other]));
 }
 
-/** The lines that hold a family together where arrows do not, and those to nearest relatives. */
-export function linesInFamilies(boxes, drawn, admitted) {
+/** The closest lines that join what the arrows leave apart, and that do not widen the diagram. */
+export function linesInFamilies(boxes, arrows) {
   const boxOf = new Map(boxes.flatMap((box) => box.models.map((model) => [model, box])));
-  const keyOf = ({ from, to }) => `${[from.models[0].at, to.models[0].at].sort()}`;
-  const hasArrow = new Set(admitted.map(keyOf));
-  const lines = [...boxOf].flatMap(([model, box]) =>
-    relativesOf(model).flatMap((other, rank) => {
-      if (!kinshipOf(model, other).near || (boxOf.get(other) ?? box) === box) return [];
-      const isNearest = rank === 0 && !reduces(model, other) && !reduces(other, model);
-      return { ...lineBetween([box, model], [boxOf.get(other), other]), isNearest };
-    }),
+  const candidates = [...boxOf].flatMap(([model, box]) =>
+    relativesOf(model)
+      .filter((other) => kinshipOf(model, other).near && boxOf.has(other))
+      .map((other) => lineBetween([box, model], [boxOf.get(other), other])),
   );
-  const candidates = lines.filter((line) => !hasArrow.has(keyOf(line))).sort(strongestFirst);
-  const joining = joiningArrows(boxes, [...drawn, ...candidates]);
-  const chosen = candidates.filter((line) => joining.has(line) || line.isNearest);
-  // Two models may list each other.
-  const needed = new Set([...joining].map(keyOf));
-  const distinct = new Map(chosen.map((line) => [keyOf(line), line]));
-  return [...distinct].map(([key, line]) => ({ ...line, isExtra: !needed.has(key) }));
+  const widthWith = (links) => 1 + Math.max(0, ...depthsOf(links).values());
+  const most = Math.max(MOST_COLUMNS, widthWith(arrows));
+  const fits = (line, taken) =>
+    line.kind !== "kin" || widthWith([...arrows, ...taken, line]) <= most;
+  const joining = joiningArrows(boxes, [...arrows, ...candidates.sort(strongestFirst)], fits);
+  return [...joining].filter(({ kind }) => kind === "kin");
 }

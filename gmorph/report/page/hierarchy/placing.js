@@ -1,11 +1,18 @@
 // Where a diagram's boxes stand and its arrows run.
 
+import { largestFirst } from "boxes.js";
+import { endsOf, setColumns } from "columns.js";
+
 const { d3, dagre } = globalThis;
 
-export const BOX_WIDTH = 184;
-export const ROW_HEIGHT = 50;
-const GAP = 10;
-const LOOP = 18;
+export const BOX_WIDTH = 150;
+export const ROW_HEIGHT = 46;
+const GAP = 8;
+const LANE = 9;
+// Room to spare makes arrows straighter.
+const SLACK = 1.5;
+const HEIGHT_IN_SIGHT = 500;
+const SWEEPS = 12;
 
 const curve = d3
   .line(
@@ -14,87 +21,120 @@ const curve = d3
   )
   .curve(d3.curveBumpX);
 
-/** Give every box a centre and every arrow its path. Boxes with no arrow fill a grid below. */
-export function place({ linked, loose, arrows }, mostWidth) {
-  for (const box of [...linked, ...loose]) {
-    Object.assign(box, { width: BOX_WIDTH, height: ROW_HEIGHT * box.models.length });
+/** Give every box a centre, and every arrow its points and path. */
+export function place({ boxes, arrows }) {
+  const count = setColumns(boxes, arrows);
+  const step = BOX_WIDTH + Math.min(Math.max(arrows.length, 46), 110);
+  for (const box of boxes) box.height = ROW_HEIGHT * box.rows.length;
+  const columns = Array.from({ length: count }, () => []);
+  for (const stop of inOrder(boxes, arrows)) {
+    stop.x = stop.column * step + BOX_WIDTH / 2;
+    columns[stop.column].push(stop);
   }
-  const layered = linked.length ? placeWithExtras(linked, arrows) : { width: 0, height: 0 };
-  const top = layered.height && layered.height + 2 * GAP;
-  const columns = Math.min(loose.length, Math.max(Math.floor(mostWidth / (BOX_WIDTH + GAP)), 1));
-  const bottoms = Array(columns).fill(top);
-  for (const box of loose) {
-    const column = bottoms.indexOf(Math.min(...bottoms));
-    box.x = column * (BOX_WIDTH + GAP) + BOX_WIDTH / 2;
-    box.y = bottoms[column] + box.height / 2;
-    bottoms[column] += box.height + GAP;
-  }
-  return {
-    width: Math.max(layered.width, columns * (BOX_WIDTH + GAP) - GAP),
-    height: Math.max(layered.height, Math.max(...bottoms) - GAP),
-  };
+  const height = settle(columns);
+  for (const arrow of arrows) arrow.path = curve((arrow.points = course(arrow)));
+  return { width: (count - 1) * step + BOX_WIDTH, height };
 }
 
-/** An extra line moves no box to another layer. Within one layer, it loops out at the side. */
-function placeWithExtras(boxes, arrows) {
-  const extras = arrows.filter((arrow) => arrow.isExtra);
-  let size = placeInLayers(
-    boxes,
-    arrows.filter((arrow) => !arrow.isExtra),
-  );
-  const isTaken = (from, to) => arrows.some((arrow) => arrow.from === from && arrow.to === to);
-  for (const line of extras.filter(({ from, to }) => from.x > to.x && !isTaken(to, from))) {
-    [line.from, line.to] = [line.to, line.from];
+/**
+ * The boxes, and a lane wherever an arrow passes a column, from the top down. Dagre finds an order
+ * with few crossings for each connected part. Each stop gets the `neighbours` that it is joined to.
+ */
+function inOrder(boxes, arrows) {
+  for (const box of boxes) box.neighbours = [];
+  const shared = new Map();
+  for (const arrow of arrows) {
+    const [left, right] = endsOf(arrow);
+    const stops = [left];
+    for (let column = left.column + 1; column < right.column; column++) {
+      // Arrows of one kind to one box run together.
+      const key = `${arrow.kind} ${arrow.to.models[0].at} ${column}`;
+      if (!shared.has(key)) shared.set(key, { column, height: 0, neighbours: [] });
+      stops.push(shared.get(key));
+    }
+    const lanes = stops.slice(1);
+    [...lanes, right].forEach((stop, at) => {
+      stop.neighbours.push(stops[at]);
+      stops[at].neighbours.push(stop);
+    });
+    arrow.lanes = left === arrow.from ? lanes : lanes.reverse();
   }
-  const loops = extras.filter(({ from, to }) => from.x === to.x);
-  if (loops.length < extras.length) {
-    size = placeInLayers(
-      boxes,
-      arrows.filter((arrow) => !loops.includes(arrow)),
-    );
+  const [parts, seen] = [[], new Set()];
+  for (const box of boxes.toSorted(largestFirst)) {
+    if (seen.has(box)) continue;
+    const part = new Set([box]);
+    for (const stop of part) {
+      seen.add(stop);
+      for (const next of stop.neighbours) part.add(next);
+    }
+    parts.push([...part]);
   }
-  for (const line of loops) line.path = loop(line);
-  return size;
+  return parts.sort((a, b) => b.length - a.length).flatMap(untangled);
 }
 
-function loop({ from, to }) {
-  const [start, end] = [from, to].map(({ x }) => x + BOX_WIDTH / 2);
-  const inward = Math.sign(to.y - from.y) * 14;
-  const [top, bottom] = [from.y + inward, to.y - inward];
-  return `M${start},${top}C${start + LOOP},${top} ${end + LOOP},${bottom} ${end},${bottom}`;
-}
-
-function placeInLayers(boxes, arrows) {
-  const graph = new dagre.graphlib.Graph();
-  const ranksep = Math.min(36 + 2 * arrows.length, 110);
-  graph.setGraph({ rankdir: "LR", nodesep: GAP + 2, edgesep: 6, ranksep });
-  const key = (box) => `${box.models[0].at}`;
-  const routes = arrows.map(() => ({}));
-  for (const box of boxes) graph.setNode(key(box), box);
-  arrows.forEach(({ from, to }, at) => graph.setEdge(key(from), key(to), routes[at]));
+function untangled(stops) {
+  if (stops.length < 3) return stops;
+  const graph = new dagre.graphlib.Graph().setGraph({ rankdir: "LR" });
+  const keys = new Map(stops.map((stop, at) => [stop, `${at}`]));
+  for (const [stop, key] of keys) {
+    graph.setNode(key, { width: 1, height: 1 });
+    for (const next of stop.neighbours.filter(({ column }) => column > stop.column)) {
+      graph.setEdge(key, keys.get(next), {});
+    }
+  }
   dagre.layout(graph);
-  arrows.forEach((arrow, at) => (arrow.points = course(arrow, routes[at].points)));
-  // Dagre's own extent leaves out arrows that pass above or below every box.
-  const points = arrows.flatMap((arrow) => arrow.points);
-  const top = Math.min(0, ...points.map(({ y }) => y));
-  const bottom = Math.max(graph.graph().height, ...points.map(({ y }) => y));
-  for (const item of [...boxes, ...points]) item.y -= top;
-  for (const arrow of arrows) arrow.path = curve(arrow.points);
-  return { width: graph.graph().width, height: bottom - top };
+  return stops.sort((a, b) => graph.node(keys.get(a)).y - graph.node(keys.get(b)).y);
 }
 
-/** An arrow leaves and meets boxes at their sides, and runs level through the layers between. */
-function course({ from, to }, points) {
+/** Draw each stop towards its neighbours, and give the height of the whole. */
+function settle(columns) {
+  const room = (stop) => (stop.height ? stop.height + GAP : LANE);
+  const total = (column) => column.reduce((sum, stop) => sum + room(stop), 0);
+  const fullest = Math.max(...columns.map(total));
+  const height = Math.max(fullest, Math.min(SLACK * fullest, HEIGHT_IN_SIGHT));
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (const column of sweep % 2 ? columns.toReversed() : columns) {
+      // Stops that would overlap move as one run, by the mean of their wishes.
+      const runs = [];
+      let above = 0;
+      for (const stop of column) {
+        const packed = above + room(stop) / 2;
+        above += room(stop);
+        const wishes = sweep ? stop.neighbours.map(({ y }) => y - packed) : [];
+        let run = { stops: [[stop, packed]], wishes };
+        while (runs.length && !(mean(runs.at(-1).wishes) < mean(run.wishes))) {
+          const last = runs.pop();
+          run = { stops: [...last.stops, ...run.stops], wishes: [...last.wishes, ...run.wishes] };
+        }
+        runs.push(run);
+      }
+      for (const { stops, wishes } of runs) {
+        const shift = Math.min(
+          Math.max(wishes.length ? mean(wishes) : (height - fullest) / 2, 0),
+          height - above,
+        );
+        for (const [stop, packed] of stops) stop.y = packed + shift;
+      }
+    }
+  }
+  const stops = columns.flat();
+  const top = stops.reduce((least, stop) => Math.min(least, stop.y - stop.height / 2), height);
+  for (const stop of stops) stop.y -= top;
+  return stops.reduce((most, stop) => Math.max(most, stop.y + stop.height / 2), 0);
+}
+
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** An arrow leaves and meets boxes at their sides, and runs level through the columns between. */
+function course({ from, to, lanes }) {
   const half = (Math.sign(to.x - from.x) * BOX_WIDTH) / 2;
-  // Every second point of dagre's lies in a layer; the others lie in the gaps.
-  const passes = points.slice(1, -1).filter((_, at) => at % 2);
   const port = (box, side, towards) => {
-    const reach = box.height / 2 - 6;
-    return { x: box.x + side, y: box.y + reach * Math.tanh((towards.y - box.y) / (reach + 110)) };
+    const reach = box.height / 2 - 4;
+    return { x: box.x + side, y: box.y + reach * Math.tanh((towards.y - box.y) / (reach + 70)) };
   };
   return [
-    port(from, half, passes[0] ?? to),
-    ...passes.flatMap(({ x, y }) => [-half, half].map((side) => ({ x: x + side, y }))),
-    port(to, -half, passes.at(-1) ?? from),
+    port(from, half, lanes[0] ?? to),
+    ...lanes.flatMap(({ x, y }) => [-half, half].map((side) => ({ x: x + side, y }))),
+    port(to, -half, lanes.at(-1) ?? from),
   ];
 }

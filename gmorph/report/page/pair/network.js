@@ -1,7 +1,7 @@
 // A model's reaction graph, at the places that layout.js chose.
 
 import { boundsOf, drawArcs } from "arcs.js";
-import { sizeInWords } from "data.js";
+import { countsInWords } from "data.js";
 import { html, replace, svg } from "dom.js";
 import { layOut } from "layout.js";
 import { leadingTo, toModel } from "route.js";
@@ -26,7 +26,7 @@ export function drawNetwork(parent, model, graph, marks = graph.ids.map(() => ({
     "figcaption",
     {},
     html("a", { class: "name", ...leadingTo(toModel(model)) }, model.title),
-    html("small", {}, `${model.name} · ${sizeInWords(model)}`),
+    html("small", {}, `${model.name} · a graph of ${countsInWords(model)}`),
   );
   parent.append(html("figure", { class: "network" }, caption, viewport.element));
   const vertices = [...graph.ids.keys()];

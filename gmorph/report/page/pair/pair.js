@@ -2,7 +2,7 @@
 
 import { shelved } from "data.js";
 import { findDifferences, showDifferences } from "differences.js";
-import { boundsOf, inWords } from "distances.js";
+import { boundsOf, closeness, inWords } from "distances.js";
 import { byId, html, number, percent, replace } from "dom.js";
 import * as links from "links.js";
 import { showGraph, showGraphs } from "reduction.js";
@@ -20,9 +20,10 @@ const CHANCES = {
   open: "inconclusive",
 };
 
-function frame(shown, heading, facts = [], tabs = {}) {
+function frame(shown, heading, otherWay, facts = [], tabs = {}) {
   for (const part of ["graphs", "differences"]) byId(part).hidden = part !== shown;
   replace(byId("pair-heading"), heading);
+  replace(byId("other-way"), otherWay);
   replace(
     byId("pair-facts"),
     facts.filter(Boolean).map((fact) => html("span", {}, fact)),
@@ -53,32 +54,36 @@ export async function preparePair(source, target, show) {
   const tabs = { differences: "Differences", graphs: isMapped ? "Reduction" : "Both graphs" };
   const usual = differences.pair && !isMapped ? "differences" : "graphs";
   const shown = Object.hasOwn(tabs, show) ? show : usual;
-  const verdict = html("em", {}, ` ${VERDICTS[links.statusOf(source, target)]} `);
   const facts = [
     ...(shown === "graphs" ? evidenceFor(source, target) : []),
     kinshipOf(source, target),
-    bounds && `Distance ${inWords(bounds)}`,
-    [
-      "The other way: ",
-      html("a", leadingTo(toPair(target, source)), links.statusOf(target, source)),
-    ],
+    bounds &&
+      `Closeness in shape ${closeness(bounds, source, target)} (distance ${inWords(bounds)})`,
   ];
   if (shown === "graphs" && isMapped && !graphs[0].refined.includes(target.at)) {
     facts.push("This is the first mapping found; gmorph reduce looks for the best.");
   }
   return () => {
-    frame(shown, [source.name, verdict, target.name], facts, tabs);
+    frame(
+      shown,
+      sentence(source, target),
+      html("a", leadingTo(toPair(target, source, show)), sentence(target, source)),
+      facts,
+      tabs,
+    );
     if (shown === "graphs") showGraphs(source, target, graphs);
     else showDifferences(differences);
   };
 }
 
+function sentence(source, target) {
+  const status = links.statusOf(source, target);
+  return [source.name, " ", html("em", { class: status }, VERDICTS[status]), " ", target.name];
+}
+
 function kinshipOf(a, b) {
   const kinship = links.kinshipOf(a, b);
-  return (
-    kinship &&
-    `${kinship.near ? "Near relatives" : "Relatives"}, ${links.hundredths(kinship.score)}`
-  );
+  return kinship && `Kinship ${links.hundredths(kinship.score)}`;
 }
 
 function evidenceFor(source, target) {
@@ -93,7 +98,9 @@ function evidenceFor(source, target) {
     atLeast && "the search for the best mapping was not finished",
     survival,
     `${atLeast}${number(evidence.sameSpecies)} of ${number(target.species)} species keep their identity`,
-    evidence.chance ? significance(evidence.chance) : evidence.strong > 0 && "not tested for chance",
+    evidence.chance
+      ? significance(evidence.chance)
+      : evidence.strong > 0 && "not tested for chance",
   ];
 }
 

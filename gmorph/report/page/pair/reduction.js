@@ -104,11 +104,11 @@ function withoutMapping(source, target) {
     return html("p", {}, `Undecided: the search found neither a mapping nor a proof. ${advice}`);
   }
   return [
-    html("p", {}, "To stay small, the report holds only the leading mappings. To draw this one:"),
     html(
-      "pre",
+      "p",
       {},
-      command("mapping", run.outdir, source.name, target.name, "--draw", "reduction.svg"),
+      "To stay small, the report holds only the leading mappings. To draw this one, run in this report's folder:",
     ),
+    html("pre", {}, command("mapping", ".", source.name, target.name, "--draw", "reduction.svg")),
   ];
 }
