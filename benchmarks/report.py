@@ -28,9 +28,12 @@ def tour(page: Page, words: str) -> Iterator[tuple[str, Callable[[], object]]]:
     """What a reader does, in order."""
     yield "largest family", page.locator("#families a").first.click
     yield "all reductions in the family", lambda: page.press("#level", "End")
-    yield "arrow", lambda: page.locator(".arrow:is(.strong, .weak)").first.dispatch_event("click")
+    yield (
+        "arrow",
+        lambda: page.locator(".arrow:is(.strong, .near, .weak)").first.dispatch_event("click"),
+    )
     yield "back", page.locator("#back").click
-    yield "all reductions in every family", lambda: page.evaluate("location.hash = 'level=9'")
+    yield "map", page.get_by_role("link", name="All families").click
     yield "all models in one diagram", page.locator("#families a").last.click
     yield "search", lambda: page.fill("#search", words)
     yield "model", lambda: page.press("#search", "Enter")

@@ -15,7 +15,7 @@ class Paths:
 
     def __init__(self, results: Results) -> None:
         files = [file.path for file in results.models] + [file.path for file in results.skipped]
-        self._root = Path(os.path.commonpath([os.path.dirname(file) for file in files]))
+        self._root = Path(os.path.commonpath([Path(file).parent for file in files]))
         # The members of an archive are named through it.
         self._root = next((up.parent for up in self._lineage() if up.is_file()), self._root)
         self.folder = self._root.name

@@ -20,6 +20,12 @@ def listed(page, heading):
     return page.locator(f"section[aria-label='{heading}'] .name small").all_text_contents()
 
 
-def drawn_arrows(page):
-    titles = page.locator(".arrow:is(.strong, .weak) title").all_text_contents()
+def boxed(page):
+    """The models in the boxes, with those that are folded away."""
+    rows = page.locator(".box:not(.guest) .model")
+    return rows.evaluate_all("(rows) => rows.flatMap((row) => row.models.map(({ name }) => name))")
+
+
+def drawn_arrows(page, kinds=".strong, .weak, .near"):
+    titles = page.locator(f".arrow:is({kinds}) title").all_text_contents()
     return {tuple(title.rpartition(": ")[0].split(" → ")) for title in titles}

@@ -64,4 +64,4 @@ def test_a_block_that_cannot_be_unpacked_is_refused(browser, spoilt, kept):
 def test_bits_that_are_not_set_mean_unknown(browser, spoilt):
     with opened(browser, spoilt("verdicts", lambda bits: bytes(len(bits)))) as page:
         visit(page, **PAIR)
-        expect(page.locator("#pair")).to_contain_text("The other way: unknown")
+        expect(page.locator("#other-way")).to_contain_text("The other way: unknown")

@@ -96,7 +96,7 @@ def test_the_heatmaps_are_of_a_stated_sample(browser, results, report):
 def test_a_page_without_its_folder_says_so(browser, report):
     shutil.rmtree(data_of(report))
     with browser.new_page() as page:
-        page.goto(report.as_uri())
+        page.goto(report.as_uri() + "#scope=1")
         expect(page.locator("#missing")).to_be_visible()
         expect(page.locator("#missing")).to_contain_text("my #1 report-data")
         expect(page.locator("#families a").first).to_be_visible()

@@ -14,7 +14,7 @@ from gmorph.report.blocks import graphs
 from gmorph.repository.distances.matrix import LOWER, DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.results import Results
-from tests.report.browsing import drawn_arrows, listed, search, visit
+from tests.report.browsing import boxed, drawn_arrows, listed, search, visit
 from tests.report.names import SPECIES, TITLES
 
 
@@ -25,12 +25,15 @@ def test_it_opens_on_the_summary_and_the_strong_reductions_by_family(page, outdi
     expect(page.locator("#skipped dt")).to_have_text("<b>broken")
     expect(page.locator("#skipped dd")).to_have_text(results.skipped[0].reason)
     expect(page.locator("#settings tr", has_text="budget")).to_contain_text("120")
-    expect(page.locator(".card .model")).to_have_count(len(results.models))
+    assert sorted(boxed(page)) == sorted(results.names)
     families = [family.name for family in Evidence(results).families]
     assert page.locator("#families .name").all_text_contents()[: len(families)] == families
+    expect(page.locator(".tile")).to_have_count(len(families))
     rows = read_tsv(outdir / "reductions.tsv")
     strong = {(row["source"], row["target"]) for row in rows if row["strong"] == "yes"}
-    assert ("michaelis_menten", "michaelis_menten_reduced") in drawn_arrows(page) <= strong
+    assert (
+        ("michaelis_menten", "michaelis_menten_reduced") in drawn_arrows(page, ".strong") <= strong
+    )
     assert ("mixed_inhibition", "michaelis_menten_reduced") in strong - drawn_arrows(page)
 
 
@@ -41,10 +44,11 @@ def test_the_control_lets_in_the_whole_hasse_diagram(page, outdir):
     before = drawn_arrows(page)
     page.press("#level", "End")
     settle(page)
-    assert before < drawn_arrows(page)
+    assert len(before) < len(drawn_arrows(page))
+    proved = {tuple(map(results.index, pair)) for pair in drawn_arrows(page, ".strong, .weak")}
     drawn = {tuple(results.class_of[list(map(results.index, p))]) for p in drawn_arrows(page)}
     assert set(map(tuple, results.hasse.edges)) <= drawn
-    assert all(results.class_status[pair] == 1 for pair in drawn)
+    assert all(results.status[pair] == 1 for pair in proved)
 
 
 def test_search_finds_a_model_and_shows_its_reductions(page, outdir):
@@ -59,7 +63,7 @@ def test_search_finds_a_model_and_shows_its_reductions(page, outdir):
     assert listed(page, "Nearest neighbours") == [row["neighbour"] for row in nearest]
     figures = page.locator("section[aria-label='Nearest neighbours'] .pair").all_text_contents()
     assert [float(re.search(r"[\d.]+", figure)[0]) for figure in figures] == pytest.approx(
-        [float(row["normalised"]) for row in nearest], abs=0.01
+        [1 - float(row["normalised"]) for row in nearest], abs=0.01
     )
     expect(page.get_by_role("link", name="BioModels")).to_have_count(0)
 
@@ -69,7 +73,7 @@ def test_search_finds_a_model_and_shows_its_reductions(page, outdir):
     page.fill("#search", "inhibitor")
     expect(page.locator("#results")).to_contain_text("has enzyme-inhibitor complex")
     page.fill("#search", "no such thing")
-    expect(page.locator("#results")).to_have_text("No model matches.")
+    expect(page.locator("#results")).to_have_text("Nothing matches.")
 
 
 def test_clicking_an_arrow_shows_both_graphs_and_the_operations(page):
@@ -149,7 +153,7 @@ def test_a_heatmap_cell_gives_its_distance_and_opens_its_pair(page, outdir):
     distance = re.compile(rf"Distance (\d+ to )?{upper:.0f}(?!\d)")
     expect(page.locator("#tip b")).to_contain_text(distance)
     canvas.click(position={"x": 400, "y": 400})
-    expect(page.locator("#pair-facts")).to_contain_text(distance)
+    expect(page.locator("#pair-facts")).to_contain_text(re.compile(distance.pattern, re.I))
 
 
 def test_what_is_open_or_left_out_is_said(browser, undecided_results, monkeypatch):
@@ -161,14 +165,16 @@ def test_what_is_open_or_left_out_is_said(browser, undecided_results, monkeypatc
     with opened(browser, undecided_results.outdir / "report.html") as page:
         expect(page.locator(".remarks", has_text="1 undecided pair")).to_have_count(1)
         search(page, "sirs")
+        page.press("#level", "ArrowRight")
         expect(page.locator(".arrow.undecided")).to_have_count(1)
         assert listed(page, "Undecided pairs") == ["seir"]
         page.locator("section[aria-label='Undecided pairs'] .pair").click()
-        expect(page.locator("#pair-heading")).to_have_text("sirs may or may not reduce to seir")
+        expect(page.locator("#pair .toolbar")).to_contain_text("sirs may or may not reduce to seir")
+        expect(page.locator("#pair em.unknown")).to_have_count(1)
 
         visit(page, view="pair", source="mixed_inhibition", target="michaelis_menten_reduced")
         page.get_by_role("button", name="Both graphs").click()
-        command = re.compile("gmorph mapping .* mixed_inhibition michaelis_menten_reduced")
+        command = re.compile(r"gmorph mapping \. mixed_inhibition michaelis_menten_reduced")
         expect(page.locator("#operations pre")).to_have_text(command)
 
         rows = read_tsv(undecided_results.outdir / "reductions.tsv")
@@ -191,7 +197,7 @@ def test_hostile_names_stay_text(page):
         expect(page.locator("#model h2")).to_have_text(title)
         assert page.locator("#model > .quiet").text_content() == name
     longest, shortest = list(TITLES)[-1], next(iter(TITLES))
-    visit(page, view="pair", source=longest, target=shortest)
+    visit(page, view="pair", source=longest, target=shortest, show="graphs")
     expect(page.locator("#pair-heading")).to_have_text(f"{longest} reduces to {shortest}")
     expect(page.locator("#operations")).to_contain_text(SPECIES)
     expect(page.locator("img, #x, #model b, #skipped b")).to_have_count(0)
@@ -200,4 +206,7 @@ def test_hostile_names_stay_text(page):
 def test_a_stale_address_falls_back_to_the_overview(page):
     visit(page, view="pair", source="gone", model="gone", scope="99", level="length")
     expect(page.locator("#trail")).to_have_text("All families")
-    expect(page.locator("#level-name")).to_contain_text("Strong only")
+    expect(page.locator("#level-name")).to_contain_text("Main arrows")
+    expect(page.locator("#notice")).to_have_text(
+        "This run has no model “gone”. This run has no family “99”."
+    )

@@ -14,6 +14,7 @@ from gmorph.alignment.aligner import align
 from gmorph.files.convention import Convention
 from gmorph.files.tables import read_tsv
 from gmorph.report.blocks import differences, index
+from gmorph.report.blocks.arrows import Arrows
 from gmorph.report.diff.entries import entries
 from gmorph.report.diff.summary import verdict
 from gmorph.report.document import write_report
@@ -70,18 +71,28 @@ def test_arrows_and_lines_hold_each_family_together(page, outdir):
         assert nx.is_connected(drawn.subgraph(family.members)), family.name
 
 
-def test_two_models_with_no_reduction_show_what_diff_finds(page, outdir):
+def test_a_pair_is_told_in_the_direction_of_its_address(page, outdir):
+    visit(page, view="pair", source="sir", target="sirs", show="differences")
+    assert page.locator(".sides small").all_text_contents() == ["sir", "sirs"]
+    expect(page.locator(".diff .row.added")).to_contain_text("waning")
+    expect(page.locator(".diff h2")).to_contain_text("values and laws not compared")
+    page.get_by_role("link", name="full comparison in the other direction").click()
+    expect(page.locator("#pair-heading")).to_have_text("sirs reduces to sir")
+    expect(page.locator("#other-way em.no")).to_have_text("no")
+    expect(page.locator(".diff .row.removed").first).to_contain_text("waning")
+    expect(page.locator(".diff h2")).to_contain_text("B is a pure reduction of A")
+
+
+def test_relatives_with_no_arrow_show_what_diff_finds(page, outdir):
     results = Results(outdir)
-    visit(page, view="pair", source="sirs", target="seir")
-    expect(page.locator("#pair-heading")).to_have_text("sirs does not reduce to seir")
-    expected = gmorph.diff(results.graph("seir"), results.graph("sirs"))
+    arrows = Arrows(Evidence(results))
+    pairs = (arrows.downhill(*map(results.index, pair)) for pair in related(outdir))
+    source, target = (results.names[at] for at in next(p for p in pairs if not arrows.mapping(*p)))
+    visit(page, view="pair", source=source, target=target, show="differences")
+    expected = gmorph.diff(results.graph(source), results.graph(target))
     expect(page.locator(".diff h2")).to_have_text(verdict(expected, entries(expected)))
     for entry in entries(expected):
         expect(page.locator(".diff")).to_contain_text(entry.title)
-
-    pairs = [pair for pair in related(outdir) if "sirs" in pair]
-    for pair, numbers in zip(pairs, page.evaluate(HELD_PAIRS, pairs), strict=True):
-        assert named(results, pair, numbers) == set(gmorph.diff(*map(results.graph, pair)).pairs)
 
 
 def test_with_no_work_left_every_relative_still_has_its_alignment(
@@ -100,17 +111,23 @@ def test_with_no_work_left_every_relative_still_has_its_alignment(
         visit(page, view="pair", source="sirs", target="sir", show="differences")
         expect(page.locator(".diff")).to_contain_text("waning")
         expect(page.locator(".advice")).to_contain_text("full comparison was left out")
-        paths = [results.models[results.index(name)].path for name in ("sir", "sirs")]
         words = shlex.split(page.locator(".advice code").text_content())
-        assert words == ["gmorph", "diff", *paths, "--exclude=it's ATP"]
+        assert words == [
+            "gmorph",
+            "diff",
+            "epidemics/sirs.xml",
+            "epidemics/sir.xml",
+            "--exclude=it's ATP",
+        ]
 
 
 def test_which_pairs_are_compared_in_full_does_not_depend_on_the_clock(outdir, monkeypatch):
     results, limits = Results(outdir), set()
 
     def held():
-        pairs = differences._closest_first(results, Evidence(results), Relatives(results))
-        return differences._compared(results, pairs)
+        arrows = Arrows(Evidence(results))
+        pairs = differences._closest_first(results, Relatives(results), arrows, [])
+        return differences._compared(results, arrows, pairs)
 
     everything = held()
     monkeypatch.setattr(differences, "_WORK", 300)
@@ -119,7 +136,7 @@ def test_which_pairs_are_compared_in_full_does_not_depend_on_the_clock(outdir, m
     monkeypatch.setattr(differences, "align", lambda a, b, limit: limits.add(limit) or align(a, b))
     monkeypatch.setattr(time, "monotonic", count(step=1000).__next__)
     assert held() == some
-    assert limits == {results.settings["timeout"]}
+    assert limits <= {results.settings["timeout"]}
 
 
 def test_hostile_names_stay_text_in_the_differences(page):

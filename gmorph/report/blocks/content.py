@@ -34,9 +34,10 @@ def run_blocks(results: Results) -> Iterator[Block]:
     arrows = Arrows(evidence)
     outlines = outlines_of(results, families, relatives.table, arrows)
     ties = ties_between(family_numbers(results, families), relatives.table, arrows)
-    verdicts, links = Verdicts(results), Links(results, evidence, distances, relatives)
-    graphs = Graphs(results, evidence, verdicts)
-    differences = Differences(results, evidence, relatives)
+    drawn = [arrow for outline in outlines for arrow in outline.arrows]
+    verdicts, links = Verdicts(results), Links(evidence, distances, relatives, arrows)
+    graphs = Graphs(evidence, verdicts, arrows, drawn)
+    differences = Differences(results, relatives, arrows, families, drawn)
     shelves = _shelves(results, families)
     summaries: dict[int, object] = {}
     with _rare_collections():

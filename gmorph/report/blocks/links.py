@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from gmorph.files.tables import read_tsv
 from gmorph.reductions.chance.trials import RARE, Significance
+from gmorph.report.blocks.arrows import Arrows
 from gmorph.repository.distances.matrix import DistanceMatrix, Row
 from gmorph.repository.mappings.evidence import Evidence
 from gmorph.repository.mappings.ranking import Ranking
 from gmorph.repository.relatives.ranked import Relatives
-from gmorph.repository.results import Results
 
 
 class RowsByModel:
@@ -32,17 +32,19 @@ class Links:
     """A table is a dictionary of columns, of which `model` is the other model's index."""
 
     def __init__(
-        self, results: Results, evidence: Evidence, distances: DistanceMatrix, relatives: Relatives
+        self, evidence: Evidence, distances: DistanceMatrix, relatives: Relatives, arrows: Arrows
     ) -> None:
-        self._relatives = relatives
+        results, self._relatives = evidence.results, relatives
         self._names, self._chances = results.names, evidence.chances
-        self._near = {
+        self._close = {
             frozenset(map(results.index, link))
             for family in evidence.families
             for link in family.links
         }
         self._from = RowsByModel(evidence.ranking, "source", len(results.models))
         self._to = RowsByModel(evidence.ranking, "target", len(results.models))
+        self._near_from = RowsByModel(arrows.near, "source", len(results.models))
+        self._near_to = RowsByModel(arrows.near, "target", len(results.models))
         self._nearest = defaultdict(list)
         for row in read_tsv(results.outdir / "neighbours.tsv"):
             self._nearest[results.index(row["model"])].append(results.index(row["neighbour"]))
@@ -55,12 +57,14 @@ class Links:
         return {
             "targets": self._reductions(self._from[model], "target"),
             "sources": self._reductions(self._to[model], "source"),
+            "nearTargets": _near(self._near_from[model], "target"),
+            "nearSources": _near(self._near_to[model], "source"),
             "relatives": {
                 "model": others,
                 "score": _percent(relatives["score"]),
                 "species": relatives["species"].tolist(),
                 "reactions": relatives["reactions"].tolist(),
-                "near": [int(frozenset((model, other)) in self._near) for other in others],
+                "close": [int(frozenset((model, other)) in self._close) for other in others],
             },
             "nearest": self._nearest[model],
             "distances": self._bounds[model],
@@ -72,6 +76,7 @@ class Links:
             "model": rows[other].tolist(),
             "score": _percent(rows["score"]),
             "sameSpecies": rows["same_species"].tolist(),
+            "unlike": rows["unlike"].tolist(),
             "scoreUpper": _percent(rows["score_upper"]),
             "mayBeStrong": rows["may_be_strong"].astype(int).tolist(),
             "strong": rows["strong"].astype(int).tolist(),
@@ -89,6 +94,14 @@ class Links:
             name: [None if bound == np.inf else int(bound) for bound in bounds[others].tolist()]
             for name, bounds in (("lower", row.lower), ("upper", row.upper))
         }
+
+
+def _near(rows: NDArray[np.void], other: str) -> dict[str, list[Any]]:
+    return {
+        "model": rows[other].tolist(),
+        "exceptions": rows["exceptions"].tolist(),
+        "isDrawn": rows["better"].astype(int).tolist(),
+    }
 
 
 @cache

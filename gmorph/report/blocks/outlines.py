@@ -1,4 +1,4 @@
-"""What a family's diagram shows at first: variants in one box, and the main arrows between boxes."""
+"""What a family's diagram shows at first: variants in one box, and the main arrows."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -17,6 +17,8 @@ _VARIANT_SIZE_RATIO = 0.8
 # Almost anything reduces to so few species.
 _FEW_SPECIES, _ARROWS_TO_FEW_SPECIES = 3, 2
 _UNCROWDED_ARROWS = 12
+# A laptop has room for six columns of boxes.
+_LONGEST_PATH = 5
 
 
 class Outline(NamedTuple):
@@ -110,9 +112,17 @@ def _main(results: Results, arrows: list[Arrow], box_of: dict[int, int]) -> list
         if is_tiny and arriving[target] >= _ARROWS_TO_FEW_SPECIES:
             continue
         is_apart = parts[source] != parts[target]
-        if is_apart or not leaving[source] or len(arrows) <= _UNCROWDED_ARROWS:
+        is_wanted = is_apart or not leaving[source] or len(arrows) <= _UNCROWDED_ARROWS
+        if is_wanted and _longest_path([*main, arrow], box_of) <= _LONGEST_PATH:
             main.append(arrow)
             parts.union(source, target)
             leaving[source] += 1
             arriving[target] += 1
     return main
+
+
+def _longest_path(arrows: list[Arrow], box_of: dict[int, int]) -> int:
+    lengths = Counter[int]()
+    for left, right in sorted(sorted((box_of[a.source], box_of[a.target])) for a in arrows):
+        lengths[right] = max(lengths[right], lengths[left] + 1)
+    return max(lengths.values())

@@ -14,7 +14,11 @@ export function showDiff(parent, modelA, modelB, pair) {
     table.choose(node);
   };
   const picture = new Picture(network.nodes, choose);
-  const table = new Table(rows, choose);
+  const table = new Table(
+    rows,
+    choose,
+    pair.rows ? "No change to list." : "No change to the network; values and laws not compared.",
+  );
   replace(
     parent,
     html(

@@ -39,8 +39,8 @@ function rowOf(node) {
 
 export class Table {
   /** `onChoice` gets the node of the row that is clicked. */
-  constructor(rows, onChoice) {
-    Object.assign(this, { rows, onChoice, filter: null, limit: ROWS_AT_ONCE });
+  constructor(rows, onChoice, whenEmpty) {
+    Object.assign(this, { rows, onChoice, whenEmpty, filter: null, limit: ROWS_AT_ONCE });
     this.search = html("input", {
       type: "search",
       placeholder: "Search names, equations and formulas",
@@ -96,7 +96,7 @@ export class Table {
     replace(
       this.list,
       html("table", {}, html("tbody", {}, body)),
-      !listed.length && html("p", {}, words.length ? "Nothing matches." : "No change to list."),
+      !listed.length && html("p", {}, words.length ? "Nothing matches." : this.whenEmpty),
       found.length > this.limit &&
         html("button", { click: more }, `Show more (${number(found.length - this.limit)} left)`),
     );

@@ -77,6 +77,12 @@ function describe(model) {
   const undecided = models
     .flatMap((other) => [from(other), [other, model]])
     .filter((pair) => links.isUndecided(...pair));
+  const near = [
+    ...[...links.tableOf(model, "nearTargets").keys()].map(from),
+    ...[...links.tableOf(model, "nearSources").keys()].map((other) => [other, model]),
+  ]
+    .filter((pair) => links.isNear(...pair))
+    .sort((a, b) => links.strengthOf(...b) - links.strengthOf(...a));
   const direction = (source) => (source === model ? "child?" : "parent?");
   const list = (...parts) => pairList(model, ...parts);
   return [
@@ -115,8 +121,12 @@ function describe(model) {
       note: (a, b) => sharedBy(model, a === model ? b : a),
       show: "differences",
     }),
-    list("Parents", "direct or strong, by score", parents, score, { note: chance }),
-    list("Children", "direct or strong, by score", children, score, { note: chance }),
+    near.length &&
+      list("Near reductions", "with their exceptions", near, exceptions, {
+        note: (source) => (source === model ? "simpler form" : "more detailed form"),
+      }),
+    list("Parents", "direct or strong, by score", parents, score, { note: doubts }),
+    list("Children", "direct or strong, by score", children, score, { note: doubts }),
     list(
       "Duplicates",
       "have the same graph",
@@ -160,15 +170,18 @@ function score(source, target) {
   return html("span", { class: evidence.strong > 0 && "strong" }, links.scoreInWords(evidence));
 }
 
-function chance(source, target) {
-  const tested = links.evidenceOf(source, target)?.chance;
-  return tested && links.chanceInWords(tested);
+const exceptions = (source, target) => `≈${links.nearOf(source, target).exceptions}`;
+
+function doubts(source, target) {
+  const evidence = links.evidenceOf(source, target) ?? {};
+  const chance = evidence.chance && links.chanceInWords(evidence.chance);
+  return [links.unlikeInWords(evidence), chance].filter(Boolean).join(" · ");
 }
 
 const nearness = (a, b) => closeness(listedBounds(a, b), a, b);
 
 function nearAndFar(pairs) {
-  pairs.sort((a, b) => links.strengthOf(...b) - links.strengthOf(...a));
+  pairs.sort((a, b) => links.proofStrengthOf(...b) - links.proofStrengthOf(...a));
   const isNear = (pair) => links.isDirect(...pair) || links.isStrong(...pair);
   return [pairs.filter(isNear), pairs.filter((pair) => !isNear(pair))];
 }

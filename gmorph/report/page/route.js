@@ -8,7 +8,7 @@
 //   off     the heatmap's options that are switched off
 //   page    of a hierarchy that is too long for one
 //   model   the model in the side panel;  source, target: the pair
-//   show    what of the pair: graphs (with the reduction, if there is one) or differences
+//   show    what of the pair: graphs (with the reduction, if there is one), near or differences
 
 const { history } = globalThis;
 

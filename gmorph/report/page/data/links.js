@@ -2,6 +2,7 @@
 
 import { binaryBlock } from "blocks.js";
 import { models, shelfSizes, shelved } from "data.js";
+import { counted, number } from "dom.js";
 
 const [YES, NO, DIRECT, PLANES] = [0, 1, 2, 3];
 const PLANE_BYTES = Math.ceil(models.length / 8);
@@ -46,15 +47,29 @@ export const evidenceOf = (source, target) =>
 
 export const isStrong = (source, target) => Boolean(evidenceOf(source, target)?.strong);
 
+/** A near reduction that is not a strong one. Of a pair's two directions, one `isDrawn` at most. */
+export const nearOf = (source, target) =>
+  source.links
+    ? tableOf(source, "nearTargets").get(target)
+    : tableOf(target, "nearSources").get(source);
+
+export const isNear = (source, target) => Boolean(nearOf(source, target)?.isDrawn);
+
 /** Orders reductions: the strong ones, the others by score, and those with none by survival. */
-export function strengthOf(source, target) {
+export function proofStrengthOf(source, target) {
   const evidence = evidenceOf(source, target);
   return evidence ? evidence.score / 100 + evidence.strong : target.order / source.order - 2;
 }
 
-/** The direction in which a pair is told. */
+/** Orders arrows, with the near ones just after the strong. */
+export const strengthOf = (source, target) =>
+  isNear(source, target)
+    ? 1 - nearOf(source, target).exceptions / target.order / 10
+    : proofStrengthOf(source, target);
+
+/** The direction in which a pair is told. arrows.py has the same rule. */
 export function downhill(a, b) {
-  const rank = (source, target) => 2 * isStrong(source, target) + reduces(source, target);
+  const rank = (...pair) => 4 * isStrong(...pair) + 2 * isNear(...pair) + reduces(...pair);
   return (rank(a, b) - rank(b, a) || b.at - a.at) > 0 ? [a, b] : [b, a];
 }
 
@@ -71,5 +86,10 @@ export const hundredths = (score) => (score / 100).toFixed(2);
 /** A range, until the search for the best mapping has come to its end. */
 export const scoreInWords = ({ score, scoreUpper }) =>
   hundredths(score) + (score < scoreUpper ? ` to ${hundredths(scoreUpper)}` : "");
+
+export const exceptionsInWords = ({ exceptions }) => counted(exceptions, "exception");
+
+export const unlikeInWords = ({ unlike }) =>
+  unlike > 0 && `${number(unlike)} sent to something unlike`;
 
 export const chanceInWords = ({ interval }) => `chance ${interval.join(" to ")}`;

@@ -100,7 +100,10 @@ export class Viewport {
   /** Anything but an earlier `place` is ignored. */
   set place(text) {
     const [x, y, scale] = `${text}`.split("_").map(Number);
-    if (!Number.isFinite(x + y + scale) || scale <= 0) return;
+    if (Number.isFinite(x + y + scale) && scale > 0) this.centre(x, y, scale);
+  }
+
+  centre(x, y, scale) {
     this.zoom.scaleTo(this.surface, scale);
     this.zoom.translateTo(this.surface, x, y);
   }

@@ -3,10 +3,11 @@
 import { boxesOf, foldedBox, guestBox, joiningArrows, strongestFirst } from "boxes.js";
 import { models, run } from "data.js";
 import { linesAround, linesInFamilies } from "lines.js";
-import { evidenceOf, isStrong, isUndecided, reduces, strengthOf, tableOf } from "links.js";
+import { evidenceOf, isNear, isStrong, isUndecided, reduces, strengthOf, tableOf } from "links.js";
 
-/** The first level admits the strong reductions, and the last all. */
+/** The first level admits the strong and the near reductions, and the last all. */
 function admits(level, source, target) {
+  if (isNear(source, target)) return true;
   if (!reduces(source, target)) return false;
   const least = run.levels[level].least ?? Infinity;
   const evidence = least && evidenceOf(source, target);
@@ -53,14 +54,18 @@ function inFull({ members, model: centre }, level, room, undecided) {
   const isAdmitted = (source, target) => admits(level, source, target);
   const boxes = boxesOf(members);
   const admitted = arrowsBetween(boxes, boxes, isAdmitted);
-  // A path of weak arrows never stands in for a strong one.
-  const strong = admitted.filter((arrow) => arrow.kind === "strong");
-  const needed = [...new Set([...covers(boxes, strong), ...covers(boxes, admitted)])];
+  // No path stands in for an arrow that is better founded than one of its own.
+  const grades = [
+    ({ kind }) => kind === "strong",
+    ({ kind }) => kind !== "weak",
+    ({ source, target }) => reduces(source, target),
+  ];
+  const needed = [...new Set(grades.flatMap((grade) => covers(boxes, admitted.filter(grade))))];
   const ties = tiesToGuests(boxes, level);
   const inside = connectingFirst(boxes, needed.sort(strongestFirst)).slice(0, room.arrows);
   const outside = ties.slice(0, room.guests).map(withGuestBox);
-  const near = centre ? linesAround(boxes[0], outside) : linesInFamilies(boxes, inside);
-  const lines = near.slice(0, room.arrows);
+  const kin = centre ? linesAround(boxes[0], outside) : linesInFamilies(boxes, inside);
+  const lines = kin.slice(0, room.arrows);
   const isFree = ({ from, to }) => !lines.some((line) => line.from === from && line.to === to);
   const open = undecided <= room.undecided ? arrowsBetween(boxes, boxes, isUndecided) : [];
   // Dagre stacks the guests from the bottom up.
@@ -73,7 +78,7 @@ function inFull({ members, model: centre }, level, room, undecided) {
     leftOut: {
       model: loose.slice(room.loose).flatMap((box) => box.models).length,
       arrow: needed.slice(room.arrows).length,
-      line: near.slice(room.arrows).length,
+      line: kin.slice(room.arrows).length,
       "outside model": ties.slice(room.guests).length,
     },
   };
@@ -90,12 +95,16 @@ function tiesToGuests(boxes, level) {
       best.set(guest, { from, to, source, target, strength });
     }
   };
-  const candidates = (model, table) =>
-    run.levels[level].least === 0 ? models : tableOf(model, table).keys();
+  const candidates = (model, ...tables) =>
+    run.levels[level].least === 0
+      ? models
+      : tables.flatMap((name) => [...tableOf(model, name).keys()]);
   for (const box of boxes) {
     for (const model of box.models) {
-      for (const guest of candidates(model, "targets")) offer(guest, box, null, model, guest);
-      for (const guest of candidates(model, "sources")) offer(guest, null, box, guest, model);
+      for (const guest of candidates(model, "targets", "nearTargets"))
+        offer(guest, box, null, model, guest);
+      for (const guest of candidates(model, "sources", "nearSources"))
+        offer(guest, null, box, guest, model);
     }
   }
   return [...best.values()].sort(strongestFirst);
@@ -129,6 +138,7 @@ function arrowsBetween(sourceBoxes, targetBoxes, test) {
 }
 
 function kindOf(source, target) {
+  if (isNear(source, target)) return "near";
   if (isUndecided(source, target)) return "undecided";
   return isStrong(source, target) ? "strong" : "weak";
 }
@@ -140,7 +150,7 @@ function covers(boxes, arrows) {
   // Small sources first, so that all that lies below a target is known; then its large targets.
   const sorted = [...arrows].sort((a, b) => a.from.order - b.from.order || b.to.order - a.to.order);
   return sorted.filter(({ from, to }) => {
-    if (from.order === to.order) return true;
+    if (from.order <= to.order) return true;
     if (below.get(from) & bit.get(to)) return false;
     below.set(from, below.get(from) | below.get(to) | bit.get(to));
     return true;

@@ -3,8 +3,8 @@
 import { planDiagram } from "arrows.js";
 import { countsOf, models as allModels, sizeInWords } from "data.js";
 import { counted, svg } from "dom.js";
-import { chanceInWords, evidenceOf, hundredths, isUndecided, kinshipOf } from "links.js";
-import { BOX_WIDTH, ROW_HEIGHT, place } from "placing.js";
+import * as links from "links.js";
+import { BOX_WIDTH, ROW_HEIGHT, place, spotOn } from "placing.js";
 import { leadingTo, toGroup, toPair } from "route.js";
 import { font, shortened, twoLines, widthOf } from "text.js";
 
@@ -43,13 +43,14 @@ export function drawCard(group, level, room) {
       { transform: `translate(${PADDING},${HEADING})` },
       plan.arrows.toSorted((a, b) => a.strength - b.strength).map(drawArrow),
       plan.boxes.map(drawBox),
+      drawCounts(plan.arrows),
     ),
   );
   return { element, width, height };
 }
 
 const undecidedAgainst = (model) =>
-  allModels.filter((other) => isUndecided(model, other) || isUndecided(other, model));
+  allModels.filter((other) => links.isUndecided(model, other) || links.isUndecided(other, model));
 
 function remarksOn(group, { undecided, leftOut }) {
   const missing = Object.entries(leftOut)
@@ -64,29 +65,46 @@ function remarksOn(group, { undecided, leftOut }) {
   ];
 }
 
-function titleOf(source, target, kind) {
-  if (kind === "kin") {
-    return `${source.name} and ${target.name}: relatives, ${hundredths(kinshipOf(source, target).score)}`;
+function meaningOf({ source, target, kind }) {
+  if (kind === "undecided") return kind;
+  if (kind === "kin") return `kinship ${links.hundredths(links.kinshipOf(source, target).score)}`;
+  if (kind === "near") {
+    return `near reduction, with ${links.exceptionsInWords(links.nearOf(source, target))}`;
   }
-  const evidence = evidenceOf(source, target);
-  const verdict = evidence ? `score ${hundredths(evidence.score)}` : "a reduction";
-  const chance = evidence?.chance ? `, ${chanceInWords(evidence.chance)}` : "";
-  return `${source.name} → ${target.name}: ${kind === "undecided" ? kind : verdict}${chance}`;
+  const evidence = links.evidenceOf(source, target);
+  if (!evidence) return "a reduction";
+  const chance = evidence.chance && links.chanceInWords(evidence.chance);
+  const facts = [`score ${links.scoreInWords(evidence)}`, links.unlikeInWords(evidence), chance];
+  return facts.filter(Boolean).join(", ");
 }
 
-function drawArrow({ from, to, source, target, kind, path: d }) {
+function linkOf(arrow, classes, ...content) {
+  const { source, target, kind } = arrow;
   const show = kind === "kin" ? "differences" : undefined;
-  const element = svg(
-    "a",
-    {
-      class: `arrow ${kind}`,
-      ...leadingTo(toPair(source, target, show)),
-    },
-    svg("title", {}, titleOf(source, target, kind)),
-    svg("path", { class: "reach", d }),
-    svg("path", { class: "line", d }),
-  );
-  return Object.assign(element, { models: [...from.models, ...to.models] });
+  const title = `${source.name} ${kind === "kin" ? "and" : "→"} ${target.name}: ${meaningOf(arrow)}`;
+  const attributes = { class: `${classes} ${kind}`, ...leadingTo(toPair(source, target, show)) };
+  return svg("a", attributes, svg("title", {}, title), content);
+}
+
+function drawArrow(arrow) {
+  const paths = ["reach", "line"].map((part) => svg("path", { class: part, d: arrow.path }));
+  const models = [...arrow.from.models, ...arrow.to.models];
+  return Object.assign(linkOf(arrow, "arrow", paths), { models });
+}
+
+/** What speaks against an arrow stands on it: exceptions, or what it sends to something unlike. */
+function drawCounts(arrows) {
+  const taken = [];
+  return arrows.map((arrow) => {
+    const { source, target, kind } = arrow;
+    const unlike = kind !== "kin" && links.evidenceOf(source, target)?.unlike;
+    const text =
+      kind === "near" ? `≈${links.nearOf(source, target).exceptions}` : unlike && `≠${unlike}`;
+    if (!text) return null;
+    const [{ x, y }, width] = [spotOn(arrow, taken), widthOf(text, NOTE_FONT) + 4];
+    const pill = svg("rect", { x: x - width / 2, y: y - 7, width, height: 14, rx: 5 });
+    return linkOf(arrow, "count", pill, svg("text", { x, y }, text));
+  });
 }
 
 function drawBox({ rows, x, y, height, isGuest }) {

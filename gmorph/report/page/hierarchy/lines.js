@@ -1,4 +1,4 @@
-// Which lines between near relatives a diagram shows.
+// Which lines between close relatives a diagram shows.
 
 import { MOST_COLUMNS, depthsOf } from "columns.js";
 import { guestBox, joiningArrows, strongestFirst } from "boxes.js";
@@ -10,11 +10,11 @@ function lineBetween([from, a], [to, b]) {
   return { ...ends, source, target, kind: "kin", strength: kinshipOf(a, b).score / 100 - 1 };
 }
 
-/** Lines to the near relatives that no arrow leads to. */
+/** Lines to the close relatives that no arrow leads to. */
 export function linesAround(box, arrows) {
   const [model] = box.models;
   return relativesOf(model)
-    .filter((other) => kinshipOf(model, other).near)
+    .filter((other) => kinshipOf(model, other).close)
     .filter((other) => !arrows.some(({ source, target }) => other === source || other === target))
     .map((other) => lineBetween([box, model], [guestBox(other), other]));
 }
@@ -24,7 +24,7 @@ export function linesInFamilies(boxes, arrows) {
   const boxOf = new Map(boxes.flatMap((box) => box.models.map((model) => [model, box])));
   const candidates = [...boxOf].flatMap(([model, box]) =>
     relativesOf(model)
-      .filter((other) => kinshipOf(model, other).near && boxOf.has(other))
+      .filter((other) => kinshipOf(model, other).close && boxOf.has(other))
       .map((other) => lineBetween([box, model], [boxOf.get(other), other])),
   );
   const widthWith = (links) => 1 + Math.max(0, ...depthsOf(links).values());

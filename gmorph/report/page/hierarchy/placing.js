@@ -24,7 +24,7 @@ const curve = d3
 /** Give every box a centre, and every arrow its points and path. */
 export function place({ boxes, arrows }) {
   const count = setColumns(boxes, arrows);
-  const step = BOX_WIDTH + Math.min(Math.max(arrows.length, 46), 110);
+  const step = BOX_WIDTH + Math.min(Math.max(arrows.length, 48), 110);
   for (const box of boxes) box.height = ROW_HEIGHT * box.rows.length;
   const columns = Array.from({ length: count }, () => []);
   for (const stop of inOrder(boxes, arrows)) {
@@ -47,8 +47,9 @@ function inOrder(boxes, arrows) {
     const [left, right] = endsOf(arrow);
     const stops = [left];
     for (let column = left.column + 1; column < right.column; column++) {
-      // Arrows of one kind to one box run together.
-      const key = `${arrow.kind} ${arrow.to.models[0].at} ${column}`;
+      // Arrows of one kind to one box run together, but dashes would fill each other's gaps.
+      const isDashed = arrow.kind === "near" || arrow.kind === "undecided";
+      const key = `${arrow.kind} ${arrow.to.models[0].at} ${column} ${isDashed && arrow.source.at}`;
       if (!shared.has(key)) shared.set(key, { column, height: 0, neighbours: [] });
       stops.push(shared.get(key));
     }
@@ -124,6 +125,26 @@ function settle(columns) {
 }
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** A spot on the arrow, between two columns, as clear as can be of the spots already `taken`. */
+export function spotOn({ points }, taken) {
+  const spots = points.flatMap((start, at) =>
+    (at % 2 ? [] : [0.42, 0.3, 0.56, 0.2]).map((t) => {
+      const end = points[at + 1];
+      // The cubic of d3.curveBumpX.
+      const [across, down] = [1.5 * t * (1 - t) + t ** 3, t * t * (3 - 2 * t)];
+      return { x: start.x + across * (end.x - start.x), y: start.y + down * (end.y - start.y) };
+    }),
+  );
+  const clearance = ({ x, y }) =>
+    Math.min(
+      1,
+      ...taken.map((its) => Math.max(Math.abs(its.x - x) / 28, Math.abs(its.y - y) / 15)),
+    );
+  const best = spots.reduce((best, spot) => (clearance(spot) > clearance(best) ? spot : best));
+  taken.push(best);
+  return best;
+}
 
 /** An arrow leaves and meets boxes at their sides, and runs level through the columns between. */
 function course({ from, to, lanes }) {

@@ -9,6 +9,8 @@ import { Viewport } from "viewport.js";
 
 const { requestAnimationFrame } = globalThis;
 
+const READABLE_SCALE = 0.67;
+
 /** A graph of graphs.py, laid out once. */
 export function laidOut(graph) {
   const caption = (name, vertex) =>
@@ -19,8 +21,15 @@ export function laidOut(graph) {
 /**
  * Add a titled picture of a graph to `parent`. A vertex's mark says what becomes of it:
  * `deleted`, or the target vertex `image` and, if it merges, the number and colour of the merge.
+ * `isUnlike` and `isExcepted` flag it, and `excepted` are the arcs that a near reduction excepts.
  */
-export function drawNetwork(parent, model, graph, marks = graph.ids.map(() => ({}))) {
+export function drawNetwork(
+  parent,
+  model,
+  graph,
+  marks = graph.ids.map(() => ({})),
+  excepted = [],
+) {
   const viewport = Viewport.onSvg(`Reaction graph of ${model.name}`);
   const caption = html(
     "figcaption",
@@ -40,16 +49,28 @@ export function drawNetwork(parent, model, graph, marks = graph.ids.map(() => ({
     vertices.filter((vertex) => marks[vertex].deleted).map(vertexOf),
     drawArcs(
       graph,
-      arcs.filter((arc) => !isDeleted(arc)),
+      arcs.filter((arc) => !isDeleted(arc) && !excepted.includes(arc)),
       "arcs",
     ),
+    drawArcs(graph, excepted, "arcs excepted"),
     kept.map(vertexOf),
   );
   // Framed only once its neighbour has taken its share of the width.
   requestAnimationFrame(() => {
     const whole = boundsOf(graph, vertices);
     viewport.hold(whole);
-    viewport.frame(viewport.scaleToFit(whole) > 0.6 ? whole : boundsOf(graph, kept));
+    viewport.frame(whole);
+    if (viewport.scaleToFit(whole) >= READABLE_SCALE) return;
+    // Too large to read whole, so it opens on a vertex in the midst of what matters most.
+    const flagged = vertices.filter((at) => marks[at].isUnlike || marks[at].isExcepted);
+    const points = [flagged, kept, vertices]
+      .find(({ length }) => length)
+      .map((at) => graph.centres[at]);
+    const [x, y] = [0, 1].map(
+      (axis) => points.reduce((sum, at) => sum + at[axis], 0) / points.length,
+    );
+    const away = (point) => Math.hypot(point[0] - x, point[1] - y);
+    viewport.centre(...points.reduce((a, b) => (away(b) < away(a) ? b : a)), READABLE_SCALE);
   });
 }
 
@@ -71,11 +92,12 @@ function drawVertex({ ids, names, captions, sizes, centres, inferred }, vertex, 
   const origin = inferred.includes(vertex) ? ["inferred from rate rules"] : [];
   const [width, height] = sizes[vertex];
   const caption = captions[vertex];
+  const fate = mark.deleted ? "deleted" : mark.merge ? "merged" : "kept";
   const badge = caption && `translate(${width / 2 - 3},${-height / 2})`;
   return svg(
     "g",
     {
-      class: `vertex ${mark.deleted ? "deleted" : mark.merge ? "merged" : "kept"}`,
+      class: `vertex ${fate}${mark.isUnlike ? " unlike" : mark.isExcepted ? " excepted" : ""}`,
       transform: `translate(${centres[vertex]})`,
       "data-image": mark.image,
     },

@@ -5,7 +5,7 @@ import { findDifferences, showDifferences } from "differences.js";
 import { boundsOf, closeness, inWords } from "distances.js";
 import { byId, html, number, percent, replace } from "dom.js";
 import * as links from "links.js";
-import { showGraph, showGraphs } from "reduction.js";
+import { matchingsOf, showGraph, showGraphs } from "reduction.js";
 import { go, leadingTo, toPair } from "route.js";
 
 const VERDICTS = {
@@ -21,7 +21,8 @@ const CHANCES = {
 };
 
 function frame(shown, heading, otherWay, facts = [], tabs = {}) {
-  for (const part of ["graphs", "differences"]) byId(part).hidden = part !== shown;
+  for (const part of ["graphs", "differences"])
+    byId(part).hidden = (part === "differences") !== (shown === "differences");
   replace(byId("pair-heading"), heading);
   replace(byId("other-way"), otherWay);
   replace(
@@ -41,39 +42,86 @@ export async function prepareGraph(model) {
   };
 }
 
-/** Unless the address says otherwise, a pair opens on its mapping, or else on its differences. */
+/**
+ * The source is A throughout. The page follows the strong reduction, or else the near one, and
+ * unless the address says otherwise it opens on that mapping.
+ */
 export async function preparePair(source, target, show) {
   await links.load([source, target]);
-  const [bounds, differences, ...graphs] = await Promise.all([
+  const graphs = await Promise.all([source, target].map((model) => shelved("graphs", model)));
+  const { exact, near } = matchingsOf(target, graphs);
+  const nearly = links.nearOf(source, target);
+  const isStrong = links.isStrong(source, target);
+  const [bounds, differences] = await Promise.all([
     boundsOf(source, target),
-    findDifferences(source, target),
-    shelved("graphs", source),
-    shelved("graphs", target),
+    findDifferences(source, target, (isStrong ? exact : near)?.image, exact?.image),
   ]);
-  const isMapped = target.at in graphs[0].images;
-  const tabs = { differences: "Differences", graphs: isMapped ? "Reduction" : "Both graphs" };
-  const usual = differences.pair && !isMapped ? "differences" : "graphs";
+  const tabs = {
+    differences: "Differences",
+    ...(nearly && { near: nearly.exceptions ? "Near reduction" : "As aligned" }),
+    ...((exact || !nearly) && {
+      graphs: !exact ? "Both graphs" : nearly ? "Exact reduction" : "Reduction",
+    }),
+  };
+  const usual = nearly ? "near" : differences.pair && !exact ? "differences" : "graphs";
   const shown = Object.hasOwn(tabs, show) ? show : usual;
   const facts = [
-    ...(shown === "graphs" ? evidenceFor(source, target) : []),
+    ...(shown === "graphs" ? evidenceFor(source, target, exact) : []),
+    shown === "near" &&
+      !nearly.exceptions &&
+      "The alignment needs no exception, but the reduction is not strong",
     kinshipOf(source, target),
     bounds &&
       `Closeness in shape ${closeness(bounds, source, target)} (distance ${inWords(bounds)})`,
+    shown === "graphs" &&
+      exact &&
+      !graphs[0].refined.includes(target.at) &&
+      "This is the first mapping found; gmorph reduce looks for the best.",
+    exact &&
+      differences.pair &&
+      !follows(differences.pair, exact.image) &&
+      html(
+        "b",
+        {},
+        `The ${nearly ? "exact " : ""}reduction is a weak one, and does not pair the models as the differences do.`,
+      ),
   ];
-  if (shown === "graphs" && isMapped && !graphs[0].refined.includes(target.at)) {
-    facts.push("This is the first mapping found; gmorph reduce looks for the best.");
-  }
+  // With no exception, the near mapping is one more proof of a reduction.
+  const isToldNear =
+    nearly && shown !== "graphs" && (nearly.exceptions > 0 || !links.reduces(source, target));
+  const heading = isToldNear ? nearSentence(source, target, nearly) : sentence(source, target);
+  const back = links.isNear(target, source) && links.nearOf(target, source);
+  const otherWay = [
+    isToldNear && html("span", {}, "Exactly: ", answer(source, target)),
+    html(
+      "a",
+      leadingTo(toPair(target, source, show)),
+      "The other way: ",
+      answer(target, source),
+      back && `, near with ${links.exceptionsInWords(back)}`,
+      " ›",
+    ),
+  ];
   return () => {
-    frame(
-      shown,
-      sentence(source, target),
-      html("a", leadingTo(toPair(target, source, show)), sentence(target, source)),
-      facts,
-      tabs,
-    );
-    if (shown === "graphs") showGraphs(source, target, graphs);
-    else showDifferences(differences);
+    frame(shown, heading, otherWay, facts, tabs);
+    if (shown === "differences") showDifferences(differences);
+    else showGraphs(source, target, graphs, shown === "near" ? near : exact, shown === "near");
   };
+}
+
+const follows = ({ pairs }, image) =>
+  pairs.length === image.filter((to) => to >= 0).length &&
+  pairs.every(([from, to]) => image[from] === to);
+
+const nearSentence = (source, target, near) => [
+  `${source.name} `,
+  html("em", { class: "nearly" }, "nearly reduces to"),
+  ` ${target.name}, with ${links.exceptionsInWords(near)}`,
+];
+
+function answer(source, target) {
+  const status = links.statusOf(source, target);
+  return html("em", { class: status }, status);
 }
 
 function sentence(source, target) {
@@ -86,18 +134,19 @@ function kinshipOf(a, b) {
   return kinship && `Kinship ${links.hundredths(kinship.score)}`;
 }
 
-function evidenceFor(source, target) {
+function evidenceFor(source, target, matching) {
   if (!links.reduces(source, target)) return [];
   const survival = `${percent(target.order / source.order)} of the source survives`;
   const evidence = links.evidenceOf(source, target);
   if (!evidence) return [survival];
   const verdict = evidence.strong ? "Strong" : evidence.mayBeStrong ? "May be strong" : "Weaker";
-  const atLeast = evidence.score < evidence.scoreUpper ? "at least " : "";
+  const identity = `${number(evidence.sameSpecies)} of ${number(target.species)} species keep their identity`;
   return [
     `${verdict}, score ${links.scoreInWords(evidence)}`,
-    atLeast && "the search for the best mapping was not finished",
+    evidence.score < evidence.scoreUpper && "the search for the best mapping was not finished",
     survival,
-    `${atLeast}${number(evidence.sameSpecies)} of ${number(target.species)} species keep their identity`,
+    matching && !matching.verdicts ? "species not compared" : identity,
+    evidence.unlike && html("b", { class: "unlike" }, links.unlikeInWords(evidence)),
     evidence.chance
       ? significance(evidence.chance)
       : evidence.strong > 0 && "not tested for chance",

@@ -2,9 +2,11 @@
 
 import { command } from "command.js";
 import { run } from "data.js";
-import { byId, html, number, replace } from "dom.js";
+import { byId, counted, html, number, replace } from "dom.js";
 import { statusOf } from "links.js";
 import { drawNetwork, laidOut, mirroredLike } from "network.js";
+
+const [SAME, UNLIKE] = [1, 2];
 
 const view = byId("graphs");
 
@@ -14,27 +16,52 @@ view.addEventListener("mouseover", ({ target }) => {
   for (const same of view.querySelectorAll(`[data-image="${image}"]`)) same.classList.add("lit");
 });
 
-function cleared(graphs, footer) {
+function cleared(graphs, footer, { verdicts, exceptions } = {}) {
   byId("inferred").hidden = !graphs.some(({ inferred }) => inferred.length);
+  byId("unlike").hidden = !verdicts?.includes(UNLIKE);
+  byId("excepted").hidden = !exceptions;
   replace(byId("operations"), footer).scrollTop = 0;
   return replace(byId("networks"));
 }
 
 export const showGraph = (model, graph) => drawNetwork(cleared([graph]), model, laidOut(graph));
 
-export function showGraphs(source, target, graphs) {
-  const [from, to] = graphs.map(laidOut);
-  const image = from.images[target.at];
-  const reduction = image && markReduction(image, to);
-  const parent = cleared(
-    graphs,
-    image ? operationTable(from, to, reduction) : withoutMapping(source, target),
-  );
-  drawNetwork(parent, source, from, reduction?.sourceMarks);
-  drawNetwork(parent, target, image ? mirroredLike(to, from, image) : to, reduction?.targetMarks);
+/** A matching has an `image`, and either the `verdicts` on it or its `exceptions`, if known. */
+export function matchingsOf(target, [from, to]) {
+  const [image, near] = [from.images[target.at], from.near[target.at]];
+  const numbers = new Map(to.ids.map((id, at) => [id, at]));
+  const mapping = new Map(Object.entries(near?.mapping ?? {}));
+  return {
+    exact: image && { image, verdicts: from.verdicts[target.at] },
+    near: near && { ...near, image: from.ids.map((id) => numbers.get(mapping.get(id)) ?? -1) },
+  };
 }
 
-function markReduction(image, target) {
+export function showGraphs(source, target, graphs, matching, isNear) {
+  const [from, to] = graphs.map(laidOut);
+  if (!matching) {
+    const parent = cleared(graphs, isNear ? withoutExceptions : withoutMapping(source, target));
+    drawNetwork(parent, source, from);
+    return drawNetwork(parent, target, to);
+  }
+  const { image, exceptions = [] } = matching;
+  const reduction = markReduction(matching, to);
+  const marks = [reduction.sourceMarks, reduction.targetMarks];
+  const [ours, theirs] = [from, to].map(({ ids, arcs }, side) => {
+    const concerned = new Set(exceptions.flatMap(({ vertices }) => vertices[side]));
+    const excepted = new Set(exceptions.flatMap(({ arcs }) => arcs[side].map(String)));
+    return [
+      marks[side].map((mark, at) => ({ ...mark, isExcepted: concerned.has(ids[at]) })),
+      [...arcs.keys()].filter((arc) => excepted.has(`${arcs[arc].map((end) => ids[end])}`)),
+    ];
+  });
+  const footer = [exceptionList(exceptions), operationTable(from, to, reduction, matching)];
+  const parent = cleared(graphs, footer, matching);
+  drawNetwork(parent, source, from, ...ours);
+  drawNetwork(parent, target, mirroredLike(to, from, image), ...theirs);
+}
+
+function markReduction({ image, verdicts = [] }, target) {
   const preimages = target.ids.map(() => []);
   image.forEach((to, from) => preimages[to]?.push(from));
   const { colours } = run;
@@ -44,32 +71,56 @@ function markReduction(image, target) {
       ? { image: to, colour: colours[merges % colours.length], merge: ++merges }
       : { image: to },
   );
-  const sourceMarks = image.map((to) => targetMarks[to] ?? { deleted: true });
+  const sourceMarks = image.map((to, from) =>
+    to < 0 ? { deleted: true } : { ...targetMarks[to], isUnlike: verdicts[from] === UNLIKE },
+  );
   return { preimages, sourceMarks, targetMarks };
 }
 
-function operationTable(source, target, { preimages, sourceMarks, targetMarks }) {
-  const row = (mark, operation, vertices, becomes) =>
+const exceptionList = (exceptions) =>
+  exceptions.length && [
     html(
+      "h3",
+      {},
+      `The target has ${counted(exceptions.length, "exception")}, which no deleting or merging explains`,
+    ),
+    html(
+      "ol",
+      { id: "exceptions" },
+      exceptions.map(({ text }) => html("li", {}, text)),
+    ),
+  ];
+
+function operationTable(source, target, { preimages, sourceMarks, targetMarks }, { verdicts }) {
+  const has = (vertices, verdict) => vertices.some((vertex) => verdicts?.[vertex] === verdict);
+  const row = (mark, operation, vertices, becomes) => {
+    const kind = has(vertices, UNLIKE) ? "unlike" : has(vertices, SAME) && "same";
+    return html(
       "tr",
-      { "data-image": mark.image },
+      { "data-image": mark.image, class: kind },
       html("th", { scope: "row" }, swatch(mark), operation),
       html(
         "td",
         {},
-        vertices.map((vertex) => named(source, vertex)),
+        vertices.map((vertex) => named(source, vertex, sourceMarks[vertex].isUnlike)),
       ),
       html("td", {}, becomes),
+      html("td", {}, kind === "same" ? "keeps its identity" : kind),
     );
+  };
   const kindOf = (graph, vertex) => (graph.captions[vertex] ? "species" : "reactions");
   const rowsOf = (kind) => {
     const marks = targetMarks.filter(({ image }) => kindOf(target, image) === kind);
-    const keptRow = (mark) =>
-      row(mark, mark.merge ? "Merge" : "Keep", preimages[mark.image], named(target, mark.image));
+    const keptRow = (mark) => {
+      const vertices = preimages[mark.image];
+      const operation = ["Add", "Keep"][vertices.length] ?? "Merge";
+      return row(mark, operation, vertices, named(target, mark.image));
+    };
+    const isNotable = ({ image }) => preimages[image].length !== 1 || has(preimages[image], UNLIKE);
     const deleted = [...sourceMarks.keys()].filter(
       (vertex) => sourceMarks[vertex].deleted && kindOf(source, vertex) === kind,
     );
-    const headings = ["Operation", `Source ${kind}`, `Target ${kind}`];
+    const headings = ["Operation", `Source ${kind}`, `Target ${kind}`, ""];
     return html(
       "tbody",
       {},
@@ -78,9 +129,9 @@ function operationTable(source, target, { preimages, sourceMarks, targetMarks })
         {},
         headings.map((text) => html("th", { scope: "col" }, text)),
       ),
-      marks.filter((mark) => mark.merge).map(keptRow),
+      marks.filter(isNotable).map(keptRow),
       deleted.length && row({ deleted: true }, `Delete ${number(deleted.length)}`, deleted, "–"),
-      marks.filter((mark) => !mark.merge).map(keptRow),
+      marks.filter((mark) => !isNotable(mark)).map(keptRow),
     );
   };
   return html("table", {}, ["species", "reactions"].map(rowsOf));
@@ -91,10 +142,19 @@ function swatch({ deleted, merge, colour }) {
   return html("span", { class: deleted ? "swatch deleted" : "swatch", style }, merge && `${merge}`);
 }
 
-function named({ ids, names }, vertex) {
+function named({ ids, names }, vertex, isUnlike) {
   const id = names[vertex] !== ids[vertex] && html("small", {}, ` (${ids[vertex]})`);
-  return html("span", { class: "named" }, names[vertex], id);
+  return html(
+    "span",
+    { class: isUnlike ? "named unlike" : "named" },
+    isUnlike && "≠ ",
+    names[vertex],
+    id,
+  );
 }
+
+const withoutExceptions =
+  "To stay small, the report leaves out this mapping. near_reductions.tsv lists its exceptions.";
 
 function withoutMapping(source, target) {
   const status = statusOf(source, target);
