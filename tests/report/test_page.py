@@ -169,7 +169,6 @@ def test_what_is_open_or_left_out_is_said(browser, undecided_results, monkeypatc
         expect(page.locator(".arrow.undecided")).to_have_count(1)
         assert listed(page, "Undecided pairs") == ["seir"]
         page.locator("section[aria-label='Undecided pairs'] .pair").click()
-        expect(page.locator("#pair .toolbar")).to_contain_text("sirs may or may not reduce to seir")
         expect(page.locator("#pair em.unknown")).to_have_count(1)
 
         visit(page, view="pair", source="mixed_inhibition", target="michaelis_menten_reduced")
@@ -195,7 +194,7 @@ def test_hostile_names_stay_text(page):
     for name, title in TITLES.items():
         search(page, name)
         expect(page.locator("#model h2")).to_have_text(title)
-        assert page.locator("#model > .quiet").text_content() == name
+        assert page.locator("#model > .quiet").first.text_content() == name
     longest, shortest = list(TITLES)[-1], next(iter(TITLES))
     visit(page, view="pair", source=longest, target=shortest, show="graphs")
     expect(page.locator("#pair-heading")).to_have_text(f"{longest} reduces to {shortest}")

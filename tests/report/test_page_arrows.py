@@ -54,8 +54,8 @@ def test_the_figures_agree_with_the_table(page, outdir):
         source, target = results.names[row["source"]], results.names[row["target"]]
         visit(page, view="pair", source=source, target=target, show="graphs")
         expect(page.locator("#pair-facts")).to_contain_text(f"survives{row['same_species']} of ")
-        expect(page.locator("#operations tr.same")).to_have_count(row["same_species"])
-        expect(page.locator("#operations .named.unlike")).to_have_count(row["unlike"])
+        expect(page.locator("#operations tr.same")).to_have_count(int(row["same_species"]))
+        expect(page.locator("#operations .named.unlike")).to_have_count(int(row["unlike"]))
 
 
 def test_an_unlike_merge_stands_on_its_arrow(browser, outdir, tmp_path, monkeypatch):
