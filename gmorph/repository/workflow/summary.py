@@ -76,10 +76,12 @@ def closing_lines(outdir: Path, shown_as: Path | None = None) -> str:
     if counts["unknown"]:
         lines[-1] += " (a larger budget or timeout retries only these)"
     lines.append("distances: {exact:,} of {pairs:,} exact".format(**summary["distances"]))
-    if summary["evidence"].get("may_be_strong"):
-        strong = "strong reductions: {strong_reductions:,} yes, {may_be_strong:,} unknown"
-        advice = " (a larger budget or timeout searches for their best mappings)"
-        lines.append(strong.format(**summary["evidence"]) + advice)
+    evidence = summary["evidence"]
+    lines.append(f"strong reductions: {evidence['strong_reductions']:,}")
+    if unsure := evidence.get("may_be_strong"):
+        lines[-1] += f", and {unsure:,} unknown"
+    if unfinished := evidence.get("unfinished"):
+        lines[-1] += f" (a larger budget goes on with {unfinished:,} best mappings and chances)"
     if near := summary.get("near"):
         line = "near reductions: {pairs:,} pairs, {without_exception:,} of them with no exception"
         lines.append(line.format(**near))
