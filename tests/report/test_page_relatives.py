@@ -98,7 +98,8 @@ def test_relatives_with_no_arrow_show_what_diff_finds(page, outdir):
 def test_with_no_work_left_every_relative_still_has_its_alignment(
     browser, outdir, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr(differences, "_WORK", 0)
+    monkeypatch.setattr(differences, "is_large", lambda _: True)
+    monkeypatch.setattr(differences, "_WORK_OF_A_LARGE_RUN", 0)
     results = Results(outdir)
     monkeypatch.setattr(index, "convention_of", lambda _: Convention(exclude=["it's ATP"]))
     write_report(results, tmp_path / "report.html")

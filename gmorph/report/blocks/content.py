@@ -37,10 +37,10 @@ def run_blocks(results: Results) -> Iterator[Block]:
     drawn = [arrow for outline in outlines for arrow in outline.arrows]
     verdicts, links = Verdicts(results), Links(evidence, distances, relatives, arrows)
     graphs = Graphs(evidence, verdicts, arrows, drawn)
-    differences = Differences(results, relatives, arrows, families, drawn)
     shelves = _shelves(results, families)
     summaries: dict[int, object] = {}
     with _rare_collections():
+        differences = Differences(results, relatives, arrows, families, drawn)
         for number, shelf in enumerate(with_progress(shelves, "report")):
             read = [(model, results.graph(results.names[model])) for model in shelf]
             yield f"verdicts-{number}", verdicts.of(shelf)

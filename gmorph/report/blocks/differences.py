@@ -25,7 +25,7 @@ from gmorph.repository.relatives.scoring import RELATIVES, sizes_of
 from gmorph.repository.results import Results
 
 # Work is counted in vertices and not timed, so that a run always gives the same report.
-_WORK, _WORK_OF_A_LARGE_RUN = 85_000, 6000  # about 30 s and 2 s
+_WORK, _WORK_OF_A_LARGE_RUN = 60_000, 6000  # about 20 s and 2 s
 _WORK_PER_PAIR = 60
 _SHARE_WITHOUT_ALIGNING = 0.4
 # The time limit is only a safety net. A timeout that suits a quick search would cut most pairs off.
@@ -49,7 +49,7 @@ class Differences:
         self._models, self._relatives, self._paths = results.models, relatives, Paths(results)
         others = _closest_first(results, relatives, arrows, families)
         pairs = chain(drawn, (arrows.downhill(*pair) for pair in others))
-        self._in_full = _compared(results, arrows, pairs)
+        self._in_full = _compared(results, arrows, pairs, 0 if is_large(results) else len(drawn))
         self._listed = defaultdict(set)
         for a, b in relatives.table[["model", "relative"]].tolist():
             if b not in self._in_full.get(a, ()) and a not in self._in_full.get(b, ()):
@@ -64,8 +64,13 @@ class Differences:
         return {"path": path, "model": model_data(graph), "pairs": pairs}
 
 
-def _compared(results: Results, arrows: Arrows, pairs: Iterable[Pair]) -> dict[int, dict[int, Any]]:
-    """An arrow's differences follow its own mapping, so that its page tells one story."""
+def _compared(
+    results: Results, arrows: Arrows, pairs: Iterable[Pair], owed: int = 0
+) -> dict[int, dict[int, Any]]:
+    """The first pairs are `owed`, whatever their work.
+
+    An arrow's differences follow its own mapping, so that its page tells one story.
+    """
 
     @lru_cache(_PREPARED_MODELS)
     def prepared(model: int) -> Network:
@@ -74,8 +79,8 @@ def _compared(results: Results, arrows: Arrows, pairs: Iterable[Pair]) -> dict[i
     work_left: float = _WORK_OF_A_LARGE_RUN if is_large(results) else _WORK
     seconds = max(results.settings["timeout"], _LEAST_SECONDS_PER_PAIR)
     found: dict[int, dict[int, Any]] = defaultdict(dict)
-    for a, b in pairs:
-        if work_left <= 0:
+    for number, (a, b) in enumerate(pairs):
+        if work_left <= 0 and number >= owed:
             break
         if b in found[a]:
             continue

@@ -61,7 +61,8 @@ def _by_family(rows: np.ndarray, family_of: np.ndarray) -> dict[int, list[tuple]
     """The rows whose first two columns are models of one family."""
     first, second = (family_of[rows[column]] for column in (rows.dtype.names or ())[:2])
     found = defaultdict(list)
-    for number, row in zip(first[first == second], rows[first == second].tolist(), strict=True):
+    inside = (first == second) & (first >= 0)
+    for number, row in zip(first[inside].tolist(), rows[inside].tolist(), strict=True):
         found[number].append(row)
     return found
 

@@ -63,7 +63,7 @@ export async function prepareHierarchy(state) {
 const tiesOf = (group) => [
   "Close to ",
   [...(group?.ties?.keys() ?? [])].map((family) =>
-    html("a", { class: "named", ...leadingTo(toGroup(family)) }, family.name),
+    html("a", leadingTo(toGroup(family)), family.name),
   ),
 ];
 
@@ -142,6 +142,9 @@ function highlight(model, mayMove) {
   for (const element of viewport.content.querySelectorAll(".model, .arrow, .tile")) {
     element.classList.toggle("selected", element.models.includes(model));
   }
+  // A glow on every arrow would single out none, and only blur their colours.
+  const isTelling = viewport.content.querySelector(".arrow:not(.selected)");
+  viewport.content.classList.toggle("glowing", Boolean(isTelling));
   const selected = viewport.content.querySelectorAll(".model.selected");
   if (mayMove && selected.length === 1) viewport.reveal(selected[0]);
 }
