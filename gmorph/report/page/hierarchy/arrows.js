@@ -28,7 +28,7 @@ export function planDiagram(group, level, room) {
 }
 
 function outlined({ boxes: variants, arrows: pairs, omitted }) {
-  const boxes = variants.map(foldedBox);
+  const boxes = variants.map((models) => foldedBox(models, pairs.flat()));
   const boxOf = (model) => boxes[variants.indexOf(model.box)];
   const arrows = pairs.map(([source, target]) =>
     arrowOf(boxOf(source), boxOf(target), source, target),

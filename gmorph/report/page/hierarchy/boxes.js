@@ -15,10 +15,14 @@ export function boxesOf(members) {
 
 const MOST_ROWS = 3;
 
-/** Variants whose titles start alike, as those from one paper do, share a row of their box. */
-export function foldedBox(models) {
+/**
+ * Variants whose titles start alike, as those from one paper do, share a row of their box. It bears
+ * the name of the one that is most often among the `ends` of the arrows.
+ */
+export function foldedBox(models, ends) {
+  const arrowsAt = (model) => ends.filter((end) => end === model).length;
   const rows = new Map();
-  for (const model of models) {
+  for (const model of models.toSorted((a, b) => arrowsAt(b) - arrowsAt(a))) {
     const [start] = model.title.toLowerCase().split(/[\s_-]/);
     const key = rows.has(start) || rows.size < MOST_ROWS ? start : [...rows.keys()].at(-1);
     rows.set(key, [...(rows.get(key) ?? []), model]);

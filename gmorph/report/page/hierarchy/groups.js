@@ -10,7 +10,7 @@ const all = {
   key: "all",
   members: models,
 };
-const FAMILIES_ON_A_MAP = 152;
+const FAMILIES_ON_A_MAP = 176;
 
 /** The diagrams that the side panel offers besides the families. */
 export const otherGroups = [...(families.length && loners.length ? [others] : []), all];

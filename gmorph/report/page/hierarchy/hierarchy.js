@@ -105,8 +105,8 @@ function draw({ mapped, groups }, level, room) {
   const cards = groups.map((group) =>
     drawCard(group, group.outline ? level : Math.max(level, 0), room),
   );
-  if (mapped.length)
-    cards.unshift(drawMap(mapped, ...(groups.length ? [width, 0] : [across, down])));
+  const widest = Math.max(across, ...cards.map((card) => card.width));
+  if (mapped.length) cards.unshift(drawMap(mapped, widest, groups.length ? 0 : down));
   const bounds = pack(cards, width);
   replace(
     viewport.content,

@@ -146,16 +146,17 @@ export function spotOn({ points }, taken) {
   return best;
 }
 
-/** An arrow leaves and meets boxes at their sides, and runs level through the columns between. */
-function course({ from, to, lanes }) {
+/** An arrow runs from its source's row to its target's, and level through the columns between. */
+function course({ from, to, source, target, lanes }) {
   const half = (Math.sign(to.x - from.x) * BOX_WIDTH) / 2;
-  const port = (box, side, towards) => {
-    const reach = box.height / 2 - 4;
-    return { x: box.x + side, y: box.y + reach * Math.tanh((towards.y - box.y) / (reach + 70)) };
+  const port = (box, model, side, towards) => {
+    const row = box.rows.findIndex((models) => models.includes(model));
+    const y = box.y - box.height / 2 + (row + 0.5) * ROW_HEIGHT;
+    return { x: box.x + side, y: y + (ROW_HEIGHT / 2 - 4) * Math.tanh((towards.y - y) / 90) };
   };
   return [
-    port(from, half, lanes[0] ?? to),
+    port(from, source, half, lanes[0] ?? to),
     ...lanes.flatMap(({ x, y }) => [-half, half].map((side) => ({ x: x + side, y }))),
-    port(to, -half, lanes.at(-1) ?? from),
+    port(to, target, -half, lanes.at(-1) ?? from),
   ];
 }
