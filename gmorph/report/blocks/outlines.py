@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -104,16 +105,21 @@ def _without_shortcuts(arrows: Iterable[Arrow], box_of: dict[int, int]) -> list[
 
 
 def _main(results: Results, arrows: list[Arrow], box_of: dict[int, int]) -> list[Arrow]:
-    """In a crowd, only each box's best arrow out, and those that join what is still apart."""
+    """Each box's best arrow out and best strong one in, those that join parts, and more if few."""
     main: list[Arrow] = []
     parts, leaving, arriving = UnionFind(), Counter[int](), Counter[int]()
-    for arrow in sorted(arrows, key=lambda arrow: -arrow.weight):
+    best_first = sorted(arrows, key=lambda arrow: (not arrow.is_strong, -arrow.weight))
+    for is_filling, arrow in product((False, True), best_first):
         source, target = box_of[arrow.source], box_of[arrow.target]
         is_tiny = results.models[arrow.target].species <= _FEW_SPECIES
-        if is_tiny and arriving[target] >= _ARROWS_TO_FEW_SPECIES:
+        if arrow in main or (is_tiny and arriving[target] >= _ARROWS_TO_FEW_SPECIES):
             continue
-        is_apart = parts[source] != parts[target]
-        is_wanted = is_apart or not leaving[source] or len(arrows) <= _UNCROWDED_ARROWS
+        # An arrow that points left tells no story of simplifying.
+        is_first = source < target and (
+            not leaving[source] or (arrow.is_strong and not arriving[target])
+        )
+        has_room = is_filling and len(main) < _UNCROWDED_ARROWS
+        is_wanted = is_first or has_room or parts[source] != parts[target]
         if is_wanted and _longest_path([*main, arrow], box_of) <= _LONGEST_PATH:
             main.append(arrow)
             parts.union(source, target)
