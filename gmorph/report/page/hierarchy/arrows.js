@@ -1,12 +1,13 @@
 // Which boxes and arrows a diagram of some models shows, and how many it leaves out.
 
-import { boxesOf, guestBox, joiningArrows, strongestFirst } from "boxes.js";
+import { boxesOf, foldedBox, guestBox, joiningArrows, strongestFirst } from "boxes.js";
 import { models, run } from "data.js";
 import { linesAround, linesInFamilies } from "lines.js";
-import { evidenceOf, isStrong, isUndecided, reduces, strengthOf, tableOf } from "links.js";
+import { evidenceOf, isNear, isStrong, isUndecided, reduces, strengthOf, tableOf } from "links.js";
 
-/** The first level admits the strong reductions, and the last all. */
+/** The first level admits the strong and the near reductions, and the last all. */
 function admits(level, source, target) {
+  if (isNear(source, target)) return true;
   if (!reduces(source, target)) return false;
   const least = run.levels[level].least ?? Infinity;
   const evidence = least && evidenceOf(source, target);
@@ -19,23 +20,52 @@ function countPairs(sources, targets, test) {
   return count;
 }
 
+/** Below level 0 a family shows its outline. */
+export function planDiagram(group, level, room) {
+  const undecided = countPairs(group.members, group.members, isUndecided);
+  const plan = level < 0 ? outlined(group.outline) : inFull(group, level, room, undecided);
+  return { ...plan, undecided };
+}
+
+function outlined({ boxes: variants, arrows: pairs, omitted }) {
+  const boxes = variants.map((models) => foldedBox(models, pairs.flat()));
+  const boxOf = (model) => boxes[variants.indexOf(model.box)];
+  const arrows = pairs.map(([source, target]) =>
+    arrowOf(boxOf(source), boxOf(target), source, target),
+  );
+  const lines = linesInFamilies(boxes, arrows);
+  return { boxes, arrows: [...arrows, ...lines], leftOut: { arrow: omitted } };
+}
+
+const arrowOf = (from, to, source, target) => ({
+  from,
+  to,
+  source,
+  target,
+  strength: strengthOf(source, target),
+  kind: kindOf(source, target),
+});
+
 /**
- * A box holds isomorphic models. `room` has the most that stays readable of each of `arrows`,
- * `undecided` arrows, `loose` boxes with no arrow, and `guests` from outside.
+ * `room` has the most that stays readable of each of `arrows`, `undecided` arrows, `loose` boxes
+ * with no arrow, and `guests` from outside.
  */
-export function planDiagram({ members, model: centre }, level, room) {
+function inFull({ members, model: centre }, level, room, undecided) {
   const isAdmitted = (source, target) => admits(level, source, target);
   const boxes = boxesOf(members);
   const admitted = arrowsBetween(boxes, boxes, isAdmitted);
-  // A path of weak arrows never stands in for a strong one.
-  const strong = admitted.filter((arrow) => arrow.kind === "strong");
-  const needed = [...new Set([...covers(boxes, strong), ...covers(boxes, admitted)])];
+  // No path stands in for an arrow that is better founded than one of its own.
+  const grades = [
+    ({ kind }) => kind === "strong",
+    ({ kind }) => kind !== "weak",
+    ({ source, target }) => reduces(source, target),
+  ];
+  const needed = [...new Set(grades.flatMap((grade) => covers(boxes, admitted.filter(grade))))];
   const ties = tiesToGuests(boxes, level);
-  const undecided = countPairs(members, members, isUndecided);
   const inside = connectingFirst(boxes, needed.sort(strongestFirst)).slice(0, room.arrows);
   const outside = ties.slice(0, room.guests).map(withGuestBox);
-  const near = centre ? linesAround(boxes[0], outside) : linesInFamilies(boxes, inside, admitted);
-  const lines = near.slice(0, room.arrows);
+  const kin = centre ? linesAround(boxes[0], outside) : linesInFamilies(boxes, inside);
+  const lines = kin.slice(0, room.arrows);
   const isFree = ({ from, to }) => !lines.some((line) => line.from === from && line.to === to);
   const open = undecided <= room.undecided ? arrowsBetween(boxes, boxes, isUndecided) : [];
   // Dagre stacks the guests from the bottom up.
@@ -44,13 +74,11 @@ export function planDiagram({ members, model: centre }, level, room) {
   const loose = boxes.filter((box) => !linked.has(box));
   return {
     arrows,
-    linked: [...linked],
-    loose: loose.slice(0, room.loose),
-    undecided,
+    boxes: [...linked, ...loose.slice(0, room.loose)],
     leftOut: {
       model: loose.slice(room.loose).flatMap((box) => box.models).length,
       arrow: needed.slice(room.arrows).length,
-      line: near.slice(room.arrows).length,
+      line: kin.slice(room.arrows).length,
       "outside model": ties.slice(room.guests).length,
     },
   };
@@ -67,12 +95,16 @@ function tiesToGuests(boxes, level) {
       best.set(guest, { from, to, source, target, strength });
     }
   };
-  const candidates = (model, table) =>
-    run.levels[level].least === 0 ? models : tableOf(model, table).keys();
+  const candidates = (model, ...tables) =>
+    run.levels[level].least === 0
+      ? models
+      : tables.flatMap((name) => [...tableOf(model, name).keys()]);
   for (const box of boxes) {
     for (const model of box.models) {
-      for (const guest of candidates(model, "targets")) offer(guest, box, null, model, guest);
-      for (const guest of candidates(model, "sources")) offer(guest, null, box, guest, model);
+      for (const guest of candidates(model, "targets", "nearTargets"))
+        offer(guest, box, null, model, guest);
+      for (const guest of candidates(model, "sources", "nearSources"))
+        offer(guest, null, box, guest, model);
     }
   }
   return [...best.values()].sort(strongestFirst);
@@ -95,10 +127,8 @@ function arrowsBetween(sourceBoxes, targetBoxes, test) {
       for (const source of from.models) {
         for (const target of to.models) {
           if (!test(source, target)) continue;
-          const strength = strengthOf(source, target);
-          if (!best || strength > best.strength) {
-            best = { from, to, source, target, strength, kind: kindOf(source, target) };
-          }
+          if (best && strengthOf(source, target) <= best.strength) continue;
+          best = arrowOf(from, to, source, target);
         }
       }
       if (best) arrows.push(best);
@@ -108,6 +138,7 @@ function arrowsBetween(sourceBoxes, targetBoxes, test) {
 }
 
 function kindOf(source, target) {
+  if (isNear(source, target)) return "near";
   if (isUndecided(source, target)) return "undecided";
   return isStrong(source, target) ? "strong" : "weak";
 }
@@ -119,7 +150,7 @@ function covers(boxes, arrows) {
   // Small sources first, so that all that lies below a target is known; then its large targets.
   const sorted = [...arrows].sort((a, b) => a.from.order - b.from.order || b.to.order - a.to.order);
   return sorted.filter(({ from, to }) => {
-    if (from.order === to.order) return true;
+    if (from.order <= to.order) return true;
     if (below.get(from) & bit.get(to)) return false;
     below.set(from, below.get(from) | below.get(to) | bit.get(to));
     return true;
