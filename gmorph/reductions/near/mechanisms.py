@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from gmorph.alignment.numbered import NONE
 from gmorph.graphs.packed import DELETED
 from gmorph.reductions.near.draft import Draft
 from gmorph.reductions.near.sides import Places
@@ -28,7 +29,7 @@ class Mechanisms:
     def best(self) -> Steps:
         """The cheapest found. The present steps win a tie."""
         draft = self._draft
-        present = tuple(sorted(draft.preimages[self._q]))
+        present = tuple(sorted(draft.preimages[self._q] or self._reversed_steps()))
         best = self._grown(present) if present else ()
         least = self._cost(best) if best else math.inf
         starts = self._fillers(self._converted or self._wanted) if least else set()
@@ -38,6 +39,13 @@ class Mechanisms:
                 if (cost := self._cost(steps)) < least and self._is_alike(steps):
                     best, least = steps, cost
         return best
+
+    def _reversed_steps(self) -> list[int]:
+        """The free reverses of the steps that the other direction has."""
+        draft = self._draft
+        other = draft.target.model.twin[self._q]
+        twins = (draft.source.model.twin[r] for r in draft.preimages[other] if other != NONE)
+        return [r for r in twins if r != NONE and draft.image[r] == DELETED]
 
     def _cost(self, steps: Steps) -> float:
         return self._draft.cost_of(self._q, self._draft.filled_by(steps))
