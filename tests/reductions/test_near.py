@@ -95,6 +95,15 @@ def test_the_dead_are_not_merged_into_the_living():
     assert "dead" not in found.mapping and len(found.exceptions) == 1
 
 
+def test_some_equal_ids_do_not_make_a_version_in_which_anything_may_merge():
+    recovery = "infected > recovered"
+    source = network(catch="susceptible > exposed", onset="exposed > infected", recovery=recovery)
+    target = network(infection="susceptible recovered > infected recovered", recovery=recovery)
+    assert said(source, target) == [
+        ("modifier added", "recovered added as a modifier of infection")
+    ]
+
+
 def test_participants_listed_as_modifiers_count_once():
     plain, listed = network(**PATHWAY), network(**PATHWAY)
     for r in ("hexokinase", "aldolase", "export"):

@@ -19,6 +19,7 @@ _WORK, _WORK_PER_VERTEX = 10_000, 60
 _TOLERANCE = 1e-9
 # In a version of the source, these shares of the species and reactions keep their ids.
 _SAME_SPECIES, _SAME_REACTIONS = 0.6, 0.5
+_RENAMED_REACTIONS = 0.1
 _NAMED_IF_NAMELESS = 0.25
 
 
@@ -165,13 +166,15 @@ class _Search:
 def _is_version(draft: Draft) -> bool:
     """Whether much of the target is the source, id for id. Its reactions then say what merged."""
     a, b = draft.source.model, draft.target.model
+    ids = {x: [a.vertices[v] for v in behind] for x, behind in enumerate(draft.preimages)}
+    species = sum(b.vertices[x] in ids[x] for x in b.species)
     # A reaction that sums up a mechanism may keep the id of a step, and is a new one all the same.
-    reactions = sum(
-        [a.vertices[r] for r in draft.preimages[q]] == [b.vertices[q]] for q in b.reactions
-    )
-    species = sum(a.vertices[v] == b.vertices[x] for x in b.species for v in draft.preimages[x])
-    return reactions >= _SAME_REACTIONS * len(b.reactions) and species >= _SAME_SPECIES * len(
-        b.species
+    reactions = sum([b.vertices[q]] == ids[q] for q in b.reactions)
+    renamed = sum(bool(ids[q]) and b.vertices[q] not in a.number for q in b.reactions)
+    return (
+        species >= _SAME_SPECIES * len(b.species)
+        and reactions >= _SAME_REACTIONS * len(b.reactions)
+        and renamed <= _RENAMED_REACTIONS * len(b.reactions)
     )
 
 

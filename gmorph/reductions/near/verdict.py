@@ -61,10 +61,12 @@ def _worth(ours: dict[str, float], theirs: dict[str, float], phrases: Iterable[s
     """
     if shared := ours.keys() & theirs.keys():
         return any(min(ours[key], theirs[key]) > WEAK for key in shared)
-    if any(max(keys.values(), default=0) <= WEAK for keys in (ours, theirs)):
+    if not (ours and theirs):
         return 0
     agreeing = (phrase for phrase in phrases if not phrase.startswith("but "))
-    return 1 if any(phrase.endswith(("name", "annotation")) for phrase in agreeing) else -1
+    if not any(phrase.endswith(("name", "annotation")) for phrase in agreeing):
+        return -1
+    return all(max(keys.values()) > WEAK for keys in (ours, theirs))
 
 
 def _share_of_arcs_kept(target: Sides, edits: list[Edit]) -> float:
