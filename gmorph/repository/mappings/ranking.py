@@ -42,7 +42,7 @@ _CLOSE_SURVIVAL, _CLOSE_VERTICES = 0.8, 30
 _LEAST_SURVIVAL = 0.1
 
 # A strong reduction has at most this many unlike merges for each species of its target.
-_MOST_UNLIKE = 0.1
+_MOST_UNLIKE = 1 / 25
 
 MOST_RANKED = 1_000_000
 
