@@ -88,10 +88,15 @@ class Sameness:
         return [r for r in group if r not in main]
 
     def _unlike_species(self, group: list[int], x: int) -> list[int]:
-        """One with no partner may stand in for x, if x has none either."""
         others = [v for v in group if (v, x) not in self.alike and x not in self._held_by(v)]
-        stand_ins = [v for v in others if v not in self._partners and x not in self._spoken_for]
+        stand_ins = [v for v in others if self._may_stand_in(v, x)]
         return [v for v in others if v not in stand_ins[:1]]
+
+    def _may_stand_in(self, v: int, x: int) -> bool:
+        """Neither has a partner, and their names say too little to tell them apart."""
+        names = self._source.weights[v].overall, self._target.weights[x].overall
+        is_free = v not in self._partners and x not in self._spoken_for
+        return is_free and (min(names) == 0 or max(names) < 1)
 
     def fitting(self, complexes: bool) -> NDArray[np.bool_]:
         """Where each vertex may go, if aligned species go to each other and to nothing else."""

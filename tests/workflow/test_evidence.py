@@ -65,6 +65,17 @@ def test_small_models_of_one_shape_are_no_strong_reduction(repository):
     assert {row["strong"] for row in rows_of(repository).values()} == {"no"}
 
 
+def test_a_species_that_stands_in_for_another_is_not_strong(repository):
+    add_chain(repository, "fatal", "Susceptible Exposed Infected Deceased")
+    add_chain(repository, "mild", "Susceptible Exposed Infected Recovered")
+    repository.add(
+        "longer", "Susceptible > Exposed", "Exposed > Infected", "Infected > Deceased", "Deceased >"
+    )
+    run(repository)
+    assert rows_of(repository)["longer", "fatal"]["strong"] == "yes"
+    assert rows_of(repository)["longer", "mild"]["strong"] == "no"
+
+
 def test_a_faked_feedback_is_counted_and_not_strong(repository):
     cascade = ["Raf > Mek", "Mek > Erk"]
     repository.add("open", *cascade, "Erk > Complex", "Complex > Erk")
