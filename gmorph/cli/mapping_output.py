@@ -98,7 +98,7 @@ def chance_lines(chance: "Significance") -> Iterator[str]:
 
 def draw_answer(answer: "Reduction", source: "nx.Graph", target: "nx.Graph", path: Path) -> None:
     if answer.mapping is None:
-        click.echo(f"warning: {path} was not drawn, as there is no mapping", err=True)
+        click.echo(f"warning: {path} was not drawn, as there is no exact mapping", err=True)
         return
     from gmorph.report.pictures.drawing import draw_reduction
 

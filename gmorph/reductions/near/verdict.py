@@ -12,13 +12,15 @@ from gmorph.reductions.near.sides import Sides
 Evidence = Mapping[Link, Sequence[str]]
 
 # The exceptions allowed for each species and reaction of the target. Telling names allow more.
-_FEW, _FEW_IF_NAMED = 1 / 3, 1 / 2
+# Any two small models are a few edits apart, so without those they are allowed less.
+_FEW_IF_SMALL, _FEW, _FEW_IF_NAMED = 1 / 4, 1 / 3, 1 / 2
 _LEAST_KEPT = 1 / 3  # of the target's species, and of its arcs
 # Against coincidence it takes two telling names, or three species that are half of the source.
 _LEAST_TELLING = 2
 _LEAST_BY_SHAPE, _LEAST_SHARE_BY_SHAPE = 3, 0.5
 # From this many vertices on, a shape outweighs names that differ.
 _LARGE = 30
+_WITNESSES = {"variant of the name", "same annotation"}
 
 
 def may_be_near(paired: int, species: int) -> bool:
@@ -40,9 +42,10 @@ def objection(source: Sides, target: Sides, image: Sequence[int], evidence: Evid
             own = _worth(source.keys[v], target.keys[x], evidence.get((v, x), ()))
             worth[x] = max(own, worth.get(x, own))
     is_named = sum(own > 0 for own in worth.values()) >= _LEAST_TELLING
-    most = int((_FEW_IF_NAMED if is_named else _FEW) * target.units)
+    few = _FEW if target.model.order >= _LARGE else _FEW_IF_SMALL
+    most = int((_FEW_IF_NAMED if is_named else few) * target.units)
     if len(edits) > most:
-        return f"at most {most} would be few"
+        return f"a near reduction to this target has at most {most}"
     if len(worth) < _LEAST_KEPT * len(target.model.species):
         return "most species of the target are new"
     if _share_of_arcs_kept(target, edits) < _LEAST_KEPT:
@@ -60,12 +63,19 @@ def _worth(ours: dict[str, float], theirs: dict[str, float], phrases: Iterable[s
     A symbol such as X tells nothing, and nor does a ubiquitous species such as ATP.
     """
     if shared := ours.keys() & theirs.keys():
-        return any(min(ours[key], theirs[key]) > WEAK for key in shared)
+        if any(min(ours[key], theirs[key]) > WEAK for key in shared):
+            return 1
+        # An equal symbol tells, if the aligner has a second witness for it.
+        return not _WITNESSES.isdisjoint(phrases) and _both_tell(ours, theirs)
     if not (ours and theirs):
         return 0
     agreeing = (phrase for phrase in phrases if not phrase.startswith("but "))
     if not any(phrase.endswith(("name", "annotation")) for phrase in agreeing):
         return -1
+    return _both_tell(ours, theirs)
+
+
+def _both_tell(ours: dict[str, float], theirs: dict[str, float]) -> bool:
     return all(max(keys.values()) > WEAK for keys in (ours, theirs))
 
 

@@ -82,7 +82,7 @@ const exceptionList = (exceptions) =>
     html(
       "h3",
       {},
-      `The target has ${counted(exceptions.length, "exception")}, which no deleting or merging explains`,
+      `The target has ${counted(exceptions.length, "exception")} to this map. It is evidence of kinship, and no proof`,
     ),
     html(
       "ol",
