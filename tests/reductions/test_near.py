@@ -221,3 +221,19 @@ def test_the_search_comes_close_to_brute_force_on_nameless_graphs():
         assert found.exceptions or best == 0
         gaps.append(len(found.exceptions) - best)
     assert sum(gap <= 0 for gap in gaps) >= 35, gaps
+
+
+def test_a_reversible_reaction_may_have_a_number_for_its_id():
+    source = nx.DiGraph([("A", 100), (100, "B")])
+    target = nx.DiGraph([*source.edges, ("B", "100~rev"), ("100~rev", "A")])
+    for graph in source, target:
+        labels = {v: "species" if v in ("A", "B") else "reaction" for v in graph}
+        nx.set_node_attributes(graph, labels, "label")
+    (exception,) = gmorph.find_near_reduction(source, target).exceptions
+    assert exception.kind == "direction added"
+
+
+def test_asking_for_a_near_reduction_of_plain_graphs_changes_no_status(tmp_path, run_gmorph):
+    (graph := tmp_path / "plain.graphml").write_text("".join(nx.generate_graphml(nx.path_graph(2))))
+    done = run_gmorph("reduce", graph, graph, "--near", "--json")
+    assert done.returncode == 0 and '"near": null' in done.stdout and "warning" in done.stderr

@@ -24,6 +24,7 @@ from gmorph.cli.near_output import near_lines
 from gmorph.cli.options.constraints import constraint_options
 from gmorph.cli.options.graphs import PATH, timeout_option
 from gmorph.cli.options.shared import convention_options, json_option
+from gmorph.errors import SettingError
 from gmorph.files.convention import Convention
 from gmorph.reductions.constraints import Constraints
 
@@ -131,7 +132,11 @@ def command(
     from gmorph.search.decide import warm_up
 
     graphs = read_graph(source, **asdict(convention)), read_graph(target, **asdict(convention))
-    nearest = find_near_reduction(*graphs, timeout) if near else None
+    try:
+        nearest = find_near_reduction(*graphs, timeout) if near else None
+    except SettingError as refusal:  # the exact question still has its answer
+        nearest = None
+        click.echo(f"warning: {refusal}", err=True)
     warm_up(relation, engine)
     clock = Allowance(time_limit(timeout))
     answer = find_reduction(
@@ -153,7 +158,7 @@ def command(
             *graphs, relation, seconds, trials=count, seed=seed, constraints=constraints
         )
 
-    more: dict[str, Any] = {} if nearest is None else {"near": asdict(nearest)}
+    more: dict[str, Any] = {"near": None if nearest is None else asdict(nearest)} if near else {}
     if wants_chance and as_json:
         more["significance"] = chance_record(chance()) if answer else None
     if list_all or limit is not None:

@@ -66,8 +66,8 @@ def _is_listing(exception: NearException, source: nx.DiGraph, target: nx.DiGraph
     def is_listed(graph: nx.DiGraph, tail: Hashable, head: Hashable) -> bool:
         leads_out = graph.nodes[tail]["label"] == "reaction"
         species, facts = (head, graph.nodes[tail]) if leads_out else (tail, graph.nodes[head])
-        role = "reactants" if leads_out else "products"
-        return species in facts.get("modifiers", ()) and species in facts.get(role, ())
+        roles = ("modifiers", *("products", "reactants")[:: -1 if leads_out else 1])
+        return [species in facts.get(role, ()) for role in roles] == [True, True, False]
 
     arcs = [(source, *arc) for arc in exception.source_arcs]
     arcs += [(target, *arc) for arc in exception.target_arcs]

@@ -50,7 +50,8 @@ class _Search:
                 draft.send(v, max(partners, key=self._b.degree.__getitem__))
             else:
                 draft.send(v, min(partners, key=lambda q: draft.cost_of(q, draft.filled(v))))
-        self._any_merge = _is_version(draft) or _is_nameless(source) or _is_nameless(target)
+        self._is_nameless = _is_nameless(source) or _is_nameless(target)
+        self._any_merge = self._is_nameless or _is_version(draft)
 
     def run(self, hopeless: float) -> list[int]:
         self._note()
@@ -118,18 +119,21 @@ class _Search:
         for q in self._troubled():
             for place in draft.target.places[q] - draft.filled_by(draft.preimages[q]):
                 side = self._a.succ if place & 1 else self._a.pred
-                standing = set().union(*(side[r] for r in draft.preimages[q]))
-                votes.update((v, place >> 1) for v in standing if self._may_go(v, place >> 1))
+                for r in draft.preimages[q]:
+                    # Only the very same reaction shows that a named species was merged.
+                    is_witness = self._is_nameless or self._a.vertices[r] == self._b.vertices[q]
+                    standing = (v for v in side[r] if self._may_go(v, place >> 1, is_witness))
+                    votes.update((v, place >> 1) for v in standing)
         tried = Counter[int]()
         for v, x in sorted(votes, key=lambda link: (-votes[link], self._a.degree[link[0]], link)):
             if tried[x] < _MOST_CANDIDATES and self._may_go(v, x) and not self._is_spent:
                 tried[x] += 1
                 self._try_species(v, x)
 
-    def _may_go(self, v: int, x: int) -> bool:
+    def _may_go(self, v: int, x: int, may_merge: bool = True) -> bool:
         if v in self._partners:
             return x in self._partners[v] and self._draft.image[v] != x
-        is_open = self._any_merge or not self._draft.preimages[x]
+        is_open = (self._any_merge and may_merge) or not self._draft.preimages[x]
         return is_open and self._draft.image[v] == DELETED
 
     def _try_species(self, v: int, x: int) -> None:

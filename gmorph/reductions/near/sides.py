@@ -21,8 +21,10 @@ class Sides:
             Places([*(2 * v for v in model.pred[r]), *(2 * v + 1 for v in model.succ[r])])
             for r in model.reactions
         ]
-        # Both directions of a reversible reaction go by the first, which is the forward one.
-        self.unit = [v if twin == NONE else min(v, twin) for v, twin in enumerate(model.twin)]
+        # Both directions of a reversible reaction go by the forward one.
+        self.unit = list(model.species) + [
+            model.number[network.reaction_of[model.vertices[r]].vertex] for r in model.reactions
+        ]
         self.units = len(set(self.unit))
 
     def directions(self, vertex: int) -> list[int]:

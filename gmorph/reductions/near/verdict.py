@@ -69,8 +69,7 @@ def _worth(ours: dict[str, float], theirs: dict[str, float], phrases: Iterable[s
         return not _WITNESSES.isdisjoint(phrases) and _both_tell(ours, theirs)
     if not (ours and theirs):
         return 0
-    agreeing = (phrase for phrase in phrases if not phrase.startswith("but "))
-    if not any(phrase.endswith(("name", "annotation")) for phrase in agreeing):
+    if not any(phrase.endswith(("name", "annotation")) for phrase in phrases):
         return -1
     return _both_tell(ours, theirs)
 

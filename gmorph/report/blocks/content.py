@@ -19,7 +19,6 @@ from gmorph.report.blocks.verdicts import Verdicts
 from gmorph.report.clustered import clustered
 from gmorph.repository.distances.matrix import DistanceMatrix
 from gmorph.repository.mappings.evidence import Evidence
-from gmorph.repository.relatives.ranked import Relatives
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import with_progress
 
@@ -29,7 +28,8 @@ _MOST_SHELVES = 300
 
 def run_blocks(results: Results) -> Iterator[Block]:
     """The models stand on numbered shelves, and a shelf has one block of each kind."""
-    evidence, distances, relatives = Evidence(results), DistanceMatrix(results), Relatives(results)
+    evidence, distances = Evidence(results), DistanceMatrix(results)
+    relatives = evidence.relatives
     families = [[results.index(name) for name in family.members] for family in evidence.families]
     arrows = Arrows(evidence)
     outlines = outlines_of(results, families, relatives.table, arrows)

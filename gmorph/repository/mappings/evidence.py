@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gmorph.reductions.sameness import Sameness, Verdicts
+from gmorph.reductions.sameness import Sameness
 from gmorph.repository.mappings.chances import Chances
 from gmorph.repository.mappings.ranking import Assessor, Judged, Ranking
 from gmorph.repository.relatives.families import Family, read_families
@@ -37,17 +37,11 @@ class Evidence(BestMappings):
     def judged(self, source: str, target: str) -> Judged | None:
         """What the alignment says of `image`. None if the run has not aligned the pair."""
         if record := self.current(source, target):
-            return Judged(record.image, record.verdicts, record.weight)
+            return Judged(self.image(source, target), record.verdicts, record.weight)
         if sameness := self.stored_sameness(source, target):
             image = self.image(source, target)
             return Judged(image, sameness.verdicts(image), sameness.weight(image))
         return None
-
-    def verdicts(self, source: str, target: str) -> Verdicts:
-        """On each source vertex. A reaction too is UNLIKE if it is merged with strangers."""
-        if judged := self.judged(source, target):
-            return judged.verdicts
-        return np.zeros(len(self.named_graph(source).vertices), np.int8)
 
     @cached_property
     def ranking(self) -> Ranking:

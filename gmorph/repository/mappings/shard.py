@@ -3,7 +3,6 @@
 import json
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,20 +10,20 @@ import numpy as np
 from gmorph.reductions.best.choice import best_image
 from gmorph.reductions.best.tidy import MappingCost
 from gmorph.reductions.chance.trials import warm_up_rewiring
+from gmorph.reductions.hints import SHARE_FOR_ALIGNING
 from gmorph.reductions.sameness import Sameness
 from gmorph.reductions.warm import warm_up_joining
 from gmorph.repository.mappings.evidence import Evidence, named_pairs
 from gmorph.repository.mappings.ranking import Ranking, best_first
-from gmorph.repository.relatives.scoring import SECONDS_PER_PAIR
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import Shard
 from gmorph.repository.store.limits import FINISHED, settles
 from gmorph.search.allowance import Allowance
 from gmorph.search.decide import warm_up
-from gmorph.search.problem import Limits
 
 # Every strong reduction gets short trials, before any gets longer ones.
 _FIRST_SECONDS_FOR_CHANCE = 0.25
+_FIRST_SHARE_FOR_MAPPINGS = 0.8  # so that a short budget leaves the best arrows a chance too
 _WORK_FOR_A_START = 3_000_000
 
 
@@ -48,8 +47,9 @@ def improve_mappings(results: Results, shard: int, spent: Path) -> None:
             arrows = job.each(_arrows_first(rows), f"chance, shard {shard + 1}")
             evidence.chances.measure(_strong(evidence, arrows), job.clock, most_seconds)
 
-        improve(rows[rows["strong"]], job.clock)
-        test_for_chance(_FIRST_SECONDS_FOR_CHANCE)
+        for share in _FIRST_SHARE_FOR_MAPPINGS, 1:
+            improve(rows[rows["strong"]], job.clock.at_most(share * job.clock.seconds_left()))
+            test_for_chance(_FIRST_SECONDS_FOR_CHANCE)
         improve(rows[~rows["strong"]], job.clock.at_most(job.clock.seconds_left() / 2))
         test_for_chance(math.inf)
         improve(rows[~rows["strong"]], job.clock)
@@ -61,17 +61,16 @@ def _improve(evidence: Evidence, pairs: Iterable[tuple[str, str]], clock: Allowa
         for pair in pairs:
             if settles(evidence.current(*pair), evidence.version, settings["timeout"]):
                 continue
-            question, limit = (
-                evidence.question(*pair),
-                min(settings["timeout"], clock.seconds_left()),
-            )
+            limit = min(settings["timeout"], clock.seconds_left())
+            question, own = evidence.question(*pair), clock.at_most(limit)
             sameness = evidence.stored_sameness(*pair) or Sameness.by_aligning(
-                question.source, question.target, max(settings["timeout"], SECONDS_PER_PAIR)
+                question.source, question.target, SHARE_FOR_ALIGNING * limit
             )
-            limits = Limits(limit, seed=settings["seed"])
             # Which mapping decided the pair depends on earlier runs, and the best one should not.
-            fresh = question.decide(replace(limits, work=_WORK_FOR_A_START), sameness.hint()).image
+            start = own.limits(_WORK_FOR_A_START, settings["seed"])
+            fresh = question.decide(start, sameness.hint()).image
             first = results.image(*pair) if fresh is None else fresh
+            limits = own.limits(seed=settings["seed"])
             image, finished = best_image(question, first, limits, sameness)
             if clock.over:  # a search that the budget cut short is left for the next run
                 return

@@ -25,7 +25,7 @@ _START_UP_SECONDS = 2.0
 # What a reduction between relatives of this score needs for its best mapping and its chance.
 _ARROW_SCORE, _SECONDS_PER_ARROW = 0.2, 0.2
 # Of the pairs' time, the most that is handed on for those: before the first round, and in all.
-_FIRST_FOR_ARROWS, _MOST_FOR_ARROWS = 0.12, 0.3
+_FIRST_FOR_ARROWS, _MOST_FOR_ARROWS = 0.2, 0.3
 
 
 class _Related(NamedTuple):

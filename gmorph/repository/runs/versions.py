@@ -17,10 +17,10 @@ _MODULES = {
     "invariants": (("search/invariants/screening",), ()),
     "pairs": (("reductions/hints", "search/batch/rows"), ("pairs/solver",)),
     "distances": (("distances/pair", "distances/local/start"), ("distances/shard",)),
-    "mappings": (("reductions/best/choice",), ()),
+    "mappings": (("reductions/best/choice",), ("mappings/shard", "relatives/scoring")),
     "chances": (("reductions/chance/trials",), ()),
     "relatives": ((*_READING, "repository/relatives/scoring"), ("relatives/stored",)),
-    "near": (("reductions/near/find",), ()),
+    "near": (("reductions/near/find",), ("near/jobs",)),
 }
 
 
