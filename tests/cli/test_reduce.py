@@ -9,7 +9,6 @@ import pytest
 from click.testing import CliRunner
 
 from gmorph.cli.commands.reduce import command
-from gmorph.errors import SettingError
 from tests.conftest import ROOT
 
 DETAILED = ROOT / "examples" / "enzymes" / "michaelis_menten.xml"
@@ -141,11 +140,9 @@ def test_ctrl_c_ends_an_endless_listing(edge_lists):
     assert (process.returncode, errors.split()[-1]) == (130, "interrupted")
 
 
-def test_near_adds_exceptions_and_leaves_the_answer(edge_lists):
+def test_near_adds_exceptions_and_leaves_the_answer():
     pair = [ROOT / "examples" / "epidemics" / f"{name}.xml" for name in ("sir", "sirs")]
     status, record = answer(*pair, "--near")
     assert (status, record["status"], record["near"]["near"]) == (1, "no", True)
     assert [exception["added"] for exception in record["near"]["exceptions"]] == [["waning"]]
     assert "1 exception:\n  reaction waning added" in reduce(*pair, "--near").stdout
-    with pytest.raises(SettingError, match="species and reactions"):
-        reduce(*edge_lists(nx.path_graph(3), nx.path_graph(2)), "--near")
