@@ -14,7 +14,7 @@ from gmorph.reductions.best.choice import best_image
 from gmorph.reductions.chance.trials import TRIALS, Significance, rewired_trials, warm_up_rewiring
 from gmorph.reductions.constrained import Question
 from gmorph.reductions.constraints import Constraints
-from gmorph.reductions.hints import first_hint
+from gmorph.reductions.hints import first_sameness
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.operations import operations
 from gmorph.reductions.reduction import Reduction
@@ -112,13 +112,14 @@ def find_reduction(
     question = _question(source, target, relation, constraints, engine)
     _warm_up(question)
     clock = Allowance(limits)
-    hint = first_hint(question, limits.seconds)
+    sameness = first_sameness(question, limits.seconds)
+    hint = sameness.hint() if sameness else None
     decision = question.decide(replace(limits, seconds=clock.seconds_left()), hint)
     if (image := decision.image) is None:
         reason = decision.reason or _PLAIN_REASONS[decision.status]
         return Reduction(decision.status, None, decision.decided_by, reason)
     if best:
-        image = best_image(question, image, clock.limits(seed=limits.seed)).image
+        image = best_image(question, image, clock.limits(seed=limits.seed), sameness).image
     mapping = named_mapping(image, source, target)
     return Reduction("yes", mapping, decision.decided_by, "", operations(source, mapping))
 

@@ -9,9 +9,14 @@ from gmorph.search.invariants.counts import shortage
 SHARE_FOR_ALIGNING = 0.25
 
 
-def first_hint(question: Question, seconds: float) -> Ints | None:
+def first_sameness(question: Question, seconds: float) -> Sameness | None:
     """The alignment, for graphs with names. None where counting will answer without a search."""
     source, target = question.source, question.target
     if shortage(source.prepared, target.prepared):
         return None
-    return Sameness.by_aligning(source, target, SHARE_FOR_ALIGNING * seconds).hint()
+    return Sameness.by_aligning(source, target, SHARE_FOR_ALIGNING * seconds)
+
+
+def first_hint(question: Question, seconds: float) -> Ints | None:
+    sameness = first_sameness(question, seconds)
+    return sameness.hint() if sameness else None

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from gmorph.alignment.numbered import NONE
+from gmorph.alignment.structure.reactions import HUB
 from gmorph.graphs.packed import DELETED
 from gmorph.reductions.near.draft import Draft
 from gmorph.reductions.near.sides import Places
@@ -12,8 +13,8 @@ Steps = tuple[int, ...]
 
 _MOST_STARTS = 3
 _LONGEST_CHAIN = 6
-# A species in more reactions, such as ATP or water, is no intermediate and suggests no pair.
-_BUSIEST_INTERMEDIATE, _HUB = 8, 40
+# A species in more reactions, such as ATP or water, is no intermediate.
+_BUSIEST_INTERMEDIATE = 8
 
 
 class Mechanisms:
@@ -87,7 +88,7 @@ class Mechanisms:
             for v in preimages[place >> 1]
         ]
         least_busy = sorted(found, key=len)[:even_at_hubs]
-        found = [some for some in found if len(some) <= _HUB] or least_busy
+        found = [some for some in found if len(some) <= HUB] or least_busy
         return set(filter(self._is_free, set().union(*found)))
 
     def _grown(self, steps: Steps) -> Steps:

@@ -12,6 +12,7 @@ from gmorph.graphs.packed import Ints
 from gmorph.reductions.named_graph import NamedGraph
 from gmorph.reductions.sameness import UNLIKE, Verdicts, unmixed
 from gmorph.repository.relatives.ranked import Relatives
+from gmorph.repository.relatives.scoring import sizes_of
 from gmorph.repository.results import YES, Results
 
 Floats = NDArray[np.float64]
@@ -71,7 +72,7 @@ class Assessor:
         self._aligned: dict[int, dict[int, int]] = defaultdict(dict)
         for a, b, species in relatives.table[["model", "relative", "species"]].tolist():
             self._aligned[a][b] = self._aligned[b][a] = species
-        self._vertices = np.array([model.species + model.reactions for model in results.models])
+        self._vertices = sizes_of(results.models)
         self._species = np.array([model.species for model in results.models])
 
     def optimistic_rows(self) -> Ranking:

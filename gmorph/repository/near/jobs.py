@@ -18,8 +18,9 @@ from gmorph.graphs.packed import Ints
 from gmorph.reductions.near.find import near_image, near_reduction
 from gmorph.reductions.near.verdict import may_be_near
 from gmorph.repository.near.stored import Question, StoredNear, read_near, stored_near
-from gmorph.repository.near.view import ROW
+from gmorph.repository.near.view import MODELS_IN_MEMORY, ROW
 from gmorph.repository.relatives.ranked import Relatives
+from gmorph.repository.relatives.scoring import sizes_of
 from gmorph.repository.relatives.stored import Phrases, content_keys
 from gmorph.repository.results import Results
 from gmorph.repository.runs.shards import with_progress
@@ -27,7 +28,6 @@ from gmorph.repository.runs.versions import version_in
 from gmorph.repository.views.near import NearRow
 from gmorph.search.allowance import Allowance, time_limit
 
-_MODELS_IN_MEMORY = 128
 # At its default the collector walks the prepared models again and again.
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _WORK_PER_PAIR = 5  # besides one for each pair of aligned vertices
@@ -51,7 +51,7 @@ def search_near(results: Results, shard: int, done: Path) -> None:
     ours = compress(candidates, work * results.shards // max(work[-1], 1) == shard)
     new = {candidate.question: candidate for candidate in ours if candidate.question not in known}
 
-    @lru_cache(_MODELS_IN_MEMORY)
+    @lru_cache(MODELS_IN_MEMORY)
     def prepared(model: int) -> Network:
         return Network(results.network(results.names[model]))
 
@@ -70,7 +70,7 @@ def write_near(results: Results, near: Path, table: Path, summary: Path) -> None
             entry = source, target, json.loads(record.exceptions), record.image
             found.setdefault((min(source, target), max(source, target)), []).append(entry)
 
-    sizes = [model.species + model.reactions for model in models]
+    sizes = sizes_of(models).tolist()
     rows, lines, images = [], [], [np.zeros(0, np.int32)]
     for _, both in sorted(found.items()):
         both.sort(key=lambda way: (len(way[2]) / sizes[way[1]], -sizes[way[0]], way[0]))

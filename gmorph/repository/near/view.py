@@ -1,6 +1,6 @@
 """A read-only view of a run's near reductions."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,8 @@ from gmorph.reductions.near.find import near_reduction
 from gmorph.reductions.near.result import NearReduction
 from gmorph.repository.results import Results
 
+MODELS_IN_MEMORY = 128
+
 ROW = np.dtype(
     [("source", np.int32), ("target", np.int32), ("exceptions", np.int32), ("better", np.bool_)]
 )
@@ -18,6 +20,7 @@ ROW = np.dtype(
 class NearReductions:
     def __init__(self, results: Results) -> None:
         self._results = results
+        self._network = lru_cache(MODELS_IN_MEMORY)(lambda name: Network(results.network(name)))
 
     @cached_property
     def table(self) -> NDArray[np.void]:
@@ -33,8 +36,7 @@ class NearReductions:
         image = self._images.get((self._results.index(source), self._results.index(target)))
         if image is None:
             return None
-        a, b = (Network(self._results.network(name)) for name in (source, target))
-        return near_reduction(a, b, image.tolist())
+        return near_reduction(self._network(source), self._network(target), image.tolist())
 
     @cached_property
     def _images(self) -> dict[tuple[int, int], np.ndarray]:

@@ -48,5 +48,9 @@ def version_in(manifest: Mapping[str, Any], kind: str) -> str:
 def _digest(files: Iterable[Path]) -> str:
     """Of their content alone, so that equal installs agree, and of the libraries that read."""
     contents = sorted(path.read_bytes() for path in files if not path.name.startswith("."))
-    contents += [version(library).encode() for library in ("python-libsbml", "igraph")]
-    return hashlib.sha256(b"\0".join(contents)).hexdigest()[:12]
+    return hashlib.sha256(b"\0".join((*contents, *_libraries()))).hexdigest()[:12]
+
+
+@cache
+def _libraries() -> list[bytes]:
+    return [version(library).encode() for library in ("python-libsbml", "igraph")]
